@@ -22,6 +22,7 @@ from interlocking.rules import (
     aspects,
     cancelling,
     crossings,
+    emergency,
     extras,
     granting,
     lines,
@@ -37,6 +38,7 @@ from interlocking.rules import (
     sections,
     signals,
     stopping,
+    stranding,
 )
 from interlocking.rules.rack import Rack
 from interlocking.station.files import find_station
@@ -129,9 +131,11 @@ def _wire(rack: Rack, panel: Panel) -> dict[str, list[aspects.Aspect]]:
     sections.sense_sections(rack)
     points.sense_points(rack)
     outputs.sense_outputs(rack)
+    recovery.sense_start(rack)
     own.add_own_relays(rack)
     extras.add_switches(rack)
     recovery.recover(rack)
+    stranding.keep_stranded_routes(rack)
     remote.change_over(rack, keys_are_placed=not panel.points_run_by_themselves)
     extras.hang_collars(rack, panel.has_end_buttons)
     locks.work_locks(rack)
@@ -139,6 +143,7 @@ def _wire(rack: Rack, panel: Panel) -> dict[str, list[aspects.Aspect]]:
     locking.sense_passing(rack)
     lines.work_lines(rack)
     announcing.announce_trains(rack)
+    emergency.add_emergency_buttons(rack)
     panel.add_controls(rack)
     stopping.choose_stop(rack, lambda begins: panel.choosing(rack, begins), panel.stop_needs_door)
     requests.let_signals_ask(rack)
@@ -147,6 +152,7 @@ def _wire(rack: Rack, panel: Panel) -> dict[str, list[aspects.Aspect]]:
     locking.sense_stopping(rack)
     points.order_points(rack)
     outputs.let_motors_run(rack)
+    emergency.release_in_emergency(rack)
     cancelling.run_shared_timer(rack)
     for route in rack.table.routes:
         locking.commit_route(rack, route)
@@ -161,6 +167,7 @@ def _wire(rack: Rack, panel: Panel) -> dict[str, list[aspects.Aspect]]:
     stopping.hold_signals(rack)
     crossings.work_crossings(rack)
     signals.clear_signals(rack)
+    stranding.remember_trains(rack)
     signals.preset_shunt_signals(rack)
     shown = aspects.show_aspects(rack)
     lines.show_lines(rack)
@@ -168,4 +175,5 @@ def _wire(rack: Rack, panel: Panel) -> dict[str, list[aspects.Aspect]]:
     extras.mark_rust(rack)
     extras.annunciate_faults(rack)
     own.add_own_lamps(rack)
+    recovery.wake_up(rack)
     return shown

@@ -3,10 +3,11 @@
 from interlocking.circuit.expression import ALWAYS, NEVER, Expr
 from interlocking.circuit.model import InputKind, OutputKind
 from interlocking.frames import shafts
-from interlocking.frames.contacts import AWAKE, FULL, NORMAL
+from interlocking.frames.contacts import FULL, NORMAL
 from interlocking.frames.frame import Frame
 from interlocking.frames.levers import may_return, work_lever
 from interlocking.rules.rack import Attempt
+from interlocking.rules.recovery import AWAKE
 from interlocking.station.frame import Lever
 
 CLOSE, OPEN = "close", "open"

@@ -8,11 +8,12 @@ from __future__ import annotations
 from interlocking.circuit.expression import NEVER, Contact, Expr, any_of, none_of, noted
 from interlocking.circuit.model import InputKind, OutputKind
 from interlocking.frames import shafts
-from interlocking.frames.contacts import AWAKE, INDUCTOR, WindowRelays
+from interlocking.frames.contacts import INDUCTOR, WindowRelays
 from interlocking.frames.frame import Frame
 from interlocking.routes.equipped import entry_routes
 from interlocking.routes.model import Route
 from interlocking.rules.rack import Attempt
+from interlocking.rules.recovery import AWAKE
 from interlocking.station.frame import Block
 
 CONTACTS = ("gives", "sent", "bell")

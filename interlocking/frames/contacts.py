@@ -13,8 +13,6 @@ from interlocking.station.choices import Side
 FULL, KEY_IN, KEY_OUT, NORMAL = "full", "in", "out", "normal"
 _Words = dict[str, tuple[str, str]]
 
-AWAKE = Contact("power.awake")
-"""Down in the first scan with power, when the relays later in the scan do not yet show what the levers hold."""
 INDUCTOR = Contact("button.INDUCTOR")
 RENEW_SEALS = Contact("seals.renew")
 BELL, ALARM = Contact("panel.bell"), Contact("panel.alarm")

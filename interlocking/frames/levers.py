@@ -11,6 +11,7 @@ from interlocking.frames.locking import opposed
 from interlocking.frames.points import lever_lies, point_lies
 from interlocking.plan.model import Position
 from interlocking.routes.model import Route
+from interlocking.rules.doubting import doubt
 from interlocking.rules.extras import absent
 from interlocking.rules.rack import condition
 from interlocking.station.choices import LeverKind, Release
@@ -46,6 +47,8 @@ def work_lever(frame: Frame, lever: Lever) -> None:
         if lever.is_signal_lever:
             circuit.relay(relays.clears, goes)
         circuit.relay(at, goes | at & ~returns, latched=True)
+        if throw.gives or lever.kind is LeverKind.LOCK:
+            doubt(frame.rack, at, f"lever {lever.name}", closed | ~at, "throw it again")
         shafts.report_forcing(frame, lever, throw.side, closed & ~at)
         for route in frame.locking.serves[throw]:
             circuit.relay(frame.holds(throw, route), at & _chosen(frame, throw, route))
@@ -56,6 +59,7 @@ def work_lever(frame: Frame, lever: Lever) -> None:
     if lever.kind is LeverKind.LOCK:
         circuit.relay(released := frame.rack.locks[lever.name].released, thrown)
         circuit.output(released, OutputKind.MOTOR)
+        frame.rack.doubts[released.name] = [each for side in sides for each in frame.rack.doubts[relays.at(side).name]]
     clearing = relays.at(frame.clearing_way(lever.throws[0])) if lever.clears_signals else NEVER
     shafts.finish_lever(frame, lever, shafts.agree(relays, ways), always_free=clearing)
 

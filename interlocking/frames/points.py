@@ -7,11 +7,11 @@ from collections.abc import Mapping
 from interlocking.circuit.expression import ALWAYS, NEVER, Expr, all_of, any_of
 from interlocking.circuit.model import InputKind, OutputKind
 from interlocking.frames import shafts
-from interlocking.frames.contacts import AWAKE
 from interlocking.frames.frame import Frame
 from interlocking.plan.model import Position
 from interlocking.rules.extras import absent
 from interlocking.rules.rack import Attempt, condition
+from interlocking.rules.recovery import AWAKE
 from interlocking.station.choices import LeverKind, Side
 from interlocking.station.frame import Lever
 

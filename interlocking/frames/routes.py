@@ -11,6 +11,7 @@ from interlocking.frames.frame import Frame
 from interlocking.frames.points import point_lies
 from interlocking.routes.equipped import last_to_protect
 from interlocking.routes.model import Route
+from interlocking.rules.passages import believe_train, moved_like_a_train, sections_ahead, seen_from
 from interlocking.rules.rack import condition
 from interlocking.station.choices import LeverKind, Release
 from interlocking.station.frame import Throw
@@ -108,7 +109,17 @@ def _has_passed(frame: Frame, route: Route) -> Expr:
             passed = latch
     if frame.locking.release[route] is Release.NEIGHBOUR:
         passed &= frame.consents[route.line or ""].incoming("arrived")
-    return passed & rack.all_vacant(route.sections[: last + 1])
+    return passed & rack.all_vacant(route.sections[: last + 1]) & _was_no_dip(frame, route, last)
+
+
+def _was_no_dip(frame: Frame, route: Route, last: int) -> Expr:
+    rack, relays = frame.rack, frame.rack.routes[route]
+    under_way = frame.route_locks[route].shown & relays.held & ~rack.signals[route.begin].off
+    believed = believe_train(rack, route, rack.signals[route.begin].off, under_way)
+    if last < 0 or len(seen_from(rack, route, last)) < 2:
+        return believed
+    shows_ahead = any_of(rack.sections[name].occupied for name in sections_ahead(rack, route, last))
+    return believed & (shows_ahead | moved_like_a_train(rack, route, last, under_way))
 
 
 def let_trains_past_shunt_signals(frame: Frame) -> None:

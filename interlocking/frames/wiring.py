@@ -1,8 +1,7 @@
 """A frame's relays, in the order of the scan."""
 
-from interlocking.circuit.expression import ALWAYS, any_of
+from interlocking.circuit.expression import any_of
 from interlocking.frames import barriers, blocks, consent, indications, levers, points, routes
-from interlocking.frames.contacts import AWAKE
 from interlocking.frames.frame import Frame
 from interlocking.panels.lamps import add_point_keys, add_point_lamps, add_track_lamps
 from interlocking.rules import aspects, extras, locking, outputs, own, recovery, sections, signals
@@ -17,6 +16,7 @@ def wire_frame(frame: Frame) -> dict[str, list[aspects.Aspect]]:
     points.sense_points(frame)
     blocks.sense_treadles(frame)
     outputs.sense_outputs(rack)
+    recovery.sense_start(rack)
     own.add_own_relays(rack)
     recovery.recover(rack)
     extras.add_switches(rack)
@@ -54,7 +54,7 @@ def wire_frame(frame: Frame) -> dict[str, list[aspects.Aspect]]:
     indications.indicate(frame)
     extras.mark_rust(rack)
     own.add_own_lamps(rack)
-    rack.circuit.relay(AWAKE, ALWAYS)
+    recovery.wake_up(rack)
     return shown
 
 

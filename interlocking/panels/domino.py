@@ -11,6 +11,7 @@ from interlocking.panels.lamps import add_point_keys, add_point_lamps, add_signa
 from interlocking.panels.panel import Manner, Press
 from interlocking.routes.model import Route
 from interlocking.rules.cancelling import cancelling_nothing
+from interlocking.rules.emergency import EMERGENCY
 from interlocking.rules.fittings import Button, Grip
 from interlocking.rules.rack import Attempt, Rack, Request
 from interlocking.rules.stages import stage_of
@@ -49,11 +50,13 @@ class Domino:
             chosen = signal.contact("chosen")
             circuit.input(signal.button, InputKind.BUTTON)
             circuit.pulse(chosen, signal.button & (NORM | BS))
-            circuit.pulse(signal.cancel_from_panel, signal.button & HERR)
-            circuit.relay(signal.from_panel, chosen & ~HERR & ~(NORM & BS))
+            circuit.pulse(herr_pressed := signal.contact("herr_pressed"), signal.button & HERR)
+            circuit.pulse(signal.release_pressed, signal.button & EMERGENCY)
+            circuit.relay(signal.cancel_from_panel, herr_pressed | signal.release_pressed)
+            circuit.relay(signal.from_panel, chosen & ~HERR & ~EMERGENCY & ~(NORM & BS))
             rack.requests[name].append(Request(signal.from_panel, BS | rack.always_on_sight(name)))
             rack.cancels[name].append(signal.cancel_from_panel)
-            one_choice = (NORM | BS | HERR) & (HERR | ~(NORM & BS))
+            one_choice = HERR | EMERGENCY | (NORM | BS) & ~(NORM & BS)
             advice = "hold one of NORM, BS and HERR while you press its button"
             rack.attempts.append(Attempt(signal.button, one_choice, f"signal {name}", "does not answer", advice))
             rack.attempts.append(cancelling_nothing(rack, name))

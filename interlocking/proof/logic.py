@@ -93,6 +93,9 @@ class Start(Protocol):
 
     def timed(self, frames: Frames, frame: int, number: int) -> int: ...
 
+    def keeps_power(self, frames: Frames, frame: int) -> int:
+        """False where the power is cut just before this scan."""
+
 
 class Frames:
     """Frame 0 is the start, and frame n the state after n scans. Only what is asked for, and its cone, is encoded."""
@@ -118,8 +121,19 @@ class Frames:
             elif wanted in self.logic.delays:
                 known[at][wanted] = self.start.timed(self, at, wanted)
             else:
-                known[at][wanted] = self._conducts(self.logic.coils[wanted], wanted, known[at], known[at - 1])
+                known[at][wanted] = self._conducts(self.logic.coils[wanted], wanted, known[at], self._left(at, wanted))
         return known[frame][number]
+
+    def _left(self, frame: int, reader: int) -> dict[int, int]:
+        """What a relay finds of itself and of later ones, from the scan before."""
+        before, power = self.known[frame - 1], self.start.keeps_power(self, frame)
+        if power == TRUE:
+            return before
+        return {
+            read: before[read] if read in self.logic.latched else self.gates.all_of([before[read], power])
+            for read in self.logic.reads[reader]
+            if read >= reader
+        }
 
     def after(self, frame: int, network: Network, reads: Iterable[int]) -> int:
         """Whether a network that is not part of the circuit conducts after that scan."""

@@ -23,6 +23,7 @@ from interlocking.watching import watch_box
 
 LONGEST_RUN = 30
 DEEPEST_INDUCTION = 8
+HEAD_START = 3
 
 Progress = Callable[[str, int, int], None]
 """Hears what is being done, and how many of how many parts of that are finished."""
@@ -77,17 +78,17 @@ class Prover:
 
     @cached_property
     def _searches(self) -> list[Search]:
-        return [Search(self.logic, each, self.out_of_time) for each in (self.ready, self.ready.after_power_cut())]
+        return [Search(self.logic, self.ready, self.out_of_time, with_cuts) for with_cuts in (False, True)]
 
     @cached_property
     def _deeper(self) -> DeeperInduction:
         return DeeperInduction(self.logic, self.proved, self.out_of_time)
 
     def run_of(self, scans: int, goals: list[int]) -> Trace | None:
-        """A run from rest is easier to follow than one from a restart, so it gets a head start."""
-        from_rest, from_restart = self._searches
-        found = from_rest.run_of(scans, goals)
-        return found or (from_restart.run_of(scans // 2, goals) if scans % 2 == 0 else None)
+        """A run without a power cut is easier to follow, so it gets a head start."""
+        steady, with_cuts = self._searches
+        found = steady.run_of(scans, goals)
+        return found or (with_cuts.run_of(scans - HEAD_START, goals) if scans > HEAD_START else None)
 
     def _open_dangers(self, claimed: Property) -> list[Danger]:
         return [danger for danger in claimed.dangers if self._claims[danger] not in self.proved]

@@ -13,11 +13,11 @@ from interlocking.proof.trace import Move, Origin, Trace
 class Search:
     """Goals are numbered as in the scan, which is one less than in the logic."""
 
-    def __init__(self, logic: Logic, origin: Origin, out_of_time: OutOfTime) -> None:
+    def __init__(self, logic: Logic, origin: Origin, out_of_time: OutOfTime, with_cuts: bool = False) -> None:
         self._origin = origin
         self._solver = Solver(out_of_time, STRONG)
         time_left = {number + 1: left for number, left in origin.scan.time_left(origin.now).items()}
-        self._start = Exact(origin.scan.state, time_left)
+        self._start = Exact(origin.scan.state, time_left, with_cuts)
         self._frames = Frames(logic, self._solver, self._start)
 
     def run_of(self, scans: int, goals: Collection[int]) -> Trace | None:
@@ -41,5 +41,6 @@ class Search:
             for number in self._frames.logic.inputs:
                 if number in known and (closed := self._solver.holds(known[number])) != state[number - 1]:
                     state[number - 1] = inputs[number - 1] = closed
-            moves.append(Move(times[frame] - times[frame - 1], inputs))
+            restarts = frame in self._start.power and not self._solver.holds(self._start.power[frame])
+            moves.append(Move(times[frame] - times[frame - 1], inputs, restarts))
         return tuple(moves)

@@ -18,6 +18,9 @@ class AnyTiming:
     def time_is_up(self, frames: Frames, frame: int, number: int) -> int:
         return frames.gates.fresh()
 
+    def keeps_power(self, frames: Frames, frame: int) -> int:
+        return TRUE
+
 
 class Cold(AnyTiming):
     def state(self, frames: Frames, number: int) -> int | None:
@@ -50,11 +53,19 @@ class Exact:
     satisfy a choice of them is left to `times`.
     """
 
-    def __init__(self, state: Sequence[bool], remaining: Mapping[int, int]) -> None:
+    def __init__(self, state: Sequence[bool], remaining: Mapping[int, int], with_cuts: bool = False) -> None:
         """`remaining` has the time still to run of each timer that is running."""
         self._state = state
         self._remaining = remaining
         self.elapsed: dict[tuple[int, int, int], int] = {}
+        self._with_cuts = with_cuts
+        self.power: dict[int, int] = {}
+        """By scan, where the power may be cut."""
+
+    def keeps_power(self, frames: Frames, frame: int) -> int:
+        if self._with_cuts and frame not in self.power:
+            self.power[frame] = frames.gates.fresh()
+        return self.power.get(frame, TRUE)
 
     def state(self, frames: Frames, number: int) -> int | None:
         return TRUE if self._state[number - 1] else FALSE
@@ -63,7 +74,7 @@ class Exact:
         gates, delay = frames.gates, frames.logic.delays[number]
         fed_since, ways = frames.fed(frame, number), []
         for first in reversed(range(frame)):
-            fed_since = gates.all_of([fed_since, frames.fed(first, number)])
+            fed_since = gates.all_of([fed_since, frames.fed(first, number), self.keeps_power(frames, first + 1)])
             if fed_since == FALSE:
                 break
             needed = delay if first else self._remaining.get(number, 0)

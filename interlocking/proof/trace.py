@@ -14,6 +14,8 @@ class Move:
 
     after: int
     inputs: dict[int, bool]
+    restarts: bool = False
+    """The power is cut just before it."""
 
 
 @dataclass(frozen=True)
@@ -22,12 +24,6 @@ class Origin:
 
     scan: Scan
     now: int
-    restarted: bool = False
-
-    def after_power_cut(self) -> Origin:
-        scan = self.scan.copy()
-        scan.cut_power()
-        return Origin(scan, self.now, restarted=True)
 
 
 @dataclass(frozen=True)
@@ -39,6 +35,8 @@ class Trace:
         """What each scan changed, and the state after it."""
         scan, now = self.origin.scan.copy(), self.origin.now
         for move in self.moves:
+            if move.restarts:
+                scan.cut_power()
             for number, closed in move.inputs.items():
                 scan.set_input(number, closed)
             now += move.after
@@ -49,7 +47,7 @@ class Trace:
         return next((goal for _, state in self.play() for goal in goals if state[goal]), None)
 
     def simplified(self, goals: Collection[int]) -> Trace:
-        """Without any change of an input, or any waiting, that the run can do without."""
+        """Without any change of an input, any waiting or any power cut that the run can do without."""
         best = self
         while True:
             start = best
@@ -67,12 +65,13 @@ class Trace:
         for index, move in enumerate(self.moves):
             for number in move.inputs:
                 yield self._without(number, [index])
-            if move.after:
-                yield replace(self, moves=(*self.moves[:index], Move(0, move.inputs), *self.moves[index + 1 :]))
+            for simpler in (replace(move, after=0), replace(move, restarts=False)):
+                if simpler != move:
+                    yield replace(self, moves=(*self.moves[:index], simpler, *self.moves[index + 1 :]))
 
     def _without(self, number: int, indices: Collection[int]) -> Trace:
         moves = (
-            Move(move.after, {each: closed for each, closed in move.inputs.items() if each != number})
+            replace(move, inputs={each: closed for each, closed in move.inputs.items() if each != number})
             if index in indices
             else move
             for index, move in enumerate(self.moves)

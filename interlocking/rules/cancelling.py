@@ -2,6 +2,7 @@
 
 from interlocking.circuit.expression import ALWAYS, NEVER, Contact, Expr, any_of
 from interlocking.routes.model import Route
+from interlocking.rules.passages import may_be_doubted
 from interlocking.rules.rack import Attempt, Rack, condition
 
 GATHERED = Contact("cancel_timer.gathered")
@@ -23,16 +24,15 @@ def cancel_route(rack: Rack, route: Route) -> None:
     circuit, relays, signal = rack.circuit, rack.routes[route], rack.signals[route.begin]
     settings = rack.station.signals[route.begin]
     waiting = relays.cancelled | relays.releasing
+    if may_be_doubted(rack, route):
+        waiting |= relays.doubted & ~relays.granted & rack.sections[route.sections[0]].clear
     if settings.shares_timer:
         circuit.relay(relays.released, relays.timed & RUN_OUT)
     else:
         circuit.relay(relays.released, waiting, delay=settings.cancel)
 
-    train_may_be_near = (
-        ~(rack.all_vacant(settings.approach) & condition(settings.approach_clear_when)) if settings.approach else ALWAYS
-    )
-    must_wait = relays.set & signal.cancel & relays.committed & train_may_be_near
-    goes_on = ~relays.granted & ~relays.released
+    must_wait = relays.set & signal.cancel & relays.committed & ~approach_is_clear(rack, route.begin)
+    goes_on = ~relays.granted & ~relays.released & ~rack.forced(route)
     circuit.relay(relays.cancelled, (must_wait | relays.cancelled) & ~signal.entered & goes_on)
     by_hand = signal.cancel & ~signal.active
     circuit.relay(relays.releasing, (by_hand | relays.releasing) & ~relays.active & stuck(rack, route) & goes_on)
@@ -41,20 +41,32 @@ def cancel_route(rack: Rack, route: Route) -> None:
         circuit.relay(relays.timed, waiting & (relays.timed | ~GATHERED))
 
 
+def approach_is_clear(rack: Rack, signal: str) -> Expr:
+    """Conducts while no driver can have seen the signal. Without an approach, that is never known."""
+    settings = rack.station.signals[signal]
+    if not settings.approach:
+        return NEVER
+    own = condition(settings.approach_clear_when) & rack.sure_of(settings.approach_clear_when)
+    return rack.all_vacant(settings.approach) & own
+
+
 def cancelling_nothing(rack: Rack, name: str, half_asked: Expr = NEVER) -> Attempt:
     signal = rack.signals[name]
     something = signal.active | half_asked | any_of(relays.releasing for relays in rack.routes_from(name))
     advice = "it has no route, or a train is on it"
+    if rack.has_emergency_release(name):
+        something |= signal.emergency
+        advice += "; if that train cannot go on, use the sealed emergency release"
     return Attempt(signal.cancel_from_panel, something, f"signal {name}", "has nothing to cancel", advice, used_up=True)
 
 
 def stuck(rack: Rack, route: Route) -> Expr:
-    """The first stage that is still locked shows no train."""
+    """The first stage that is still locked shows no train, or cannot show that its train has left."""
     relays = rack.routes[route]
     return any_of(
         relays.lock(index)
         & ~(relays.lock(index - 1) if index else NEVER)
-        & (rack.sections[stage.detector].vacant if stage.detector else ALWAYS)
+        & (rack.sections[stage.detector].vacant if stage.detector and not stage.frees_by_time else ALWAYS)
         for index, stage in enumerate(rack.stages[route])
         if stage.visits
     )

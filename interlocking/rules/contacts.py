@@ -51,11 +51,17 @@ class SectionRelays(Named):
     was_occupied = relay()
     struck = relay("has been entered", "has not been entered")
     dropped = relay()
+    invaded = relay()
+    sustained = relay("has been occupied for longer than a dip", "has not been occupied for longer than a dip")
     vacant = relay("is vacant")
     claimed = relay()
+    held = relay()
     locked = relay()
     lost = relay("has lost its train")
     rusty = relay("has had no train for so long that it may not detect one")
+
+    def outlasts(self, left: str) -> Contact:
+        return self.contact(f"outlasts.{left}")
 
 
 class PointRelays(Named):
@@ -135,6 +141,11 @@ class SignalRelays(Named):
     on_sight = relay("shows on sight")
     preset = relay("is cleared for a train's route")
 
+    release_button = relay()
+    release_pressed = relay()
+    emergency = relay("has its sealed emergency release worked")
+    forced = relay()
+
     declared_stopped = relay()
     stopped = relay()
 
@@ -182,6 +193,17 @@ class RouteRelays(Named):
     active = relay()
     held = relay("is held", "is free")
     ready = relay()
+    clear_ahead = relay()
+    believed = relay("has a train on it", "has seen nothing that lasted longer than a dip")
+    doubted = relay("waits to see that what entered it is a train")
+    at_end = relay()
+    stood = relay()
+
+    awaited = relay("has had its signal off, and its train has yet to come")
+    travelled = relay("has a train on it")
+    stranded = relay("is kept for its train since the power failed")
+    overdue = relay()
+    recalled = relay("remembers a train at its end since the power failed")
 
     automatic = relay("works automatically")
     shared = relay()
@@ -196,6 +218,12 @@ class RouteRelays(Named):
 
     def passed(self, stage: int) -> Contact:
         return self.contact(f"passed.{stage + 1}")
+
+    def turned_back(self, stage: int) -> Contact:
+        return self.contact(f"turned_back.{stage + 1}")
+
+    def moved(self, visit: int) -> Contact:
+        return self.contact(f"moved.{visit + 1}")
 
 
 class OverlapRelays(Named):
@@ -250,7 +278,6 @@ class CrossingRelays(Named):
     writable = relay(down="cannot be driven, as its device has failed")
     warning = relay()
     train_passed = relay("has a train on its way to it")
-    has_had_power = relay()
     stranded = relay("had a train on its way to it when the power failed")
     open = relay()
     lowering = relay()

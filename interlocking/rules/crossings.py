@@ -9,6 +9,7 @@ from interlocking.routes.equipped import leading_to
 from interlocking.routes.model import Route
 from interlocking.rules.fittings import Lamp
 from interlocking.rules.rack import Rack
+from interlocking.rules.recovery import AWAKE
 from interlocking.rules.stages import stage_of
 from interlocking.station.choices import Colour, CrossingKind
 from interlocking.station.equipment import Crossing
@@ -22,7 +23,7 @@ def work_crossings(rack: Rack) -> None:
             ~rack.sections[section].vacant & ~(rack.lines[line.name].outward if line.two_way else NEVER)
             for line, section in crossing.line_approaches
         )
-        own = crossing.warn_when.expr if crossing.warn_when else NEVER
+        own = crossing.warn_when.expr | ~rack.sure_of(crossing.warn_when) if crossing.warn_when else NEVER
         rack.circuit.relay(
             relays.warning, ~rack.all_vacant(crossing.sections) | approaches.train_coming() | from_a_line | own
         )
@@ -48,11 +49,17 @@ class _Approaches:
         rack, relays, name = self._rack, self._relays, self._crossing.name
         over = {route: route.crossings[name] for route in self._routes if name in route.crossings}
         on_the_way = tuple(dict.fromkeys(each for route, visit in over.items() for each in route.sections[: visit + 1]))
-        forgotten = relays.train_passed & ~relays.has_had_power | relays.stranded
+        forgotten = relays.train_passed & ~AWAKE | relays.stranded
         rack.circuit.relay(relays.stranded, forgotten & ~rack.all_vacant(on_the_way), latched=True)
-        rack.circuit.relay(relays.has_had_power, ALWAYS)
         rack.circuit.remember(relays.train_passed, any_of(self._on(*each) for each in over.items()))
-        return any_of(map(self._before, over)) | relays.train_passed | relays.stranded
+        kept = any_of(self._kept(*each) for each in over.items())
+        return any_of(map(self._before, over)) | relays.train_passed | relays.stranded | kept
+
+    def _kept(self, route: Route, visit: int) -> Expr:
+        """The route is kept since a power cut, and its train may be short of the crossing."""
+        rack, relays, on_the_way = self._rack, self._rack.routes[route], route.sections[: visit + 1]
+        unseen = NEVER if all(map(rack.station.detected, on_the_way)) else ALWAYS
+        return relays.stranded & (relays.awaited & self._near(route.begin) | ~rack.all_vacant(on_the_way) | unseen)
 
     def delay_signals(self) -> None:
         """The time counts from when the crossing began to warn, for whichever train. A signal that is off stays off."""

@@ -62,8 +62,8 @@ def _remember_manner(rack: Rack, route: Route) -> None:
         chosen = relays.granted & signal.from_panel & ~signal.asked_on_sight
         rack.circuit.relay(relays.automatic, (chosen | relays.automatic) & signal.dot_up & ~signal.cancel)
     if settings.on_sight_when:
-        fresh = relays.granted & signal.by_itself & signal.asked_on_sight & ~relays.held
-        rack.circuit.relay(relays.shared, fresh | relays.shared & relays.held)
+        fresh = relays.granted & signal.by_itself & signal.asked_on_sight & ~rack.last_lock(route)
+        rack.circuit.relay(relays.shared, fresh | relays.shared & rack.last_lock(route))
 
 
 def _let_share(rack: Rack, signal: str, other: Route) -> Expr:
@@ -71,7 +71,7 @@ def _let_share(rack: Rack, signal: str, other: Route) -> Expr:
     routes = rack.table.starting_at(signal)
     if not routes or rack.both_shared(routes[0], other) is NEVER:
         return NEVER
-    none_unshared = all_of(relays.shared | ~relays.held for relays in rack.routes_from(signal))
+    none_unshared = all_of(rack.routes[route].shared | ~rack.last_lock(route) for route in routes)
     return rack.routes[other].shared & rack.signals[signal].by_itself & none_unshared
 
 
@@ -89,7 +89,7 @@ def _points_available(rack: Rack, route: Route, points_run_by_themselves: bool) 
 def _normal_track(rack: Rack, route: Route) -> Expr:
     if route.on_sight_only:
         return noted(NEVER, opened=f"route {route.id} may only be set on sight")
-    unlocked = none_of(rack.sections[name].locked for name in route.sections) & _overlaps_allow(rack, route)
+    unlocked = none_of(rack.sections[name].held for name in route.sections) & _overlaps_allow(rack, route)
     return unlocked | rack.routes[route].active & ~rack.signals[route.begin].sight_chosen
 
 

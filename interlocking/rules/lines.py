@@ -35,7 +35,8 @@ def work_lines(rack: Rack) -> None:
             rack.to_clear[route].append(relays.incoming("clear") | rack.signals[route.begin].sight_chosen)
         leaving = [route for route in routes if not rack.station.signals[route.begin].block]
         in_use = any_of(
-            noted(rack.routes[each].held, closed=f"route {each.id} leads to line {name}") for each in leaving
+            noted(rack.routes[each].held | rack.stranded(each), closed=f"route {each.id} leads to line {name}")
+            for each in leaving
         )
         rack.circuit.relay(relays.unused, ~in_use & rack.all_vacant(line.sections))
         if line.two_way:
@@ -55,7 +56,7 @@ def _agree_direction(rack: Rack, line: Line, routes: list[Route], in_use: Expr) 
         wanted = ~asked & ~gives
     # A new request waits until the last grant has been taken back, or that could be mistaken for its answer.
     circuit.relay(asks, wanted & (asks | ~given) | asks & (in_use | ~vacant), latched=True)
-    nothing_leaves = none_of(rack.routes[route].held for route in routes) & vacant
+    nothing_leaves = none_of(rack.routes[route].held | rack.stranded(route) for route in routes) & vacant
     keeps_giving = gives & (asked | ~circuit.readable(asked) | ~vacant)
     circuit.relay(gives, asked & ~asks & ~wanted & nothing_leaves | keeps_giving, latched=True)
     circuit.relay(relays.outward, asks & given & ~gives & ~cut_out, delay=delay)
@@ -115,7 +116,7 @@ def show_lines(rack: Rack) -> None:
             "clear": rack.all_vacant(line.first_block) & ~cut_out & can_stop,
             "proceeds": rack.signals[line.first_signal].proceed if line.first_signal else NEVER,
             "empty": ~relays.occupied if line.remembers and line.runs is Way.OUT else relays.unused,
-            **{contact: formula.expr for contact, formula in line.sends.items()},
+            **{contact: formula.expr & rack.sure_of(formula) for contact, formula in line.sends.items()},
         }
         for contact in told:
             if contact in coils:

@@ -3,6 +3,7 @@
 from interlocking.circuit.expression import NEVER, Expr, all_of, any_of, noted
 from interlocking.circuit.model import InputKind, OutputKind
 from interlocking.plan.model import Position
+from interlocking.rules.doubting import doubt
 from interlocking.rules.fittings import Lamp, Selector
 from interlocking.rules.panel_lamps import panel_lamp
 from interlocking.rules.rack import Attempt, Rack, condition
@@ -17,24 +18,25 @@ def work_locks(rack: Rack) -> None:
         relays, points = rack.locks[name], [rack.points[point] for point in lock.points]
         listed = [route for route in rack.table.routes if lock.routes and lock.routes.has(route.begin, route.end)]
         held = any_of(noted(rack.routes[route].held, closed=f"route {route.id} is set or held") for route in listed)
+        barring = [each for each in rack.table.routes if each in listed or not set(lock.points).isdisjoint(each.needs)]
+        held |= any_of(map(rack.stranded, barring))
         recent: Expr = NEVER
         if lock.time:
             is_set = any_of(rack.routes[route].set for route in listed)
             circuit.relay(relays.timed_out, relays.used & ~is_set, delay=lock.time)
             circuit.remember(relays.used, is_set | relays.used & ~relays.timed_out)
             recent = ~relays.timed_out & relays.used
-        circuit.relay(
-            relays.barred, any_of(point.locked for point in points) | held | recent | ~condition(lock.free_when)
-        )
+        allowed = condition(lock.free_when) & rack.sure_of(lock.free_when, lock.released_when)
+        circuit.relay(relays.barred, any_of(point.locked for point in points) | held | recent | ~allowed)
         asked, kept = _controls(rack, lock)
         back = all_of(point.lies(Position.NORMAL) & point.ordered(Position.NORMAL) for point in points)
         circuit.relay(relays.released, asked & ~relays.barred | relays.released & (kept | ~back), latched=True)
         circuit.output(relays.released, OutputKind.MOTOR)
+        is_known = ~relays.released | kept & rack.sure_of(lock.released_when)
+        in_doubt = doubt(rack, relays.released, f"the release of lock {name}", is_known, "release it anew")
         for point in lock.points:
-            rack.to_move[point].append(relays.released)
-        for route in (
-            each for each in rack.table.routes if each in listed or not set(lock.points).isdisjoint(each.needs)
-        ):
+            rack.to_move[point].append(relays.released & ~in_doubt)
+        for route in barring:
             rack.to_set[route].append(~relays.released)
 
 

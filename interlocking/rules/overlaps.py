@@ -1,6 +1,6 @@
 """Holding the overlap beyond a route's end."""
 
-from interlocking.circuit.expression import Expr, any_of
+from interlocking.circuit.expression import NEVER, Expr, any_of
 from interlocking.routes.model import Route
 from interlocking.rules.rack import Rack
 from interlocking.rules.stages import stage_of
@@ -13,7 +13,8 @@ def hold_overlaps(rack: Rack) -> None:
         approaching = any_of(is_approaching(rack, route) for route in routes)
         arrived = any_of(rack.routes[route].committed & ~rack.sections[route.sections[-1]].vacant for route in routes)
         rack.circuit.relay(relays.used, relays.held & (arrived | relays.used))
-        rack.circuit.relay(relays.timed_out, relays.used & ~approaching, delay=rack.station.times.overlap)
+        still_moves = any_of(is_approaching(rack, route) & ~_is_being_forced(rack, route) for route in routes)
+        rack.circuit.relay(relays.timed_out, relays.used & ~still_moves, delay=rack.station.times.overlap)
         rack.circuit.relay(relays.held, approaching | relays.held & relays.used & ~relays.timed_out)
 
 
@@ -21,3 +22,8 @@ def is_approaching(rack: Rack, route: Route) -> Expr:
     if len(route.sections) < 2:
         return rack.routes[route].active
     return rack.routes[route].lock(stage_of(rack.stages[route], len(route.sections) - 2))
+
+
+def _is_being_forced(rack: Rack, route: Route) -> Expr:
+    """The overlap's time runs beside that of an emergency release, so that both free together."""
+    return rack.signals[route.begin].emergency if rack.has_emergency_release(route.begin) else NEVER

@@ -2,6 +2,7 @@
 
 from interlocking.circuit.expression import Contact, Meaning
 from interlocking.circuit.model import InputKind, OutputKind
+from interlocking.rules.doubting import doubt_own_latch, heed_own_latches, latches_beneath
 from interlocking.rules.fittings import Button, Lamp, Selector
 from interlocking.rules.panel_lamps import tested_lamp
 from interlocking.rules.rack import Attempt, Rack
@@ -11,8 +12,12 @@ def add_own_relays(rack: Rack) -> None:
     """These come after the track and point detection and before the routes, so that they restrict in the same scan."""
     for name, given in rack.station.inputs.items():
         rack.circuit.input(Contact(name, Meaning(f"{name} is on", f"{name} is off")), given.kind, given.on_at_rest)
+    latches = latches_beneath(rack.station.relays)
     for relay in rack.station.relays:
+        if relay.latched:
+            doubt_own_latch(rack, relay, latches)
         rack.circuit.relay(Contact(relay.name), relay.coil.expr, delay=relay.delay, latched=relay.latched)
+    heed_own_latches(rack, latches)
 
 
 def add_own_lamps(rack: Rack) -> None:

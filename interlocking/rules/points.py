@@ -80,9 +80,14 @@ def lock_points(rack: Rack) -> None:
             words = f"point {name} is locked {rack.lying(name, position)} by the overlap of signal {overlap.signal}"
             holders[name, position].append(noted(relays.held, closed=words))
 
+    kept: dict[str, list[Expr]] = defaultdict(list)
+    for route in rack.table.routes:
+        for name in route.needs:
+            kept[name].append(rack.stranded(route))
+
     for name, point in rack.points.items():
         for position in Position:
             held = point.held(position)
             rack.circuit.relay(held, any_of(holders[name, position]))
             rack.circuit.relay(point.proved(position), point.ordered(position) & point.lies(position) & held)
-        rack.circuit.relay(point.locked, any_of(point.held(position) for position in Position))
+        rack.circuit.relay(point.locked, any_of([*map(point.held, Position), *kept[name]]))

@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from interlocking.circuit.expression import ALWAYS, NEVER, Contact, Expr, all_of, noted
+from interlocking.circuit.expression import ALWAYS, NEVER, Contact, Expr, all_of, none_of, noted
 from interlocking.circuit.language import Formula
 from interlocking.circuit.model import Circuit
 from interlocking.plan.model import Position
@@ -95,6 +95,8 @@ class Rack:
         self.all_symbols_red = NEVER
         self.faults: list[Contact] = []
         """Relays whose picking up goes into the journal as a fault."""
+        self.doubts: dict[str, list[Contact]] = {}
+        """For a permission that outlasts a crash: the relays that are up while it may not act."""
 
         self.stages = {route: find_stages(station, route) for route in table.routes}
 
@@ -129,6 +131,22 @@ class Rack:
     def automatic(self, route: Route) -> Expr:
         return self.routes[route].automatic if self.station.signals[route.begin].automatic else NEVER
 
+    def stranded(self, route: Route) -> Expr:
+        """A frame has no need of this, as its levers keep their places."""
+        return NEVER if self.station.frame else self.routes[route].stranded
+
+    def recalled(self, route: Route) -> Expr:
+        ends_remembering = any(self.station.sections[name].remembers for name in route.sections[-1:])
+        is_kept = ends_remembering and self.station.detected(route.sections[-1]) and not self.station.frame
+        return self.routes[route].recalled if is_kept else NEVER
+
+    def has_emergency_release(self, signal: str) -> bool:
+        """A route that is only a berth needs none, as it frees by itself whatever its train does."""
+        return not self.station.frame and any(self.stages[route][0].visits for route in self.table.starting_at(signal))
+
+    def forced(self, route: Route) -> Expr:
+        return self.signals[route.begin].forced if self.has_emergency_release(route.begin) else NEVER
+
     def held_back(self, signal: str) -> Expr:
         return self.signals[signal].held_back if signal in self.station.equipment.holds else NEVER
 
@@ -157,6 +175,16 @@ class Rack:
 
     def all_vacant(self, sections: tuple[str, ...]) -> Expr:
         return all_of(self.sections[name].vacant for name in sections if self.station.detected(name))
+
+    def all_clear(self, sections: tuple[str, ...]) -> Expr:
+        """As they read at this moment, without the vacancy time."""
+        detected = (self.sections[name] for name in sections if self.station.detected(name))
+        return all_of(section.readable & section.clear for section in detected)
+
+    def sure_of(self, *formulas: Formula | None) -> Expr:
+        """Conducts unless one of them hangs on a latched relay that is in doubt."""
+        names = (name for formula in formulas if formula for name, _ in formula.mentions)
+        return none_of(dict.fromkeys(doubt for name in names for doubt in self.doubts.get(name, ())))
 
     def lying(self, point: str, position: Position) -> str:
         """A position in words: "reverse (left)"."""

@@ -1,6 +1,6 @@
 """After a power cut. After the appendix to the Uitgeest manual, chapter V(11) and V(12)."""
 
-from interlocking.circuit.expression import Contact, Meaning
+from interlocking.circuit.expression import ALWAYS, Contact, Meaning
 from interlocking.circuit.model import InputKind
 from interlocking.rules.fittings import Button
 from interlocking.rules.panel_lamps import panel_lamp
@@ -8,6 +8,10 @@ from interlocking.rules.rack import Rack
 from interlocking.station.choices import Colour
 
 QUICK_START = Contact("power.quick_start")
+SAVED = Contact("power.latches_saved")
+"""Off at a start after a crash, when the latched relays may lack their last change."""
+AWAKE = Contact("power.awake")
+"""Comes last in the scan, so it is down in the first one, when later relays do not yet show what they hold."""
 FREE_POINTS = Contact("button.WISSELS_VRIJMAKEN")
 RECOVERED = Contact("power.recovered", Meaning("the box has recovered from its last power cut"))
 FREEING = Contact("power.freeing", Meaning(down="WISSELS VRIJMAKEN has not been pressed since the power came back"))
@@ -15,13 +19,21 @@ FREED = Contact("power.freed", Meaning(down="WISSELS VRIJMAKEN is running its ti
 WAITED = Contact("power.waited", Meaning(down="the box waits for trains to stop, as its last run was cut off"))
 
 
+def sense_start(rack: Rack) -> None:
+    for contact in (QUICK_START, SAVED):
+        rack.circuit.input(contact, InputKind.START)
+
+
+def wake_up(rack: Rack) -> None:
+    rack.circuit.relay(AWAKE, ALWAYS)
+
+
 def recover(rack: Rack) -> None:
-    """The routes are forgotten, and a train may still be on one. So nothing moves until it must have stopped.
+    """A train may still be running towards a signal that went dark. So nothing moves until it must have stopped.
 
     A station without a recovery time has no button for it, and waits its cancel time.
     """
     circuit, times = rack.circuit, rack.station.times
-    circuit.input(QUICK_START, InputKind.START)
     if times.recovery is None:
         circuit.relay(WAITED, ~RECOVERED, delay=times.cancel)
         circuit.relay(RECOVERED, RECOVERED | WAITED | QUICK_START)

@@ -3,7 +3,7 @@
 After the manual of Santpoort Noord, article 7 of its data, and IJmuiden's article 3.
 """
 
-from interlocking.circuit.expression import Expr
+from interlocking.circuit.expression import Expr, any_of
 from interlocking.circuit.model import InputKind
 from interlocking.routes.model import Route
 from interlocking.rules.fittings import Button, Lamp
@@ -22,7 +22,10 @@ def remember_train(rack: Rack, line: Line, leaving: list[Route]) -> None:
 def _until_reported(rack: Rack, line: Line, leaving: list[Route]) -> Expr:
     relays = rack.lines[line.name]
     reported = relays.incoming("arrived") & rack.all_vacant(line.sections)
-    rack.circuit.remember(relays.occupied, rack.sections[line.sections[-1]].occupied | relays.occupied & ~reported)
+    # A train that is not found after a power cut may have left while the box could not see it.
+    unseen = any_of(rack.routes[route].travelled & rack.routes[route].overdue for route in leaving)
+    leaves = rack.sections[line.sections[-1]].occupied | unseen
+    rack.circuit.remember(relays.occupied, leaves | relays.occupied & ~reported)
     for route in leaving:
         rack.to_clear[route].append(~relays.occupied & rack.circuit.open_for_sure(relays.incoming("arrived")))
     return relays.occupied

@@ -1,8 +1,14 @@
 """Track circuits."""
 
-from interlocking.circuit.expression import any_of, noted
+from interlocking.circuit.expression import NEVER, Expr, all_of, any_of, noted
 from interlocking.circuit.model import InputKind
+from interlocking.routes.model import Route
+from interlocking.rules.passages import sections_ahead
 from interlocking.rules.rack import Rack
+from interlocking.station.model import LONGEST_DIP
+
+LONGER_THAN_A_DIP = LONGEST_DIP + 250
+"""Milliseconds. A slow bus may make a dip seem longer than it was."""
 
 
 def sense_sections(rack: Rack) -> None:
@@ -20,6 +26,8 @@ def sense_sections(rack: Rack) -> None:
         circuit.relay(section.struck, section.occupied & ~section.was_occupied)
         circuit.relay(section.dropped, section.readable & section.clear & section.was_occupied)
         circuit.relay(section.was_occupied, section.occupied)
+        circuit.relay(section.invaded, section.occupied & section.vacant)
+        circuit.relay(section.sustained, section.occupied, delay=LONGER_THAN_A_DIP)
         reads_clear = noted(section.readable & section.clear, closed=f"section {section.name} has only just cleared")
         circuit.relay(section.vacant, reads_clear, delay=rack.station.times.vacancy)
 
@@ -27,23 +35,34 @@ def sense_sections(rack: Rack) -> None:
 def lock_sections(rack: Rack) -> None:
     """A section is claimed while a train may still be sent into it, and locked until that train has left."""
     for name, section in rack.sections.items():
-        claims, locks = [], []
+        claims, locks, kept = [], [], []
         for route, stage in rack.locks_on[name]:
             relays, words = rack.routes[route], f"section {name} is locked by route {route.id}"
+            recalled = rack.recalled(route) if name == route.sections[-1] else NEVER
             claims.append(noted(relays.active, closed=words))
-            locks.append(noted(relays.lock(stage), closed=words))
+            locks.append(noted(relays.lock(stage) | recalled, closed=words))
+            kept.append(rack.stranded(route))
         rack.circuit.relay(section.claimed, any_of(claims))
-        rack.circuit.relay(section.locked, any_of(locks))
+        rack.circuit.relay(section.held, any_of(locks))
+        rack.circuit.relay(section.locked, section.held | any_of(kept))
 
 
 def report_lost_detection(rack: Rack) -> None:
-    """A section that drops out under a train, with the next one not reached, is reported until it is freed."""
+    """A section whose train has vanished is reported until it is freed."""
     for name, section in rack.sections.items():
-        if not rack.station.detected(name):
-            continue
-        unpassed = any_of(
-            rack.routes[route].entered(stage) & ~rack.routes[route].passed(stage) & ~rack.routes[route].active
-            for route, stage in rack.locks_on[name]
-            if rack.stages[route][stage].detector == name
-        )
-        rack.circuit.relay(section.lost, (section.dropped & unpassed | section.lost) & section.locked)
+        if rack.station.detected(name):
+            watching = (each for each in rack.locks_on[name] if rack.stages[each[0]][each[1]].detector == name)
+            vanished = any_of(_has_vanished(rack, route, index) for route, index in watching)
+            rack.circuit.relay(section.lost, (vanished | section.lost) & section.held)
+
+
+def _has_vanished(rack: Rack, route: Route, index: int) -> Expr:
+    """It drops out with the next section not reached; or it is vacant and stays locked, and no train is on the move."""
+    relays, stage = rack.routes[route], rack.stages[route][index]
+    assert stage.detector
+    section = rack.sections[stage.detector]
+    unpassed = section.dropped & ~relays.passed(index) & ~(relays.turned_back(index) if stage.way_back else NEVER)
+    ahead = (rack.sections[name] for name in sections_ahead(rack, route, stage.last_visit))
+    is_first = relays.lock(index) & ~(relays.lock(index - 1) if index else NEVER)
+    unbelieved = is_first & section.vacant & all_of(each.vacant | each.sustained for each in ahead)
+    return relays.entered(index) & ~relays.active & (unpassed | (NEVER if stage.begins_unseen else unbelieved))

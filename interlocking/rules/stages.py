@@ -15,11 +15,15 @@ class Stage:
     visits: tuple[Visit, ...]
     berth: tuple[Visit, ...]
     """The plain track at the route's end. The train may stay there, so it frees with the stage before it."""
+    last_visit: int
+    """The index in the route of the last of `visits`."""
     detector: str | None
     exit: str | None
     """The section that must be occupied before the detector drops out; None where that cannot be seen."""
     way_back: str | None
     """The section that shows a train to have left the way it came."""
+    frees_by_time: bool = False
+    """Its points have no track circuit, and its detector is on plain track where the train may stay."""
 
     @property
     def sections(self) -> tuple[str, ...]:
@@ -37,7 +41,7 @@ class Stage:
 def find_stages(station: Station, route: Route) -> tuple[Stage, ...]:
     visits, sections = route.visits, route.sections
     if station.frame:
-        return (Stage(visits, (), None, None, None),)
+        return (Stage(visits, (), len(visits) - 1, None, None, None),)
     plain_from = len(visits)
     while plain_from and station.plan.sections[sections[plain_from - 1]].plain:
         plain_from -= 1
@@ -61,17 +65,20 @@ def find_stages(station: Station, route: Route) -> tuple[Stage, ...]:
             may_reverse = index >= plain_from or index == len(visits) - 1
             way_back = seen(neighbours[index]) if may_reverse else None
             leaves_unseen = not seen(neighbours[index + 2]) and (index < len(visits) - 1 or _has_way_on(route))
+            ends_seen = station.detected(sections[-1]) and not station.sections[sections[-1]].remembers
             stages.append(
                 Stage(
                     visits=visits[start : index + 1],
                     berth=visits[berth_from:] if is_last else (),
+                    last_visit=index,
                     detector=seen(sections[index]),
                     exit=seen(neighbours[index + 2]),
                     way_back=None if leaves_unseen else way_back,
+                    frees_by_time=start < plain_from <= index and ends_seen,
                 )
             )
             start = index + 1
-    return tuple(stages) or (Stage((), visits, None, None, None),)
+    return tuple(stages) or (Stage((), visits, -1, None, None, None),)
 
 
 def _has_way_on(route: Route) -> bool:

@@ -9,6 +9,7 @@ from interlocking.circuit.probes import fed
 from interlocking.plan.model import NodeKind
 from interlocking.reading.durations import show_duration
 from interlocking.safety.holding import Debt
+from interlocking.safety.power_cuts import Stranded
 from interlocking.safety.stretches import Stretch
 from interlocking.safety.trains import heads
 from interlocking.safety.watch import Property, Watch
@@ -47,7 +48,9 @@ def crossings_warn(watch: Watch) -> None:
     for crossing, stretch, part in over:
         signal, before = stretch.signal, watch.plan.section_before(watch.plan.signals[stretch.signal])
         invited = watch.shown(stretch) & ~(watch.clear(before) if before else NEVER)
-        coming = invited | any_of(heads(watch, stretch)[: part + 1])
+        stranded, on_the_way = Stranded(watch, stretch), stretch.sections[: part + 1]
+        may_come = stranded.coming & ~(watch.clear(before) if before else NEVER) | ~all_of(map(watch.clear, on_the_way))
+        coming = invited | any_of(heads(watch, stretch)[: part + 1]) | stranded.owed & may_come
         sentence = f"crossing {crossing.name} is open to the road while a train runs {stretch}"
         watch.forbid(claim, coming & _is_open(crossing), sentence, signal)
         if time := crossing.delay_for(signal, stretch.end):
@@ -109,7 +112,8 @@ def lines_have_one_direction(watch: Watch) -> None:
             sentence = f"line {line.name} is given up while a train may run {stretch}"
             # What may come to a block signal is on the line already, or on a route to it.
             given_up = gives if watch.station.signals[stretch.signal].block else gives | ~asks
-            watch.forbid(claim, given_up & any_of([debt.awaited, *debt.owed[-1:]]), sentence, stretch.signal)
+            may_run = any_of([debt.awaited, *debt.owed[-1:], Stranded(watch, stretch).owed])
+            watch.forbid(claim, given_up & may_run, sentence, stretch.signal)
         occupied = ~all_of(map(watch.clear, line.sections))
         sentence = f"line {line.name} is given up while it is not known to be clear"
         lets_go = gives & ~watch.before(gives, latched=True) | ~asks & watch.before(asks, latched=True)
@@ -132,6 +136,9 @@ def locks_exclude_routes(watch: Watch) -> None:
                 for part, owed in zip(stretch.parts, debt.owed, strict=True)
                 if any(lie.point in lock.points for lie in part.lies)
             ]
+            if over:
+                # It may have been released behind the train already.
+                over.append(Stranded(watch, stretch).owed & ~watch.before(released[lock.name], latched=True))
             sentence = f"lock {lock.name} is released while a train may run {stretch}"
             watch.forbid(claim, released[lock.name] & any_of(over), sentence, stretch.signal)
             if lock.routes and lock.routes.has(stretch.signal, stretch.end):

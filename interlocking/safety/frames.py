@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 from interlocking.circuit.expression import ALWAYS, NEVER, Contact, Expr, all_of, any_of
 from interlocking.plan.model import NodeKind, Position
+from interlocking.safety import passages
 from interlocking.safety.flanks import Flanks
 from interlocking.safety.stretches import Stretch
 from interlocking.safety.watch import Watch
@@ -71,10 +72,19 @@ def _keep_account(watch: Watch, stretch: Stretch, lock: TrainLock) -> None:
     due = waiting | watch.shown(stretch)
     has_come = watch.relay(seen(watch, stretch), due & (shows_train | seen(watch, stretch)), latched=True)
     has_left = has_come & all_of(watch.clear(name) for name in sections[: last + 1] if watch.station.detected(name))
+    has_left &= _was_no_dip(watch, stretch, last)
     if lock.by_neighbour:
         has_left &= Contact(f"consent.{stretch.end}.in.arrived")
     is_gone = watch.relay(gone(watch, stretch), due & (has_left | gone(watch, stretch)), latched=True)
     watch.relay(waiting, watch.shown(stretch) | waiting & ~is_gone & ~lock.emergency, latched=True)
+
+
+def _was_no_dip(watch: Watch, stretch: Stretch, last: int) -> Expr:
+    under_way = owed(watch, stretch) & ~watch.shown(stretch)
+    is_train = passages.is_train(watch, stretch, under_way)
+    if last < 0 or len(passages.in_sight(watch, stretch, last)) < 2:
+        return is_train
+    return is_train & passages.has_moved_on(watch, stretch, last, under_way)
 
 
 def barriers_are_down(watch: Watch, worked: Collection[str]) -> None:

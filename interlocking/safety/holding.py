@@ -6,6 +6,7 @@ from collections.abc import Callable
 
 from interlocking.circuit.expression import ALWAYS, NEVER, Contact, Expr, all_of, any_of
 from interlocking.circuit.probes import fed
+from interlocking.safety import passages
 from interlocking.safety.flanks import Flanks
 from interlocking.safety.stretches import Stretch
 from interlocking.safety.watch import Property, Watch
@@ -32,14 +33,14 @@ class Debt:
         return self.owed[parts - 1] & ~(self.reached[parts] if parts < len(self.reached) else NEVER)
 
 
-def routes_hold(watch: Watch, stopwatch: Stopwatch) -> None:
+def routes_hold(watch: Watch, stopwatch: Stopwatch) -> Property:
     debts = {stretch: Debt(watch, stretch) for stretch in watch.all_stretches}
     for stretch, debt in debts.items():
         _keep_account(watch, stretch, debt, stopwatch(stretch))
     claim = watch.claim(
         "route-holds",
         "Once a signal has been off, its route holds until the train has passed each section in order, "
-        "the approach was clear, or the cancel time has run",
+        "the approach was clear, or the cancel time has run; no dip or power cut frees it",
         any_of(debt.owed[-1] & ~watch.shown(stretch) for stretch, debt in debts.items() if debt.owed),
     )
     for stretch, debt in debts.items():
@@ -65,6 +66,7 @@ def routes_hold(watch: Watch, stopwatch: Stopwatch) -> None:
         sentence = f"a signal is off into section {section}, which an earlier route should still hold"
         watch.forbid(claim, given, sentence, section=section)
     _on_sight_moves_keep_away(watch, claim, debts)
+    return claim
 
 
 def _bars(watch: Watch, stretch: Stretch, debt: Debt, signal: str) -> Expr:
@@ -101,9 +103,8 @@ def _keep_account(watch: Watch, stretch: Stretch, debt: Debt, timer: str | None)
     approach = watch.station.signals[stretch.signal].approach
     nobody_near = debt.awaited & ~passes & all_of(map(watch.clear, approach)) if approach else NEVER
     stands = watch.has_stopped(stretch.signal) & ~debt.awaited
-    excused = watch.relay(
-        watch.name("excused", stretch), nobody_near | stands | _time_has_run(watch, stretch, debt, timer)
-    )
+    timed_out = _time_has_run(watch, stretch, debt, timer) | watch.given_up(stretch.signal)
+    excused = watch.relay(watch.name("excused", stretch), nobody_near | stands | timed_out)
     watch.relay(debt.awaited, shown | debt.awaited & ~passes & ~excused)
 
     for section, reached, owed in zip(stretch.sections, debt.reached, debt.owed, strict=True):
@@ -111,7 +112,8 @@ def _keep_account(watch: Watch, stretch: Stretch, debt: Debt, timer: str | None)
         watch.relay(reached, owed & (shows_train | reached))
     for index, owed in enumerate(debt.owed):
         earlier = debt.owed[index - 1] if index else debt.awaited
-        watch.relay(owed, shown | owed & ~excused & (earlier | _train_needs(watch, stretch, debt, index)))
+        needed = _train_needs(watch, stretch, debt, index) & ~_has_stood_beyond(watch, stretch, index)
+        watch.relay(owed, shown | owed & ~excused & (earlier | needed))
     if watch.station.signals[stretch.signal].on_sight_when:
         owing = debt.owed[-1] if debt.owed else debt.awaited
         watch.relay(debt.at_speed, shown & watch.proceeds(stretch.signal) | debt.at_speed & owing)
@@ -137,8 +139,54 @@ def must_reach_next(watch: Watch, stretch: Stretch, index: int) -> bool:
 
 def _train_needs(watch: Watch, stretch: Stretch, debt: Debt, index: int) -> Expr:
     section = stretch.sections[index]
+    if not watch.station.detected(section):
+        return _may_be_on_unseen_points(watch, stretch, debt, index)
+    is_train = ALWAYS if index else passages.is_train(watch, stretch, ~debt.awaited)
     is_berth = index == len(stretch.parts) - 1 and watch.plan.sections[section].plain
     if is_berth and not watch.station.sections[section].remembers:
+        approach = watch.station.signals[stretch.signal].approach
+        return ~is_train & ~(all_of(map(watch.clear, approach)) if approach else NEVER)
+    has_left: Expr = watch.clear(section)
+    if must_reach_next(watch, stretch, index):
+        has_left = debt.reached[index + 1] & passages.has_moved_on(watch, stretch, index, ~debt.awaited)
+    return debt.reached[index] & ~(has_left & is_train)
+
+
+def beyond_unseen_points(watch: Watch, stretch: Stretch) -> int | None:
+    """Where the last points have no track circuit: the index of the plain section that first shows their train."""
+    sections, station = stretch.sections, watch.station
+    last = max((at for at, name in enumerate(sections) if not watch.plan.sections[name].plain), default=None)
+    if last is None or station.detected(sections[last]) or not station.detected(sections[-1]):
+        return None
+    return next(at for at in range(last, len(sections)) if station.detected(sections[at]))
+
+
+def nearing(watch: Watch, stretch: Stretch) -> Contact:
+    """The train has been seen in the last place before those points where it can be."""
+    return watch.name("nearing", stretch)
+
+
+def seen_beyond(watch: Watch, stretch: Stretch) -> Contact:
+    return watch.name("seen beyond", stretch)
+
+
+def _may_be_on_unseen_points(watch: Watch, stretch: Stretch, debt: Debt, index: int) -> Expr:
+    """The last points hold until the train has been through the section beyond them."""
+    beyond = beyond_unseen_points(watch, stretch)
+    if beyond is None or index != beyond - 1:
         return NEVER
-    moved_on = debt.reached[index + 1] if must_reach_next(watch, stretch, index) else ALWAYS
-    return debt.reached[index] & ~(watch.clear(section) & moved_on)
+    section, seen = stretch.sections[beyond], seen_beyond(watch, stretch)
+    watch.relay(seen, ~passages.vacant(watch, section) | seen & ~debt.awaited)
+    behind = [debt.reached[at] for at in range(index) if watch.station.detected(stretch.sections[at])]
+    comes = behind[-1] if behind else watch.train_passes(stretch.signal)
+    is_near = watch.relay(nearing(watch, stretch), debt.owed[index] & (comes | nearing(watch, stretch)))
+    return is_near & ~(seen & watch.clear(section))
+
+
+def _has_stood_beyond(watch: Watch, stretch: Stretch, index: int) -> Expr:
+    """A train that has been at the route's end for the cancel time is taken to be clear of unseen points."""
+    beyond = beyond_unseen_points(watch, stretch)
+    if beyond is None or index > beyond:
+        return NEVER
+    is_there = ~passages.vacant(watch, stretch.sections[-1])
+    return watch.lasted(watch.route_timer(stretch, "stood"), watch.station.signals[stretch.signal].cancel, is_there)

@@ -9,21 +9,23 @@ from interlocking.safety.watch import Watch
 
 def points_stay_put(watch: Watch, emergency: Callable[[str], Expr]) -> None:
     """`emergency` is the button, if any, that overrides a point's track circuit."""
-    moves = {
-        name: any_of(_ordered_to_move(watch, name, position) for position in Position) for name in watch.plan.points
-    }
+    moving = {name: moves(watch, name) for name in watch.plan.points}
     claim = watch.claim(
-        "points-stay-put", "No point is ordered to move while occupied or locked", any_of(moves.values())
+        "points-stay-put", "No point is ordered to move while occupied or locked", any_of(moving.values())
     )
     for name, point in watch.plan.points.items():
         near = point.sections[0]
         for section in filter(watch.station.detected, point.sections):
             sentence = f"point {name} is ordered to move while section {section} is not known to be clear"
-            watch.forbid(claim, moves[name] & ~watch.clear(section) & ~emergency(name), sentence, section=near)
+            watch.forbid(claim, moving[name] & ~watch.clear(section) & ~emergency(name), sentence, section=near)
         locked = watch.before(watch.locked(name))
-        watch.forbid(claim, moves[name] & locked, f"point {name} is ordered to move while it is locked", section=near)
+        watch.forbid(claim, moving[name] & locked, f"point {name} is ordered to move while it is locked", section=near)
         both_ways = all_of(watch.ordered(name, position) for position in Position)
         watch.forbid(claim, both_ways, f"point {name} is ordered both ways at once", section=near)
+
+
+def moves(watch: Watch, point: str) -> Expr:
+    return watch.once(lambda: any_of(_ordered_to_move(watch, point, each) for each in Position), "moves", point)
 
 
 def _ordered_to_move(watch: Watch, point: str, position: Position) -> Expr:

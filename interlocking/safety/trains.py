@@ -25,7 +25,11 @@ def trains_are_safe(watch: Watch) -> None:
         # Last first, so that a head moves at most one section in a scan.
         for index in reversed(range(len(found))):
             comes = found[index - 1] if index else watch.before(watch.shown(stretch))
-            goes_on = ~watch.clear(stretch.sections[index]) & ~watch.has_stopped(stretch.signal)
+            goes_on = (
+                ~watch.clear(stretch.sections[index])
+                & ~watch.has_stopped(stretch.signal)
+                & ~watch.given_up(stretch.signal)
+            )
             watch.relay(found[index], (comes | found[index]) & goes_on)
     claim = watch.claim(
         "trains-safe",

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 
 from interlocking.circuit.expression import ALWAYS, NEVER, Contact, Expr, all_of, any_of
 from interlocking.circuit.model import Circuit
+from interlocking.circuit.probes import fed
 from interlocking.plan.model import Position
 from interlocking.safety.stretches import Stretch, stretches_from
 from interlocking.station.model import Station
@@ -47,6 +48,9 @@ class Watch:
         self.properties: list[Property] = []
         self.stretches = {name: list(stretches_from(station, signal)) for name, signal in self.plan.signals.items()}
         self.all_stretches = [stretch for found in self.stretches.values() for stretch in found]
+        self.route_names: dict[Stretch, str] = {}
+        """What the box calls each stretch. This only serves to find stopwatches."""
+        self.untrue_stopwatches: list[Contact] = []
         self._number = {stretch: number for number, stretch in enumerate(self.all_stretches)}
         self._remembered: dict[str, bool] = {}
         self._arms: dict[str, list[Contact]] = {}
@@ -65,7 +69,7 @@ class Watch:
         self.circuit.relay(contact, coil, latched=latched)
         return contact
 
-    def _once(self, coil: Callable[[], Expr], *words: object) -> Contact:
+    def once(self, coil: Callable[[], Expr], *words: object) -> Contact:
         contact = self.name(*words)
         return contact if contact.name in self.circuit else self.relay(contact, coil())
 
@@ -98,23 +102,56 @@ class Watch:
         """The station's own word that the train which has passed this signal stands."""
         return self._box(f"signal.{signal}.declared_stopped")
 
+    def lasted(self, timer: str, time: int, condition: Expr) -> Expr:
+        """Conducts only once `condition` has held for this time. A timed relay of the box serves as the stopwatch.
+
+        It never does if that relay is missing, too quick, or fed without the condition.
+        """
+        if not time:
+            return condition
+        if timer not in self.circuit.relays or (self.circuit.relays[timer].delay or 0) < time:
+            return NEVER
+        if (untrue := self.name("untrue", timer)).name not in self.circuit:
+            self.untrue_stopwatches.append(self.relay(untrue, fed(timer) & (~condition | untrue)))
+        return Contact(timer) & ~untrue
+
+    def route_timer(self, stretch: Stretch, name: str) -> str:
+        """A wrong name can only make the proof fail."""
+        return f"route.{self.route_names.get(stretch, '')}.{name}"
+
+    def emergency_asked(self, signal: str) -> Contact:
+        """The sealed button has been pressed since the signal was last off."""
+        asked = self.name("emergency", signal)
+        return self.once(
+            lambda: (self._box("button.emergency_release") | asked) & ~self.is_off(signal), "emergency", signal
+        )
+
+    def given_up(self, signal: str) -> Expr:
+        """The signal's emergency release has run for its cancel time."""
+        if (timer := f"signal.{signal}.forced") not in self.circuit:
+            return NEVER
+        return self.lasted(timer, self.station.signals[signal].cancel, self.emergency_asked(signal)) & Contact(timer)
+
     def known_off(self, contact: Contact) -> Expr:
         """Never, for an input of which the box does not ask whether it can be read."""
         return ~contact & self._box(f"{contact.name}.readable")
 
     def clear(self, section: str) -> Contact:
         """Never, without a track circuit."""
-        return self._once(lambda: self._readable(section) & self._box(f"section.{section}.clear"), "clear", section)
+        return self.once(lambda: self._readable(section) & self._box(f"section.{section}.clear"), "clear", section)
 
     def occupied(self, section: str) -> Contact:
-        return self._once(lambda: self._readable(section) & ~self.clear(section), "occupied", section)
+        return self.once(lambda: self._readable(section) & ~self.clear(section), "occupied", section)
+
+    def strikes(self, section: str) -> Expr:
+        return self.occupied(section) & ~self.before(self.occupied(section))
 
     def _readable(self, section: str) -> Expr:
         return self._box(f"section.{section}.readable")
 
     def detected(self, point: str, position: Position) -> Contact:
         here, there = (Contact(f"point.{point}.detected_{each}") for each in (position, position.other))
-        return self._once(lambda: here & ~there, "detected", point, position)
+        return self.once(lambda: here & ~there, "detected", point, position)
 
     def ordered(self, point: str, position: Position) -> Contact:
         return Contact(f"point.{point}.ordered_{position}")
@@ -141,23 +178,23 @@ class Watch:
         """By its lamps, or by the contact that can be wired in their place."""
         steady_yellow = self.lamp(signal, "yellow") & ~self.flashing(signal, "yellow")
         lit = self.lamp(signal, "green") | steady_yellow | self.arm(signal) | self._box(f"signal.{signal}.proceed")
-        return self._once(lambda: lit, "proceeds", signal)
+        return self.once(lambda: lit, "proceeds", signal)
 
     def is_off(self, signal: str) -> Contact:
         """A shunt signal that only lets a train's route through gives no authority of its own."""
         white = NEVER if self.station.signals[signal].shunt else self.lamp(signal, "white")
         lit = self.proceeds(signal) | self.lamp(signal, "yellow") | white | self._box(f"signal.{signal}.off")
-        return self._once(lambda: lit, "off", signal)
+        return self.once(lambda: lit, "off", signal)
 
     def lies(self, stretch: Stretch) -> Contact:
-        return self._once(lambda: all_of(self.detected(*each) for each in stretch.positions.items()), "lies", stretch)
+        return self.once(lambda: all_of(self.detected(*each) for each in stretch.positions.items()), "lies", stretch)
 
     def shown(self, stretch: Stretch) -> Contact:
         """Its signal is off, and the points lead onto it."""
-        return self._once(lambda: self.is_off(stretch.signal) & self.lies(stretch), "shown", stretch)
+        return self.once(lambda: self.is_off(stretch.signal) & self.lies(stretch), "shown", stretch)
 
     def given_at_speed(self, section: str, through: list[Stretch]) -> Contact:
-        return self._once(
+        return self.once(
             lambda: any_of(self.shown(each) & self.proceeds(each.signal) for each in through), "at speed", section
         )
 
@@ -176,10 +213,9 @@ class Watch:
         def coil() -> Expr:
             strikes, hidden, leaves = NEVER, ALWAYS, NEVER
             if behind and self.station.detected(behind):
-                hidden = self.occupied(behind)
-                strikes = hidden & ~self.before(hidden)
+                strikes, hidden = self.strikes(behind), self.occupied(behind)
             if waiting_in:
                 leaves = self.before(self.occupied(waiting_in)) & self.clear(waiting_in)
             return strikes | self.before(self.is_off(signal)) & hidden & leaves
 
-        return self._once(coil, "passes", signal)
+        return self.once(coil, "passes", signal)

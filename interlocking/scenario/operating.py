@@ -54,6 +54,13 @@ def cancel(line: Line) -> Action:
     return lambda desk: hands.cancel_route(desk.world, signal)
 
 
+def release(line: Line) -> Action:
+    signal = line.signal()
+    if line.box.frame:
+        raise line.mistake('a frame has an emergency button on each lever; write "close lever.NAME.emergency"')
+    return lambda desk: hands.release_route(desk.world, signal)
+
+
 def throw(line: Line) -> Action:
     point, called = line.point()
     position = line.position(called)

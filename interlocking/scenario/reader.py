@@ -17,6 +17,7 @@ FORMAT = 1
 STEPS: dict[str, Callable[[Line], Action]] = {
     "route": operating.route,
     "cancel": operating.cancel,
+    "release": operating.release,
     "throw": operating.throw,
     "key": operating.key,
     "press": operating.press,

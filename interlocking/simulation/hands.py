@@ -9,6 +9,7 @@ from interlocking.explain.events import EventKind
 from interlocking.panels.panel import Manner
 from interlocking.plan.model import Position
 from interlocking.routes.model import ControlTable, Positions, Route
+from interlocking.rules.emergency import EMERGENCY
 from interlocking.simulation.fingers import press, switch, turn_key
 from interlocking.simulation.lever_hands import LeverHands
 from interlocking.simulation.world import World
@@ -60,6 +61,18 @@ def cancel_route(world: World, signal: str) -> Iterator[int]:
             yield from press(world, [button.name for button in box.relay_panel.press_to_cancel(box.rack, signal)])
     else:
         _refuse_unworked(world, signal)
+
+
+def release_route(world: World, signal: str) -> Iterator[int]:
+    """Works the sealed emergency release. On a Domino panel its button takes the place of HERR."""
+    rack = world.box.rack
+    if not rack.has_emergency_release(signal):
+        reason = "its routes hold nothing behind a train"
+        world.tell(EventKind.REFUSAL, f"signal {signal} has no emergency release: {reason}", f"signal {signal}")
+    elif signal in rack.worked_signals:
+        yield from press(world, [EMERGENCY.name, world.box.relay_panel.press_to_cancel(rack, signal)[-1].name])
+    else:
+        yield from press(world, [EMERGENCY.name, rack.signals[signal].release_button.name])
 
 
 def _refuse_unworked(world: World, signal: str) -> None:

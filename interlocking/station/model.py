@@ -13,6 +13,9 @@ from interlocking.station.choices import Colour, Extra, PanelType, RedUntil, Sig
 from interlocking.station.equipment import Equipment
 from interlocking.station.frame import FrameSettings
 
+LONGEST_DIP = 1000
+"""Milliseconds for which a dip in the detectors' supply may make any sections read occupied."""
+
 
 @dataclass(frozen=True)
 class Times:

@@ -15,6 +15,7 @@ from interlocking.safety import own
 from interlocking.safety.signals import put_back
 from interlocking.safety.watch import Property, Watch
 from interlocking.watching.frames import watch_frame
+from interlocking.watching.passages import passage_ties
 from interlocking.watching.relay_panels import watch_relay_panel
 
 
@@ -51,10 +52,14 @@ def watch_box(box: Box) -> Watched:
         if (route := by_way.get((stretch.signal, frozenset(stretch.positions.items()))))
         and route.sections == stretch.sections
     }
+    watch.route_names = {stretch: route.id for stretch, route in routes.items()}
     invariants = watch_frame(box.frame, watch, routes) if box.frame else watch_relay_panel(box, watch, routes)
     for name, signal in box.rack.signals.items():
         nothing_set = none_of(relays.set for relays in box.rack.routes_from(name))
         invariants[name].insert(0, Invariant(put_back(watch, name), signal.tripped | nothing_set))
+    for stretch, route in routes.items():
+        invariants[stretch.signal] += passage_ties(box.rack, watch, stretch, route)
+    invariants[""] += (Invariant(untrue, ~untrue) for untrue in watch.untrue_stopwatches)
     own.own_properties_hold(watch)
     for route, relays in box.rack.routes.items():
         signal = box.rack.signals[route.begin]

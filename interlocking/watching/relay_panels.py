@@ -14,7 +14,7 @@ from interlocking.rules.cancelling import RUN_OUT
 from interlocking.rules.invariants import point_invariants, route_invariants
 from interlocking.rules.remote import remote_buttons
 from interlocking.rules.stages import stage_of
-from interlocking.safety import equipment, handshakes, holding, points, signals, trains
+from interlocking.safety import equipment, handshakes, holding, points, power_cuts, signals, trains
 from interlocking.safety.stretches import Stretch
 from interlocking.safety.watch import Watch
 
@@ -43,7 +43,7 @@ def watch_relay_panel(box: Box, watch: Watch, routes: Mapping[Stretch, Route]) -
     signals.signals_stay_back(
         watch, asking, lambda name: signals.pressed_anew(watch, panel.press_to_cancel(box.rack, name))
     )
-    holding.routes_hold(watch, stopwatch)
+    power_cuts.routes_outlast_power_cuts(watch, holding.routes_hold(watch, stopwatch))
     signals.aspects_are_honest(watch)
     trains.trains_are_safe(watch)
     equipment.crossings_warn(watch)
@@ -62,10 +62,17 @@ def _invariants(box: Box, watch: Watch, routes: Mapping[Stretch, Route]) -> dict
     for line in (line for line in box.station.equipment.lines.values() if line.two_way):
         asks = box.rack.lines[line.name].outgoing("asks")
         for stretch in (each for each in equipment.onto(watch, line) if not box.station.signals[each.signal].block):
-            found[stretch.signal] += (Invariant(owed, asks) for owed in holding.Debt(watch, stretch).owed[-1:])
+            stranded = power_cuts.Stranded(watch, stretch)
+            owing = (*holding.Debt(watch, stretch).owed[-1:], stranded.coming, stranded.on_it)
+            found[stretch.signal] += (Invariant(owed, asks) for owed in owing)
     for name, lock in box.station.equipment.locks.items():
         for route in (route for route in box.table.routes if lock.routes and lock.routes.has(route.begin, route.end)):
-            found[route.begin].append(Invariant(box.rack.routes[route].held, ~box.rack.locks[name].released))
+            relays = box.rack.routes[route]
+            found[route.begin].append(
+                Invariant(relays.held | relays.awaited | relays.travelled, ~box.rack.locks[name].released)
+            )
+    for name in filter(box.rack.has_emergency_release, box.rack.signals):
+        found[name].append(Invariant(box.rack.signals[name].emergency, watch.emergency_asked(name)))
     for point in box.rack.points:
         found[near.get(point, "")] += point_invariants(box.rack, point)
     for route in box.table.routes:
@@ -74,8 +81,10 @@ def _invariants(box: Box, watch: Watch, routes: Mapping[Stretch, Route]) -> dict
         debt = holding.Debt(watch, stretch)
         if stretch in routes:
             found[stretch.signal] += _ties(box, watch, stretch, routes[stretch], debt)
+            found[stretch.signal] += _ties_across_a_cut(box, watch, stretch, routes[stretch])
         else:
-            unused = (debt.awaited, debt.at_speed, *debt.owed, *trains.heads(watch, stretch))
+            unused = [debt.awaited, debt.at_speed, *debt.owed, *trains.heads(watch, stretch)]
+            unused += vars(power_cuts.Stranded(watch, stretch)).values()
             found[stretch.signal] += (Invariant(relay, ~relay) for relay in unused if relay.name in watch.circuit)
     return found
 
@@ -85,6 +94,8 @@ def _ties(box: Box, watch: Watch, stretch: Stretch, route: Route, debt: holding.
     may_share = box.station.signals[route.begin].on_sight_when is not None
     binding = relays.committed | relays.set & box.rack.signals[route.begin].off
     yield Invariant(debt.awaited, relays.active & binding)
+    if relays.doubted.name in box.circuit:
+        yield Invariant(relays.doubted, ~debt.awaited)
     if debt.timer_too_early.name in watch.circuit:
         yield Invariant(debt.timer_too_early, ~relays.timed if relays.timed.name in box.circuit else relays.set)
 
@@ -92,7 +103,7 @@ def _ties(box: Box, watch: Watch, stretch: Stretch, route: Route, debt: holding.
         shares = relays.shared if may_share and box.station.shares_track(route.begin, signal) else NEVER
         yield Invariant(debt.short_of(before), ~box.rack.signals[signal].active | shares)
     if may_share:
-        yield Invariant(debt.at_speed, relays.held & ~relays.shared)
+        yield Invariant(debt.at_speed, box.rack.last_lock(route) & ~relays.shared)
 
     heads = trains.heads(watch, stretch)
     for index, section in enumerate(stretch.sections):
@@ -102,6 +113,10 @@ def _ties(box: Box, watch: Watch, stretch: Stretch, route: Route, debt: holding.
         yield Invariant(debt.owed[index - 1] if index else debt.awaited, owed)
         if not box.station.detected(section):
             yield Invariant(reached, ~reached)
+        if index + 1 == holding.beyond_unseen_points(watch, stretch):
+            yield Invariant(holding.nearing(watch, stretch) & owed, relays.entered(stage))
+            for left in (relays.passed(stage), relays.turned_back(stage)):
+                yield from [Invariant(left, holding.seen_beyond(watch, stretch))] if left.name in box.circuit else []
         if stages[stage].detector != section or route.visits[index] is not stages[stage].visits[-1]:
             continue
         yield Invariant(reached & owed, relays.entered(stage) & relays.committed)
@@ -109,3 +124,20 @@ def _ties(box: Box, watch: Watch, stretch: Stretch, route: Route, debt: holding.
             yield Invariant(relays.passed(stage) & owed, debt.reached[index + 1])
         if index < len(heads):
             yield Invariant(heads[index], lock & relays.committed)
+
+
+def _ties_across_a_cut(box: Box, watch: Watch, stretch: Stretch, route: Route) -> Iterator[Invariant]:
+    rack, relays, stranded = box.rack, box.rack.routes[route], power_cuts.Stranded(watch, stretch)
+    debt = holding.Debt(watch, stretch)
+    yield from (Invariant(owed & ~debt.awaited, stranded.coming | stranded.on_it) for owed in debt.owed[-1:])
+    yield from (
+        Invariant(owed & ~debt.awaited, relays.travelled) for owed in debt.owed[-1:] if rack.stages[route][0].visits
+    )
+    yield Invariant(debt.awaited, stranded.coming)
+    yield Invariant(stranded.coming, relays.awaited)
+    yield Invariant(stranded.on_it, relays.travelled)
+    stands = (
+        rack.signals[route.begin].stopped & ~relays.awaited if box.station.signals[route.begin].stopped_when else NEVER
+    )
+    yield Invariant(stranded.owed, relays.stranded & ~relays.overdue & ~rack.forced(route) & ~stands)
+    yield Invariant(stranded.owed, stranded.coming | stranded.on_it)

@@ -29,7 +29,7 @@ def test_a_route_is_set_excludes_its_conflicts_and_frees_behind_its_train(statio
     for other in (other for other in box.table.conflicts[route] if other.begin != route.begin):
         play(rig, f"route {other.begin} {other.end}; expect route {other.id} free; expect route {route.id} set")
     play(rig, "".join(f"expect point {name} {lie}; expect point {name} locked;" for name, lie in route.needs.items()))
-    play(rig, "".join(f"{verb} {name};" for verb in ("occupy", "vacate") for name in route.sections) + "wait 2s")
+    play(rig, "".join(f"{verb} {name}; wait 2s;" for verb in ("occupy", "vacate") for name in route.sections))
     if route.line in box.frame.consents:
         play(rig, f"close consent.{route.line}.in.arrived")
     play(rig, f"cancel {route.begin}; expect route {route.id} free; expect lamp panel.alarm off")

@@ -1,0 +1,100 @@
+"""Telling a train that passes from a dip in the detectors' supply, which makes sections read occupied together."""
+
+from __future__ import annotations
+
+from itertools import takewhile
+
+from interlocking.circuit.expression import ALWAYS, NEVER, Contact, Expr, any_of
+from interlocking.routes.model import Route
+from interlocking.rules.contacts import SectionRelays
+from interlocking.rules.rack import Rack
+
+OUTLASTS_BY = 50
+"""Milliseconds. Sections that clear closer together than this have cleared together."""
+
+
+def before_signal(rack: Rack, signal: str) -> tuple[str, ...]:
+    """The sections with a track circuit in which a train is seen to come towards the signal."""
+    listed = (*rack.station.signals[signal].approach, rack.plan.section_before(rack.plan.signals[signal]))
+    return tuple(name for name in dict.fromkeys(listed) if name and rack.station.detected(name))
+
+
+def seen_from(rack: Rack, route: Route, visit: int) -> tuple[str, ...]:
+    """The route's sections from this visit on, as far as they have track circuits without a gap."""
+    return tuple(takewhile(rack.station.detected, route.sections[visit:]))
+
+
+def may_be_doubted(rack: Rack, route: Route) -> bool:
+    """The route is only a berth, and track circuits show both what enters it and what waits before it."""
+    is_berth = not rack.stages[route][0].visits
+    return is_berth and bool(seen_from(rack, route, 0)) and bool(before_signal(rack, route.begin))
+
+
+def believe_train(rack: Rack, route: Route, expected: Expr, has_entered: Expr) -> Expr:
+    """Conducts once what entered the route has lasted longer than a dip, or while no train is seen before its signal.
+
+    A section further on counts only if all were clear while the train was `expected`, or it may show another train.
+    """
+    rear, seen = before_signal(rack, route.begin), seen_from(rack, route, 0)
+    if not rear or not seen:
+        return ALWAYS
+    relays, (first, *further) = rack.routes[route], (rack.sections[name] for name in seen)
+    lasted: Expr = first.sustained
+    if further:
+        all_clear = rack.all_clear(seen[1:])
+        rack.circuit.relay(relays.clear_ahead, expected & all_clear | relays.clear_ahead & ~expected & has_entered)
+        lasted |= relays.clear_ahead & any_of(section.sustained for section in further)
+    rack.circuit.relay(relays.believed, has_entered & ~expected & (lasted | relays.believed))
+    return relays.believed | rack.all_vacant(rear)
+
+
+def sections_ahead(rack: Rack, route: Route, visit: int) -> tuple[str, ...]:
+    """Where a train must show once it has left this visit. After the last one, that is the section beyond the route."""
+    if visit == len(route.sections) - 1:
+        return (route.beyond,) if route.beyond and rack.station.detected(route.beyond) else ()
+    return seen_from(rack, route, visit + 1)
+
+
+def moved_like_a_train(rack: Rack, route: Route, visit: int, under_way: Expr) -> Contact:
+    """A short fast train may be gone from all of `sections_ahead` before the one that it left counts as vacant.
+
+    The visits that have track circuits without a gap share this relay.
+    """
+    while visit and rack.station.detected(route.sections[visit - 1]):
+        visit -= 1
+    last = visit + len(sections_ahead(rack, route, visit))
+    contact = rack.routes[route].moved(min(last, len(route.sections) - 1))
+    if contact.name not in rack.circuit:
+        way = (rack.plan.section_before(rack.plan.signals[route.begin]), *route.sections, route.beyond)
+        seen = [rack.sections[name] for name in way[visit : last + 3] if name and rack.station.detected(name)]
+        steps = any_of(_steps_on(*three) for three in zip(seen, seen[1:], seen[2:], strict=False))
+        rack.circuit.relay(contact, under_way & (steps | _runs_out(rack, route, last) | contact))
+    return contact
+
+
+def _steps_on(left: SectionRelays, under: SectionRelays, entered: SectionRelays) -> Expr:
+    """In a dip, no section is entered after another has been left."""
+    return entered.struck & under.occupied & _just_left(left)
+
+
+def _just_left(section: SectionRelays) -> Expr:
+    return section.readable & section.clear & ~section.vacant
+
+
+def _runs_out(rack: Rack, route: Route, last: int) -> Expr:
+    """The train is alone in the last section in sight, and goes on into the next, unless that cannot be seen."""
+    *_, left, alone, onward = (*route.sections, route.beyond or "", "")[: last + 2]
+    if last == len(route.sections) - 1 and not route.next_signal and not route.line:
+        return NEVER
+    goes_on = rack.sections[onward].occupied if onward and rack.station.detected(onward) else ALWAYS
+    return outlasts(rack, alone, left) & goes_on
+
+
+def outlasts(rack: Rack, section: str, left: str) -> Contact:
+    """Up while a section is still occupied a moment after its neighbour has cleared."""
+    contact = rack.sections[section].outlasts(left)
+    if contact.name not in rack.circuit:
+        rack.circuit.relay(
+            contact, rack.sections[section].occupied & _just_left(rack.sections[left]), delay=OUTLASTS_BY
+        )
+    return contact
