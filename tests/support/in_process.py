@@ -14,6 +14,13 @@ from firmware_host.cli.main import main
 
 def command(line, status=0):
     """Gives all that it prints."""
+    ended_with, said = outcome_of(line)
+    assert ended_with == status, said
+    return said
+
+
+def outcome_of(line):
+    """Gives its exit status, and all that it prints."""
     said = io.StringIO()
     with (
         mock.patch.object(sys, "argv", ["seinhuis", *shlex.split(line)]),
@@ -24,5 +31,4 @@ def command(line, status=0):
         pytest.raises(SystemExit) as ended,
     ):
         main()
-    assert (ended.value.code or 0) == status, said.getvalue()
-    return said.getvalue()
+    return ended.value.code or 0, said.getvalue()

@@ -1,0 +1,43 @@
+"""A box of today and a neighbour that still runs the release understand each other."""
+
+import json
+
+import pytest
+
+from interlocking.railway.link import Link
+from interlocking.railway.messages import decoded, encoded
+from interlocking.railway.reader import load_railway
+from interlocking.simulation.rig import Rig
+from interlocking.station.files import find_railway
+from tests.support.release import RELEASE, stems
+
+
+def contacts_in(message):
+    return {join: set(said["contacts"]) for join, said in message["joins"].items()}
+
+
+@pytest.mark.parametrize("name", stems("messages/*.jsonl"))
+def test_each_message_is_believed_and_answered_in_the_same_words(name):
+    railway, lines = (
+        load_railway(find_railway(name)),
+        (RELEASE / "messages" / f"{name}.jsonl").read_bytes().splitlines(),
+    )
+    by_way = {(each["sender"], each["receiver"]): each for each in map(json.loads, lines)}
+    for line in lines:
+        message = decoded(line)
+        ((start, answered),) = message.heard.items()
+        rig, joins = Rig(railway.boxes[message.receiver]), railway.joins_of(message.receiver)
+        link = Link(rig.world, joins, start, railway.silence)
+        # It is believed only as the answer to our latest, so as many are sent as it has heard.
+        for now in range(0, answered * railway.silence, railway.silence):
+            (ours,) = (each for each in link.send(now) if each.receiver == message.sender)
+        link.receive([message], now)
+        assert link.troubles[message.sender] is None
+        for join in (join for join in joins if join.other.box == message.sender):
+            said = message.joins[join.back.key].contacts
+            assert {contact: rig.scan[f"{join.own.prefix}.in.{contact}"] for contact in said} == said
+
+        sent, expected = json.loads(encoded(ours)), by_way[message.receiver, message.sender]
+        assert sent["format"] == expected["format"]
+        assert sent.keys() >= expected.keys()
+        assert contacts_in(sent) == contacts_in(expected)
