@@ -4,22 +4,25 @@ from __future__ import annotations
 
 import heapq
 import sqlite3
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
 from firmware_host.cli.journals import journal_of, reading
 from firmware_host.files import write_files
 from firmware_host.helpers.mirror import starting_time
+from firmware_host.journal.comparing import Comparison, Difference
 from firmware_host.journal.excerpt import excerpt
-from firmware_host.journal.replay import Replayed, Run, events_of, replay, runs_in
+from firmware_host.journal.first_release import Narrator
+from firmware_host.journal.replay import LEEWAY, Replay
+from firmware_host.journal.runs import Run, changes_of, events_of, runs_in
 from firmware_host.time_options import moment_option
-from interlocking.box import Box, build_box
-from interlocking.circuit.language import fingerprint
-from interlocking.circuit.scan import Scan
-from interlocking.explain.events import Event, EventKind, EventNamer
-from interlocking.reading.durations import show_clock
-from interlocking.reading.mistakes import Place, bad_input, printable, suggest
+from interlocking.box import build_box
+from interlocking.explain.events import Event, EventKind
+from interlocking.reading.durations import show_clock, show_duration
+from interlocking.reading.mistakes import BadInput, Place, bad_input, counted, printable, suggest
 from interlocking.reading.source import Source
+
+MOST_NAMES = 5
 
 
 def replay_journal(
@@ -45,8 +48,20 @@ def replay_journal(
             raise bad_input(
                 Place("--from"), f"nothing happens after {show_clock(min(end, run.last))}; give an earlier time"
             )
-        box = build_box(Source(f"{path}, run {run.id}", run.source))
-        return _write_scenario(journal, run, box, (start, end), out) if out else _show(journal, run, box, start, end)
+        try:
+            box = build_box(Source(f"{path}, run {run.id}", run.source))
+        except BadInput as mistakes:
+            if out:
+                raise
+            print(_heading(run))
+            _list([changes_of(journal, run), events_of(journal, run)], start, end)
+            print(f"The release differs: today's refuses the station as it was, so nothing is replayed.\n{mistakes}")
+            return 1
+        if out:
+            _write_scenario(Replay(journal, run, box), start, end, out)
+            _warn_of_scenario(Replay(journal, run, box), end)
+            return 0
+        return _show(journal, Replay(journal, run, box), start, end)
 
 
 def _heading(run: Run) -> str:
@@ -56,47 +71,86 @@ def _heading(run: Run) -> str:
     )
 
 
-def _show(journal: sqlite3.Connection, run: Run, box: Box, start: int, end: int) -> int:
-    print(_heading(run))
-    if fingerprint(box.circuit) != run.circuit:
-        print("warning: another version of Seinhuis built its circuit, so the outputs may differ")
-    scan, namer = Scan(box.program), EventNamer(box)
-    steps: list[Replayed] = []
+def _show(journal: sqlite3.Connection, replay: Replay, start: int, end: int) -> int:
+    print(_heading(replay.run))
+    if not replay.is_same_circuit:
+        version = f" ({replay.release.version})" if replay.release.version else ""
+        print(printable(f"Another release of Seinhuis{version} kept this run. It is replayed by today's rules."))
+    comparison, retold = _go_through(replay, end)
+    differences = comparison.differences(end)
+    kept = changes_of(journal, replay.run), events_of(journal, replay.run)
+    _list([_marks(replay, differences), retold, *kept], start, end)
+    if comparison.not_compared:
+        lacking = "were never on in the run, or are newer" if replay.is_of_first_release else "are newer than the run"
+        print(printable(f"Not compared, as they {lacking}: {_some(sorted(comparison.not_compared))}."))
+    print(printable(_disagreement(replay, differences) if differences else _agreement(comparison)))
+    return 1 if differences else 0
 
-    def changes() -> Iterator[Event]:
-        for step in replay(journal, run, box, scan):
-            if step.time > end:
-                return
-            steps.append(step)
-            if step.outputs != step.recorded:
-                return
-            routine = step.time > run.first + starting_time(box)
-            yield from (
-                Event(step.time, EventKind.CHANGE, text) for text in namer.describe(step.changed, scan.state, routine)
-            )
 
-    for event in heapq.merge(changes(), events_of(journal, run), key=lambda event: event.time):
+def _go_through(replay: Replay, end: int, catching_up: bool = True) -> tuple[Comparison, list[Event]]:
+    """Also gives the run's changes in words, if the journal does not have them."""
+    comparison, retold = Comparison(replay), list[Event]()
+    narrator = Narrator(replay.box) if replay.is_of_first_release else None
+    for step in replay.steps(catching_up):
+        if step.time > end + (0 if replay.is_same_circuit else LEEWAY):
+            break
+        comparison.see(step)
+        if narrator:
+            if step.taken_up:
+                narrator.take_up(step.taken_up.up)
+            routine = step.time > replay.run.first + starting_time(replay.box)
+            texts = narrator.describe(step.recorded, step.changed, replay.scan.state, routine)
+            retold += (Event(step.time, EventKind.CHANGE, text) for text in texts)
+    return comparison, retold
+
+
+def _list(sources: Iterable[Iterable[Event]], start: int, end: int) -> None:
+    for event in heapq.merge(*sources, key=lambda event: event.time):
         if start <= event.time <= end:
             print(event)
-    if steps and steps[-1].outputs != steps[-1].recorded:
-        differing = sorted({name for name, _ in steps[-1].outputs.items() ^ steps[-1].recorded.items()})
-        print(
-            printable(
-                f"At {show_clock(steps[-1].time)} the replay differs from the run, in {', '.join(differing[:5])}."
-            )
-        )
-        return 1
-    gaps = sum(step.after_gap for step in steps[1:])
-    same = f"all {sum(len(step.outputs) for step in steps)} changes of outputs are as they were"
-    print(f"{len(steps)} scans replayed{f', around {gaps} gaps in the journal' if gaps else ''}; {same}.")
-    return 0
 
 
-def _write_scenario(journal: sqlite3.Connection, run: Run, box: Box, stretch: tuple[int, int], out: Path) -> int:
-    if not (text := excerpt(journal, run, box, *stretch)):
+def _marks(replay: Replay, differences: list[Difference]) -> Iterator[Event]:
+    what = "the replay" if replay.is_same_circuit else "the release"
+    caveat = "; routes and lines are told as replayed" if replay.is_of_first_release else ""
+    for each in differences:
+        yield Event(each.since, EventKind.NOTE, f"({what} differs from here, in {_some(each.outputs)}{caveat})")
+        if each.until is not None:
+            yield Event(each.until, EventKind.NOTE, "(the outputs agree again)")
+
+
+def _agreement(comparison: Comparison) -> str:
+    gaps = f", around {comparison.gaps} gaps in the journal" if comparison.gaps else ""
+    same = f"all {comparison.changes} changes of outputs are as they were"
+    shift = f", some up to {show_duration(most)} earlier or later" if (most := comparison.greatest_shift) else ""
+    return f"{comparison.scans} scans replayed{gaps}; {same}{shift}."
+
+
+def _disagreement(replay: Replay, differences: list[Difference]) -> str:
+    when, outputs = show_clock(differences[0].since), _some(differences[0].outputs)
+    if replay.is_same_circuit:
+        return f"At {when} the replay differs from the run, in {outputs}."
+    return (
+        f"The release differs: today's rules give other outputs than the run had, {counted(len(differences), 'time')}, "
+        f"first at {when} in {outputs}."
+    )
+
+
+def _some(names: Sequence[str]) -> str:
+    more = f" and {len(names) - MOST_NAMES} more" if len(names) > MOST_NAMES else ""
+    return ", ".join(names[:MOST_NAMES]) + more
+
+
+def _write_scenario(replay: Replay, start: int, end: int, out: Path) -> None:
+    if not (text := excerpt(replay, start, end)):
         raise bad_input(
             Place("--to"), "the journal holds no moment before this at which the box was at rest; give a later time"
         )
     write_files({out: text}, "choose another name")
     print(printable(f"Wrote {out}."))
-    return 0
+
+
+def _warn_of_scenario(replay: Replay, end: int) -> None:
+    comparison, _ = _go_through(replay, end, catching_up=False)
+    if differences := comparison.differences(end):
+        print(printable(f"{_disagreement(replay, differences)} The scenario expects the outputs of the replay."))

@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-import sqlite3
 from collections.abc import Iterator
 
-from firmware_host.journal.replay import Replayed, Run, replay
+from firmware_host.journal.replay import Replay, Replayed
 from interlocking.box import Box
 from interlocking.circuit.model import OutputKind
 from interlocking.circuit.scan import Scan
@@ -20,13 +19,13 @@ SCANS_TO_SETTLE = 4
 SETTLED_AFTER = 3_600_000
 
 
-def excerpt(journal: sqlite3.Connection, run: Run, box: Box, start: int, end: int) -> str | None:
+def excerpt(replay: Replay, start: int, end: int) -> str | None:
     """It begins at the last moment before `start` whose state follows from the inputs alone; None if none is left."""
-    scan, rig = Scan(box.program), Rig(box)
+    run, box, scan, rig = replay.run, replay.box, replay.scan, Rig(replay.box)
     rig.get_ready()
     namer, lines = EventNamer(box), list[str]()
     begun, before, powered = False, 0, True
-    for step in replay(journal, run, box, scan):
+    for step in replay.steps(catching_up=False):
         if step.time > end or (step.after_gap and step.time > start and begun):
             break
         begun &= not step.after_gap

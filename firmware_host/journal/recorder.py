@@ -5,15 +5,15 @@ from __future__ import annotations
 import json
 import sqlite3
 import time
-import zlib
 from collections import deque
 from dataclasses import dataclass, field
+from importlib import metadata
 from pathlib import Path
 
 from firmware_host.helpers.messages import Message, Opening, Scanned, Snapshot
 from firmware_host.helpers.mirror import Mirror
 from firmware_host.journal.register import MOST_ENTRIES, Entry, calendar_time, write_entries
-from firmware_host.journal.store import open_for_writing, output_names
+from firmware_host.journal.store import open_for_writing, output_names, packed_changes, packed_names
 from interlocking.circuit.language import fingerprint
 from interlocking.explain.events import Event, EventKind
 from interlocking.reading.mistakes import BadInput
@@ -30,6 +30,8 @@ class _Stretch:
     rows: int = 0
     scans: list[tuple[int, int, bool, str, str]] = field(default_factory=list)
     events: list[tuple[int, str, str]] = field(default_factory=list)
+    changes: list[tuple[int, str]] = field(default_factory=list)
+    """In words, since a later release's circuit could not tell them again."""
 
 
 class Recorder:
@@ -37,6 +39,7 @@ class Recorder:
         self._path, self._most_bytes = path, most_bytes
         self._journal: sqlite3.Connection | None = None
         self._run: tuple[str, ...] = ()
+        self._release = "", b"", b""
         self._run_id: int | None = None
         self._stretches: list[_Stretch] = []
         self._names: list[str] = []
@@ -55,10 +58,12 @@ class Recorder:
         if isinstance(message, Scanned):
             inputs = {self._names[number]: up for number, up in message.changes if number < self._inputs}
             outputs = {name: up for number, up in message.changes if (name := self._names[number]) in self._outputs}
-            stretch.scans.append((stretch.rows, message.now, message.powered, _packed(inputs), _packed(outputs)))
+            row = stretch.rows, message.now, message.powered, packed_changes(inputs), packed_changes(outputs)
+            stretch.scans.append(row)
             stretch.rows += 1
         kept = [(event.time, str(event.kind), event.text) for event in events if event.kind is not EventKind.CHANGE]
         stretch.events += kept
+        stretch.changes += ((event.time, event.text) for event in events if event.kind is EventKind.CHANGE)
         irregular = (event for event in events if event.kind in (EventKind.FAULT, EventKind.ACCIDENT))
         self._entries += (Entry(calendar_time(), mirror.opening.mode, event.kind, event.text) for event in irregular)
         stretch.rows += len(kept)
@@ -78,12 +83,13 @@ class Recorder:
         self._run = started, box.station.name, mirror.opening.mode, box.source.text, fingerprint(box.circuit)
         self._run_id, self._stretches = None, []
         self._names, self._inputs, self._outputs = box.circuit.names, len(box.circuit.inputs), output_names(box.circuit)
+        self._release = _own_version(), packed_names(box.circuit.inputs), packed_names(sorted(self._outputs))
         return trouble
 
     def _begin_stretch(self, mirror: Mirror, follows_on: bool) -> None:
-        up = "\n".join(name for name, is_up in zip(self._names, mirror.relays, strict=False) if is_up)
+        up = packed_names(name for name, is_up in zip(self._names, mirror.relays, strict=False) if is_up)
         timers = json.dumps(mirror.state.time_left)
-        self._stretches.append(_Stretch((mirror.now, mirror.powered, follows_on, zlib.compress(up.encode()), timers)))
+        self._stretches.append(_Stretch((mirror.now, mirror.powered, follows_on, up, timers)))
 
     def _write(self, mirror: Mirror) -> list[Event]:
         self._next_write = time.monotonic() + SECONDS_BETWEEN_WRITES
@@ -106,9 +112,9 @@ class Recorder:
         return []
 
     def _insert(self, journal: sqlite3.Connection) -> None:
-        self._run_id = (
-            self._run_id or journal.execute("INSERT INTO runs VALUES (NULL, ?, ?, ?, ?, ?)", self._run).lastrowid
-        )
+        if self._run_id is None:
+            self._run_id = journal.execute("INSERT INTO runs VALUES (NULL, ?, ?, ?, ?, ?)", self._run).lastrowid
+            journal.execute("INSERT INTO releases VALUES (?, ?, ?, ?)", (self._run_id, *self._release))
         for stretch in self._stretches:
             if stretch.id is None:
                 values = self._run_id, *stretch.start
@@ -119,7 +125,8 @@ class Recorder:
             journal.executemany(
                 "INSERT INTO events VALUES (?, ?, ?, ?)", ((stretch.id, *row) for row in stretch.events)
             )
-            stretch.scans, stretch.events = [], []
+            journal.executemany("INSERT INTO changes VALUES (?, ?, ?)", ((stretch.id, *row) for row in stretch.changes))
+            stretch.scans, stretch.events, stretch.changes = [], [], []
 
     def _drop_oldest(self, journal: sqlite3.Connection) -> None:
         """Freed pages are used again, so the file stops growing."""
@@ -131,10 +138,14 @@ class Recorder:
                 return
             journal.execute("DELETE FROM scans WHERE stretch = ?", (oldest,))
             journal.execute("DELETE FROM events WHERE stretch = ?", (oldest,))
+            journal.execute("DELETE FROM changes WHERE stretch <= ?", (oldest,))
             journal.execute("DELETE FROM stretches WHERE id = ?", (oldest,))
             journal.execute("DELETE FROM runs WHERE id NOT IN (SELECT run FROM stretches)")
+            journal.execute("DELETE FROM releases WHERE run NOT IN (SELECT id FROM runs)")
 
 
-def _packed(changes: dict[str, bool]) -> str:
-    """As "+closed -opened"; no name has a space in it."""
-    return " ".join(f"{'+' if up else '-'}{name}" for name, up in changes.items())
+def _own_version() -> str:
+    try:
+        return metadata.version("seinhuis")
+    except metadata.PackageNotFoundError:
+        return ""

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import sqlite3
+import zlib
+from collections.abc import Iterable
 from pathlib import Path
 
 from interlocking.circuit.model import Circuit
@@ -27,7 +29,11 @@ CREATE TABLE IF NOT EXISTS events (
     stretch INTEGER NOT NULL, time INTEGER NOT NULL, kind TEXT NOT NULL, text TEXT NOT NULL);
 CREATE TABLE IF NOT EXISTS register (
     id INTEGER PRIMARY KEY, time TEXT NOT NULL, mode TEXT NOT NULL, kind TEXT NOT NULL, text TEXT NOT NULL);
+CREATE TABLE IF NOT EXISTS changes (stretch INTEGER NOT NULL, time INTEGER NOT NULL, text TEXT NOT NULL);
+CREATE TABLE IF NOT EXISTS releases (
+    run INTEGER PRIMARY KEY, version TEXT NOT NULL, inputs BLOB NOT NULL, outputs BLOB NOT NULL);
 """
+"""A table never gains a column, and a reader does without `changes` and `releases`: so all releases share one file."""
 
 
 def open_for_writing(path: Path) -> sqlite3.Connection:
@@ -65,6 +71,23 @@ def _check_format(journal: sqlite3.Connection, path: Path) -> None:
         raise bad_input(
             Place(str(path)), f"this journal has format {version}, and {FORMAT} is the latest known; update Seinhuis"
         )
+
+
+def packed_names(names: Iterable[str]) -> bytes:
+    return zlib.compress("\n".join(names).encode())
+
+
+def unpacked_names(packed: bytes) -> frozenset[str]:
+    return frozenset(zlib.decompress(packed).decode().split("\n"))
+
+
+def packed_changes(changes: dict[str, bool]) -> str:
+    """As "+closed -opened"; no name has a space in it."""
+    return " ".join(f"{'+' if up else '-'}{name}" for name, up in changes.items())
+
+
+def unpacked_changes(text: str) -> dict[str, bool]:
+    return {word[1:]: word[0] == "+" for word in text.split(" ") if word}
 
 
 def output_names(circuit: Circuit) -> set[str]:
