@@ -6,41 +6,45 @@ import csv
 import io
 import json
 import math
+from collections.abc import Iterator
 
 from firmware_host.iomap.model import FIELD_KINDS
 from firmware_host.iomap.schema import FORMAT, WIRING_FILE
 from interlocking.box import Box
-from interlocking.importing.graph import Address, Node, Signal
-from interlocking.importing.writing import Converted
+from interlocking.importing.graph import Address, Bus, Device, Node, Signal
+from interlocking.importing.writing import Converted, comment, unwired_notes
+from interlocking.plan.model import Position
 
 SMINI_BITS, CARD_BITS = {"input": 24, "output": 48}, 32
+TRAVEL_TIME = "4s"
+"""Enough for a stall motor, which is the slowest usual kind."""
+
+_Rows = list[tuple[str, Address]]
 
 
 def imported_map(box: Box, converted: Converted) -> tuple[str, str, list[str]]:
     """The texts of the map and its wiring list, and notes on them."""
-    rows: dict[tuple[str, str], list[str]] = {}
-    notes = ["Assumed the port, the broker and the kind of each C/MRI node, which a panel file does not hold."]
-    for address in converted.layout.addresses:
-        name, device = _name_of(address, box, converted), "broker" if address.node is None else f"node{address.node}"
-        if name not in box.circuit or (device, address.pin) in rows:
-            notes.append(f"Left out: {address.pin} of {device}, for {name}.")
-        else:
-            rows[device, address.pin] = [name, device, address.pin, "low" if address.active_low else "high"]
-    csv.writer(wiring := io.StringIO(), lineterminator="\n").writerows(
-        [["name", "device", "pin", "active"], *rows.values()]
-    )
-    wired = {row[0] for row in rows.values()}
-    missing = [name for name, each in box.circuit.inputs.items() if each.kind in FIELD_KINDS and name not in wired]
-    notes += [
-        f"Assumed that {len(missing)} contacts without an address are simulated; wire them before trains run."
-    ] * bool(missing)
-    lines = [*(f"# {note}" for note in notes), f"format = {FORMAT}", f'wiring = "{WIRING_FILE}"', "simulate = ["]
-    lines += [*(f"    {json.dumps(name, ensure_ascii=False)}," for name in missing), "]", "", "[devices]"]
-    lines += (
-        _device(name, [pin for device, pin in rows if device == name])
-        for name in dict.fromkeys(each for each, _ in rows)
-    )
-    return "\n".join(lines) + "\n", wiring.getvalue(), notes
+    named = [(_name_of(address, box, converted), address) for address in converted.layout.addresses]
+    rows = [(name, address) for name, address in named if name in box.circuit]
+    wired = {name for name, _ in rows}
+    assumed = [
+        name
+        for name, point in box.rack.points.items()
+        if point.ordered(Position.REVERSE).name in wired and point.detected(Position.REVERSE).name not in wired
+    ]
+    simulated, undecided = _unwired_contacts(box, converted, wired, assumed)
+    devices = _device_names([address.pin.device for _, address in rows])
+    notes = [
+        *_notes_on_rows(rows),
+        *(_note_on_unused(name, address) for name, address in named if name not in wired),
+        *_notes_on_the_track(assumed, simulated, undecided),
+    ]
+    lines = [line for note in (*unwired_notes(converted.layout), *notes) for line in comment(note)]
+    lines += [f"format = {FORMAT}", f'wiring = "{WIRING_FILE}"', "simulate = ["]
+    lines += [*(f"    {_quoted(name)}," for name in simulated), *(f"    # {_quoted(name)}," for name in undecided), "]"]
+    lines += ["", "[assume]", *(f'{_quoted(name)} = "{TRAVEL_TIME}"' for name in assumed)] if assumed else []
+    lines += ["", "[devices]", *_device_lines(devices, rows)]
+    return "\n".join(lines) + "\n", _wiring_list(rows, devices), notes
 
 
 def _name_of(address: Address, box: Box, converted: Converted) -> str:
@@ -51,12 +55,94 @@ def _name_of(address: Address, box: Box, converted: Converted) -> str:
     return f"section.{converted.sections.get(thing, '')}.{address.contact}"
 
 
-def _device(name: str, pins: list[str]) -> str:
-    if name == "broker":
-        return 'broker = { driver = "mqtt", broker = "localhost" }'
+def _unwired_contacts(box: Box, converted: Converted, wired: set[str], assumed: list[str]) -> tuple[list[str], ...]:
+    """Those to simulate, and those left to the user: simulated, a real point would lie right, and track be clear."""
+    detection = {
+        point.detected(position).name: name for name, point in box.rack.points.items() for position in Position
+    }
+    unread = {f"section.{converted.sections.get(name, '')}.clear" for name in converted.layout.unread_sections}
+    simulated, undecided = list[str](), list[str]()
+    for name, contact in box.circuit.inputs.items():
+        if contact.kind in FIELD_KINDS and name not in wired and detection.get(name) not in assumed:
+            (undecided if name in detection or name in unread else simulated).append(name)
+    return simulated, undecided
+
+
+def _notes_on_rows(rows: _Rows) -> Iterator[str]:
+    yield "Assumed the ports, the broker, its topics and the kind of each C/MRI node, which a panel file does not hold."
+    if pulsed := dict.fromkeys(address.source for _, address in rows if address.pin.is_pulsed):
+        yield (
+            f"Assumed the usual pulse for {', '.join(pulsed)}. JMRI's is 500ms unless you have changed it; "
+            'if a point falls short, write "pulse 500ms" under drive.'
+        )
+    if on_rails := [address.source for _, address in rows if address.pin.name.startswith("accessory")]:
+        yield (
+            f"Assumed that the DCC address is the number in {', '.join(on_rails)}. Old versions of JMRI sent "
+            "one that is 4 lower, so see that the right point moves."
+        )
+
+
+def _note_on_unused(name: str, address: Address) -> str:
+    danger = " It is inverted, and so is on while it has no row; disconnect it."
+    is_left_on = isinstance(address.thing, Signal) and address.pin.active_low
+    return f"Left unwired, as the station has no {name}: {address.source}.{danger if is_left_on else ''}"
+
+
+def _notes_on_the_track(assumed: list[str], simulated: list[str], undecided: list[str]) -> Iterator[str]:
+    if assumed:
+        yield (
+            f"Assumed that a point without feedback has arrived after {TRAVEL_TIME}; "
+            f"nothing notices if it jams: {', '.join(assumed)}."
+        )
+    if simulated:
+        yield f"Assumed that {len(simulated)} contacts without an address are simulated; wire them before trains run."
+    if undecided:
+        yield (
+            f"The map is refused until these have a pin in {WIRING_FILE}, as nothing tells how they stand: "
+            f"{', '.join(undecided)}. For a point without feedback, wire all its motors and list it under [assume] "
+            "instead. To try the map with no trains about, take the # off these names under simulate."
+        )
+
+
+def _wiring_list(rows: _Rows, devices: dict[Device, str]) -> str:
+    writer = csv.writer(text := io.StringIO(), lineterminator="\n")
+    writer.writerow(["name", "device", "pin", "active", "drive"])
+    for name, (_, _, pin, _) in rows:
+        active, drive = "low" if pin.active_low else "high", "pulse" if pin.is_pulsed else ""
+        writer.writerow([name, devices[pin.device], pin.name, active, drive])
+    return text.getvalue()
+
+
+def _device_names(devices: list[Device]) -> dict[Device, str]:
+    """The devices of a bus's second connection carry its prefix."""
+    first: dict[Bus, str] = {}
+    names = {}
+    for device in devices:
+        name = {Bus.CMRI: f"node{device.node}", Bus.MQTT: "broker", Bus.DCC_EX: "station"}[device.bus]
+        is_first = first.setdefault(device.bus, device.connection) == device.connection
+        names[device] = name if is_first else f"{name}_{device.connection}"
+    return names
+
+
+def _device_lines(devices: dict[Device, str], rows: _Rows) -> Iterator[str]:
+    ports: dict[tuple[Bus, str], str] = {}
+    for device, name in devices.items():
+        if device.bus is Bus.MQTT:
+            yield f'{name} = {{ driver = "mqtt", broker = "localhost" }}'
+            continue
+        port = ports.setdefault((device.bus, device.connection), f"/dev/ttyUSB{len(ports)}")
+        pins = [address.pin.name for _, address in rows if address.pin.device == device]
+        driver = '"dcc-ex"' if device.bus is Bus.DCC_EX else f"{_kind_of_node(pins)}, address = {device.node}"
+        yield f'{name} = {{ driver = {driver}, port = "{port}" }}'
+
+
+def _kind_of_node(pins: list[str]) -> str:
     most = {word: max((int(pin.split()[1]) for pin in pins if pin.startswith(word)), default=0) for word in SMINI_BITS}
+    if all(most[word] <= SMINI_BITS[word] for word in most):
+        return '"smini"'
     cards = [word.removesuffix("put") for word in most for _ in range(math.ceil(most[word] / CARD_BITS))]
-    kind = (
-        '"smini"' if all(most[word] <= SMINI_BITS[word] for word in most) else f'"susic", cards = {json.dumps(cards)}'
-    )
-    return f'{name} = {{ driver = {kind}, address = {name.removeprefix("node")}, port = "/dev/ttyUSB0" }}'
+    return f'"susic", cards = {json.dumps(cards)}'
+
+
+def _quoted(name: str) -> str:
+    return json.dumps(name, ensure_ascii=False)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
-from enum import Enum
+from enum import Enum, auto
 from typing import NamedTuple
 
 from interlocking.plan.model import Hand, Position
@@ -115,16 +115,40 @@ class FlankRule(NamedTuple):
     required: bool
 
 
+class Bus(Enum):
+    CMRI = auto()
+    MQTT = auto()
+    DCC_EX = auto()
+
+
+class Device(NamedTuple):
+    bus: Bus
+    connection: str
+    """Tells two buses of one kind apart."""
+    node: int | None = None
+
+
+class Pin(NamedTuple):
+    device: Device
+    name: str
+    """As in a wiring list."""
+    active_low: bool
+    is_pulsed: bool = False
+
+    @property
+    def inverse(self) -> Pin:
+        return self._replace(active_low=not self.active_low)
+
+
 class Address(NamedTuple):
     """Where the source has something wired."""
 
     thing: Node | Signal | str
     """A point, a signal, or a section by the source's name."""
     contact: str
-    node: int | None
-    """Of C/MRI, or None for MQTT."""
-    pin: str
-    active_low: bool
+    pin: Pin
+    source: str
+    """What the source calls it."""
 
 
 @dataclass
@@ -137,6 +161,12 @@ class Layout:
     """The parts of a slip, which lie in one section."""
     flank: list[FlankRule] = field(default_factory=list)
     addresses: list[Address] = field(default_factory=list)
+    unwired: dict[str, list[str]] = field(default_factory=lambda: defaultdict(list))
+    """The source's addresses that are not taken, by the reason."""
+    on_when_unwired: list[str] = field(default_factory=list)
+    """Those among them that are on at the level which a node gives its spare outputs."""
+    unread_sections: set[str] = field(default_factory=set)
+    """Those with a real detector whose address is not taken."""
     left_out: Counter[str] = field(default_factory=Counter)
     _assumed: dict[str, list[str]] = field(default_factory=lambda: defaultdict(list))
 

@@ -36,8 +36,8 @@ def convert(layout: Layout) -> Converted:
         layout.assume("no signals, as the source has none; there are no routes until you add some")
     notes = [f"Assumed {each}." for each in layout.assumptions]
     left_out = "; ".join(f"{what} ({count})" if count else what for what, count in layout.left_out.items())
-    notes = list(map(printable, notes + [f"Left out: {left_out}."] * bool(left_out)))
-    lines = [line for note in (f"Imported from {layout.form}.", *notes) for line in _comment(note)]
+    notes = list(map(printable, notes + [f"Left out: {left_out}."] * bool(left_out) + unwired_notes(layout)))
+    lines = [line for note in (f"Imported from {layout.form}.", *notes) for line in comment(note)]
     lines += [
         "format = 1",
         f"name = {_quoted(printable(' '.join(layout.name.split()))[:60] or 'Imported')}",
@@ -51,7 +51,17 @@ def convert(layout: Layout) -> Converted:
     return Converted("\n".join(lines) + "\n", notes, layout, sections)
 
 
-def _comment(text: str) -> list[str]:
+def unwired_notes(layout: Layout) -> list[str]:
+    notes = [f"Left unwired, as {reason}: {', '.join(names)}." for reason, names in layout.unwired.items()]
+    if layout.on_when_unwired:
+        notes.append(
+            "A C/MRI node sends 0 to an output that has no row, and that switches an inverted one on. "
+            f"Wire or disconnect these before you run: {', '.join(layout.on_when_unwired)}."
+        )
+    return notes
+
+
+def comment(text: str) -> list[str]:
     return textwrap.wrap(printable(text), 120, initial_indent="# ", subsequent_indent="#   ")
 
 

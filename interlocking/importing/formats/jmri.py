@@ -48,7 +48,7 @@ def read(root: Element, wanted: str | None) -> Layout:
             (name, value(mast, "systemName"))
         ):
             layout.left_out[f'the mast "{name}", which stands at no track of this panel'] = 0
-    Addresses(root, layout).read(pieces.worked_by)
+    Addresses(root, layout).read(pieces.worked_by, pieces.motors)
     return layout
 
 

@@ -36,6 +36,14 @@ class End(NamedTuple):
     spot: Spot
 
 
+class Motor(NamedTuple):
+    turnout: str
+    is_opposed: bool = False
+    """It is thrown while its point lies normal."""
+    may_be_another_point: bool = False
+    is_doubtful: bool = False
+
+
 def _type_of(element: Element, attribute: str) -> str:
     given = value(element, attribute)
     return _TYPES.get(int(given), given) if given.isdecimal() and len(given) < 3 else given
@@ -51,11 +59,22 @@ def _spot(element: Element, leg: str) -> Spot:
     return 2 * centre[0] - number(element, f"x{other}"), 2 * centre[1] - number(element, f"y{other}")
 
 
+def _motors_of(element: Element, turnout: str) -> list[Motor]:
+    is_crossover = _type_of(element, "type") in _POINTS_AT
+    motors = [Motor(turnout, is_doubtful=is_crossover and value(element, "continuing") == THROWN)]
+    if second := value(element, "secondturnoutname"):
+        is_opposed = value(element, "secondturnoutinverted") in ("true", "yes")
+        motors.append(Motor(second, is_opposed, may_be_another_point=not is_crossover))
+    return motors
+
+
 class Pieces:
     def __init__(self, layout: Layout) -> None:
         self._layout = layout
         self.worked_by: dict[str, list[Node]] = defaultdict(list)
         """By JMRI's turnout."""
+        self.motors: dict[str, list[Motor]] = defaultdict(list)
+        """By JMRI's turnout: itself, and those that are moved with it."""
 
     def ends_of(self, element: Element) -> list[End]:
         lay = {"layoutturnout": self._turnout, "levelxing": self._diamond, "layoutSlip": self._slip}[element.tag]
@@ -75,12 +94,13 @@ class Pieces:
     def _point(self, element: Element, turnout: str, suffix: str = "", block: str = "") -> Node:
         name, section = (turnout or value(element, "ident")) + suffix, block or value(element, "blockname") or None
         point = self._layout.add(Kind.POINT, name, value(element, "ident") + suffix, section)
-        self.worked_by[turnout or value(element, "ident")].append(point)
+        self.worked_by[turnout or f"<{value(element, 'ident')}>"].append(point)
+        if turnout:
+            self.motors[turnout] += _motors_of(element, turnout)
         return point
 
     def _turnout(self, element: Element) -> dict[str, Port]:
         kind, turnout = _type_of(element, "type"), value(element, "turnoutname")
-        self._layout.left_out.update(["second turnout addresses"] * bool(value(element, "secondturnoutname")))
         if kind in _POINTS_AT:
             return self._crossover(element, turnout, _POINTS_AT[kind])
         if not kind.endswith("_TURNOUT"):
@@ -136,7 +156,7 @@ class Pieces:
             place = next((each for each in (default, 1 - default) if states[way][each] != states["A-D"][each]), default)
             turnout = value(element, tags[place])
             points.append(point := self._point(element, turnout, "" if turnout else "ab"[place]))
-            self.worked_by.pop(value(element, "ident"), None)
+            self.worked_by.pop(f"<{value(element, 'ident')}>", None)
             is_normal = states["A-D"][place] == CLOSED
             legs |= dict(zip((curved, straight), legs_of(point, is_normal), strict=True))
             hand = hand_of(*(_spot(element, leg) for leg in ("a" if curved == "d" else "d", curved, straight)))

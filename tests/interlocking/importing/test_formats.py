@@ -104,9 +104,9 @@ def test_jmris_addresses_become_a_wiring_list_and_nothing_is_overwritten(tmp_pat
     )
     seinhuis("import", source, "--out", out := tmp_path / "club.toml")
     assert sorted((tmp_path / "club-io/wiring.csv").read_text().splitlines()[1:]) == [
-        "point.9.ordered_reverse,node1,output 70,high",
-        "section.a_block.clear,node2,input 5,high",
-        "section.middle.clear,broker,sensor mid,low",
+        "point.9.ordered_reverse,node1,output 70,high,",
+        "section.a_block.clear,node2,input 5,high,",
+        "section.middle.clear,broker,sensor mid,low,",
     ]
     assert "2 inputs and 1 output on 3 devices" in seinhuis("check", out, "--io", tmp_path / "club-io")
     out.write_text("mine")
@@ -244,4 +244,4 @@ def test_no_text_of_the_source_becomes_a_line_of_the_station():
 def test_an_unprintable_address_is_left_out():
     beans = """<turnouts class="jmri.jmrix.mqtt.x"><turnout systemName="MTa&#127;" userName="9"/></turnouts>"""
     converted = import_layout("test", jmri(f'layoutturnout type="5" turnoutname="9" {OVER}', beans).encode())
-    assert (converted.layout.addresses, "unprintable characters (1)" in converted.notes[-1]) == ([], True)
+    assert (converted.layout.addresses, "unprintable characters: MTa" in converted.notes[-1]) == ([], True)
