@@ -9,10 +9,12 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from firmware_host.console.display import Lines, LiveStatus
-from firmware_host.helpers.messages import Message, Opening, Unframer
+from firmware_host.console.last_line import fault_of, last_line
+from firmware_host.helpers.messages import Ending, Message, Opening, Snapshot, Unframer
 from firmware_host.helpers.mirror import Mirror
 from firmware_host.helpers.process import own_settings
 from firmware_host.journal.recorder import Recorder
+from interlocking.explain.events import Event, EventKind
 
 
 def _messages() -> Iterator[Message]:
@@ -27,19 +29,27 @@ def main() -> None:
     label = str(settings["label"])
     display = LiveStatus(str(settings["address"])) if sys.stdout.isatty() and not label else Lines(label)
     recorder = Recorder(Path(str(settings["journal"]))) if settings["journal"] else None
-    mirror = None
+    mirror, ending, has_state = None, None, False
     for message in _messages():
+        if isinstance(message, Ending):
+            ending = message
+            break
         if isinstance(message, Opening):
-            mirror = Mirror(message)
+            mirror, has_state = Mirror(message), False
             display.begin(mirror)
         assert mirror
+        has_state |= isinstance(message, Snapshot)
         events = mirror.take(message)
         trouble = recorder.record(mirror, message, events) if recorder else []
         mirror.events += trouble
         display.show([*events, *trouble])
-    if mirror:
-        display.show(recorder.close(mirror) if recorder else [])
-        display.end(f"Stopped: {mirror.health}")
+    fault = fault_of(ending)
+    if mirror and recorder:
+        if fault and has_state:
+            event = Event(mirror.now, EventKind.FAULT, fault)
+            display.show(recorder.record(mirror, event, [event]))
+        display.show(recorder.close(mirror))
+    display.end(last_line(ending, mirror))
     os._exit(0)  # The output may have no reader, and flushing it would then fail or hang.
 
 

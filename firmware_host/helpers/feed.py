@@ -3,9 +3,13 @@
 from __future__ import annotations
 
 import json
+import shlex
+from dataclasses import replace
+from pathlib import Path
 
+from firmware_host.drivers.machine import RealPlatform
 from firmware_host.helpers.keeper import Keeper
-from firmware_host.helpers.messages import Message, Opening, Report, Scanned, Snapshot, framed
+from firmware_host.helpers.messages import Ending, Message, Opening, Report, Scanned, Snapshot, framed
 from firmware_host.helpers.process import Process
 from firmware_host.loop.buses import NOT_MADE_SAFE
 from firmware_host.loop.orders import LET_GO, Order
@@ -29,10 +33,11 @@ class Feed:
         self._picture = b""
         self._web_is_down = False
         self._systemd = Notifier()
+        self._ending: Ending | None = None
         self.told_of_unsafe_outputs = False
 
     def open(self, opening: Opening) -> None:
-        self._opening, self._opened = opening, set()
+        self._opening, self._opened, self._ending = opening, set(), None
         self._next_report = self._next_picture = 0
         self._console.up_to_date = self._web.up_to_date = False
 
@@ -62,6 +67,8 @@ class Feed:
     def after_scans(self, running: RunningBox, last: bool) -> None:
         real_now = running.pace.now()
         self._systemd.scanned(real_now)
+        if last:
+            self._ending = Ending(running.has_crashed, outputs_are_safe=not self.told_of_unsafe_outputs)
         if last or real_now >= self._next_report:
             self._next_report = real_now + REPORT_EVERY
             devices = {port.link.device.name: port.fault for port in running.controller.ports}
@@ -77,7 +84,7 @@ class Feed:
 
     def close(self) -> None:
         self._systemd.close()
-        self._console.close(WAIT_FOR_CONSOLE)
+        self._console.close(WAIT_FOR_CONSOLE, framed(self._ending) if self._ending else b"")
 
     def _send(self, message: Message) -> None:
         data = framed(message)
@@ -86,7 +93,15 @@ class Feed:
 
     def _bring_up_to_date(self, helper: Process, running: RunningBox) -> None:
         scan, helper.up_to_date, self._picture = running.scan, True, b""
-        if helper not in self._opened:
+        if self._opening and helper not in self._opened:
             self._opened.add(helper)
-            helper.send(framed(self._opening))
+            helper.send(framed(replace(self._opening, safe_command=_safe_command(running))))
         helper.send(framed(Snapshot(running.now, bytes(scan.state), scan.timers(running.now), scan.powered)))
+
+
+def _safe_command(running: RunningBox) -> str:
+    io_map = running.controller.io_map
+    if not (io_map.wires and isinstance(running.controller.hardware.platform, RealPlatform)):
+        return ""
+    station, map_file = (str(Path(path).absolute()) for path in (running.box.source.name, io_map.path))
+    return shlex.join(["seinhuis", "safe", station, "--io", map_file])

@@ -21,6 +21,8 @@ class Opening:
     mode: str
     """What the box runs on, in words."""
     rights: Rights
+    safe_command: str = ""
+    """The command that makes the outputs safe, if they are real ones."""
 
 
 @dataclass(frozen=True)
@@ -50,7 +52,15 @@ class Report:
     speed: int = 1
 
 
-Message = Opening | Snapshot | Scanned | Event | Report | Picture
+@dataclass(frozen=True)
+class Ending:
+    """The loop's last word to the console. Without it the loop has died, and nothing has made the outputs safe."""
+
+    by_an_error: bool
+    outputs_are_safe: bool
+
+
+Message = Opening | Snapshot | Scanned | Event | Report | Picture | Ending
 
 
 def framed(message: object) -> bytes:

@@ -66,8 +66,9 @@ class Process:
         *whole, self._heard = (self._heard + data).split(b"\n")
         return whole
 
-    def close(self, patience: float) -> None:
-        """It ends by itself when its input does."""
+    def close(self, patience: float, last_words: bytes = b"") -> None:
+        """It ends by itself when its input does. The last words reach even one that has fallen behind."""
+        self._waiting += last_words
         give_up = time.monotonic() + patience
         while self._waiting and select.select([], [self._pipe], [], max(give_up - time.monotonic(), 0))[1]:
             self.flush()

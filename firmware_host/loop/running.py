@@ -69,6 +69,7 @@ class RunningBox:
         self.failed_expectation: Failure | None = None
         self.stopping = False
         self.reload_wanted = False
+        self.has_crashed = False
         self._script: Iterator[int | Failure] | None = None
         self._script_due = 0
         self._orders: deque[Order] = deque()
@@ -101,6 +102,9 @@ class RunningBox:
             self._script = script.play(self) if script else None
             self._script_due = began + self.box.ready_after + self.world.press_time
             self._loop(listener, threads, None if duration is None else began + duration)
+        except BaseException:
+            self.has_crashed = True
+            raise
         finally:
             gc.unfreeze()
             self._end(listener, [thread for thread in threads if thread.ident])
