@@ -26,7 +26,17 @@ def fan(entries, exits, sections):
     return "\n".join([throat, many("| [W{n}] a{n}> p{n})", entries, "\n"), many("(q{n} [E{n}] |", exits, "\n")])
 
 
+def approach(signals, piece="", rows=""):
+    """A crossing that all the signals of a line switch in, and that delays the first."""
+    plan = f"line:w {many('[S{n}] s{n}> ' + piece, signals)} [S] last> [F] [X] crossing:c [E] line:e"
+    listed = many("'s{n}'", signals, ", ")
+    crossing = f"[crossings.c]\nswitched_in_by = [{listed}]\ndelays = [{{ begin = 's0', time = '5s' }}]"
+    return "\n".join([plan, many(rows, signals, "\n")]), crossing
+
+
 CASES = {
+    "more than 60 signals switch this crossing in": lambda: approach(1000),
+    "too many ways to this crossing": lambda: approach(30, "[P{n}] (a{n} b{n})", "(a{n} b{n})"),
     "is larger than 4 MB": lambda: (SMALL, "#" * 4_000_000),
     "more than 10000 words": lambda: ("[A] " * 900_000, ""),
     "more than 300 sections and points": lambda: (f"| [A] 1> {many('[S{n}]', 9000)} |", ""),

@@ -12,6 +12,9 @@ from interlocking.circuit.scan import Scan
 
 IsUp = Callable[[str], bool]
 MOST_CAUSES = 3
+DEEPEST = 120
+"""Networks within networks. A station's relays may hang on each other in a chain of any length."""
+LONGEST_SENTENCE = 1000
 NO_POWER = "the box has no power"
 
 
@@ -69,8 +72,15 @@ class _Walk:
         self._own_networks = {id(formula.expr) for formula in state.box.station.formulas}
         self._own_relays = {relay.name for relay in state.box.station.relays}
         self._found: dict[str, list[str]] = {}
+        self._depth = 0
 
     def causes(self, network: Expr, own: bool) -> list[str]:
+        self._depth += 1
+        found = self._of_network(network, own)
+        self._depth -= 1
+        return found
+
+    def _of_network(self, network: Expr, own: bool) -> list[str]:
         """Within what the station wrote itself, no branch is known to matter more than another."""
         own = own or id(network) in self._own_networks
         closed = self._state[network]
@@ -123,12 +133,14 @@ class _Walk:
 
     def _of_relay(self, name: str, up: bool) -> list[str]:
         given = self._circuit.inputs.get(name) or self._circuit.relays[name]
+        bare = f"{name} is {'on' if up else 'off'}"
+        if self._depth > DEEPEST and name in self._circuit.relays:
+            return [f'{bare} (ask why "relay {name}" for the rest)']
         if not up and (needs := self._state.box.rack.comes_about.get(name)) is not None and not self._state[needs]:
             return self.causes(needs, own=False)
         to_go = self._state.to_go(Contact(name))
         if words := given.meaning.up if up else given.meaning.down:
             return [words + to_go]
-        bare = f"{name} is {'on' if up else 'off'}"
         if name in self._circuit.inputs:
             return [bare]
         coil, own = self._circuit.relays[name].coil, name in self._own_relays
@@ -136,5 +148,7 @@ class _Walk:
             return [f"{name} is still timing{to_go}"]
         causes = self.causes(coil, own) if to_go or self._state[coil] is up else []
         if own and causes:
-            return [f"{bare}, as {' and '.join(causes[:MOST_CAUSES])}"]
+            # Relays that share their causes would double the sentence at every step.
+            told = " and ".join(causes[:MOST_CAUSES])
+            return [f"{bare}, as {told if len(told) <= LONGEST_SENTENCE else min(causes, key=len)}"]
         return [cause + to_go for cause in causes] or [bare]

@@ -3,13 +3,16 @@
 from __future__ import annotations
 
 from interlocking.plan.model import Heading, NodeKind, Plan, Position
-from interlocking.reading.mistakes import Findings
+from interlocking.reading.mistakes import Findings, bad_input
 from interlocking.routes.model import ControlTable, Route
 from interlocking.routes.paths import Path
 from interlocking.station.choices import Way
 from interlocking.station.equipment import Crossing
 from interlocking.station.frame import Arrival, Block
 from interlocking.station.model import Station
+
+MOST_SWITCHING_IN = 60
+MOST_WAYS_TO_A_CROSSING = 20_000
 
 
 def is_closed(station: Station, path: Path) -> bool:
@@ -52,6 +55,7 @@ def check_equipment(station: Station, table: ControlTable, findings: Findings) -
                 which = f"route from {begin}" if begin else "route"
                 findings.mistake(between.place, f'no {which} matches this; "seinhuis routes" lists them')
     for crossing in equipment.crossings.values():
+        _limit_approach(table, crossing)
         for signal in sorted(set(crossing.switched_in_by) - set(leading_to(table, crossing))):
             findings.mistake(
                 crossing.place,
@@ -68,6 +72,29 @@ def check_equipment(station: Station, table: ControlTable, findings: Findings) -
     _warn_of_sudden_trains(station, table, findings)
     _warn_of_unannounced_trains(station, table, findings)
     _warn_of_idle_stops(station, table, findings)
+
+
+def _limit_approach(table: ControlTable, crossing: Crossing) -> None:
+    """A delayed signal's coil has a branch for each chain of routes from it to the crossing."""
+    advice = "keep only the nearest signals in switched_in_by"
+    too_long = bad_input(crossing.place, f"more than {MOST_SWITCHING_IN} signals switch this crossing in; {advice}")
+    if len(set(crossing.switched_in_by)) > MOST_SWITCHING_IN:
+        raise too_long
+    signals = set(leading_to(table, crossing))
+    pending = [
+        (route, frozenset[str]())
+        for route in table.routes
+        if route.begin in signals and crossing.delay_for(route.begin, route.end)
+    ]
+    for _ in range(MOST_WAYS_TO_A_CROSSING):
+        if not pending:
+            return
+        route, passed = pending.pop()
+        if len(passed) > MOST_SWITCHING_IN:
+            raise too_long
+        if crossing.name not in route.crossings and (signal := route.next_signal) and signal in signals - passed:
+            pending += ((onward, passed | {signal}) for onward in table.starting_at(signal))
+    raise bad_input(crossing.place, f"there are too many ways to this crossing from its delayed signals; {advice}")
 
 
 def _warn_of_sudden_trains(station: Station, table: ControlTable, findings: Findings) -> None:

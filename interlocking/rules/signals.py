@@ -1,5 +1,7 @@
 """When a signal is off."""
 
+from collections.abc import Iterator
+
 from interlocking.circuit.expression import NEVER, Expr, all_of, any_of, noted
 from interlocking.routes.model import Route
 from interlocking.rules.rack import Rack, condition
@@ -29,21 +31,24 @@ def _in_order(rack: Rack) -> list[str]:
     showing = {
         relay.name: name for name, each in rack.signals.items() for relay in (each.off, each.proceed, each.on_sight)
     }
-    order: dict[str, None] = {}
+    order: list[str] = []
     begun: set[str] = set()
 
-    def add(name: str) -> None:
-        begun.add(name)
+    def named_by(name: str) -> Iterator[str]:
         of_routes = (formula for route in rack.table.starting_at(name) for formula in route.clear_when)
         for formula in filter(None, (rack.station.signals[name].clear_when, *of_routes)):
-            for contact, _ in formula.mentions:
-                if showing.get(contact, name) not in begun:
-                    add(showing[contact])
-        order[name] = None
+            yield from (showing[contact] for contact, _ in formula.mentions if contact in showing)
 
-    for name in rack.signals:
-        add(name)
-    return list(order)
+    # Depth first, on a stack of its own, as a chain may be as long as the plan.
+    pending = [(name, False) for name in reversed(rack.signals)]
+    while pending:
+        name, is_due = pending.pop()
+        if is_due:
+            order.append(name)
+        elif name not in begun:
+            begun.add(name)
+            pending += [(name, True), *((other, False) for other in reversed(list(named_by(name))))]
+    return order
 
 
 def _route_ready(rack: Rack, route: Route) -> Expr:
