@@ -42,7 +42,7 @@ function lose(code) {
   byId("lost-title").textContent = locked ? "A token is needed" : "No connection";
   byId("lost-text").textContent = locked
     ? "Open the whole address that “seinhuis run” prints, with its #token."
-    : "The panel is out of date and cannot be worked. Any button that you held has been let go. Trying again…";
+    : "The panel is out of date and cannot be worked. Any button that you held has been let go. If Seinhuis has crashed, its outputs were left as they were: switch their supply off, or run “seinhuis safe”. Trying again…";
   byId("lost").className = "";
   byId("lost").hidden = false;
   tell({ type: "lost" });

@@ -142,6 +142,7 @@ def test_a_lost_connection_covers_the_panel_and_lets_go(visit):
             os.kill(stalling, signal.SIGSTOP)
             try:
                 expect(page.get_by_text("No connection")).to_be_visible()
+                expect(page.get_by_text("outputs were left as they were")).to_be_visible()
             finally:
                 os.kill(stalling, signal.SIGCONT)
             expect(page.locator("#lost")).to_be_hidden()
