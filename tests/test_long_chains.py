@@ -62,3 +62,9 @@ def test_the_longest_approach_to_a_crossing_works(tmp_path):
     write(tmp_path, station(plan, crossing), f"occupy S0\nroute s{MOST_SWITCHING_IN} e\n{routes}")
     assert "crossing c" in command("why . crossing c --after a.scenario --relays")
     assert "Wrote" in command("export . --as circuits --out circuits.html")
+
+
+def test_a_flank_is_watched_to_the_end_of_a_long_siding(tmp_path):
+    plan = f"| [A] s0> [T] 1) [B] |\n| {chain('[S{n}]', 300, ' ')} 1)"
+    write(tmp_path, station(plan), "route s0 B; expect signal s0 proceed")
+    assert "1 passed" in command("test . a.scenario")

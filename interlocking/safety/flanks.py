@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from interlocking.circuit.expression import ALWAYS, Expr, all_of, any_of
+from interlocking.circuit.expression import NEVER, Expr, all_of, any_of
 from interlocking.plan.model import Heading, Lie, Plan, Position
 from interlocking.safety.stretches import Part, Stretch
 from interlocking.station.model import FlankRule, Station
@@ -28,7 +28,7 @@ class Flanks:
     def protected(self, part: Part, kept: Kept, where_impossible: Expr) -> Expr:
         """`where_impossible` stands in for a row of the flank table that the stretch itself contradicts."""
         if self._rules is None:
-            return all_of(self._closed(leg, kept, set()) for leg in part.unused_legs)
+            return all_of(self._closed(leg, kept) for leg in part.unused_legs)
         terms = []
         for rule in self._required(part.lies):
             point, position = rule.wants.point, rule.wants.position
@@ -43,16 +43,21 @@ class Flanks:
             if rule.required and any((machine, rule.over.position) in over for machine in rule.over.machines)
         ]
 
-    def _closed(self, outward: Heading, kept: Kept, seen: set[Heading]) -> Expr:
-        """No vehicle can come down this track towards the stretch."""
-        if outward in seen or self._ends_search(outward):
-            return ALWAYS
-        seen.add(outward)
-        gates = _gates(self._plan, outward)
-        turned_away = any_of(kept(lie.point, lie.position.other) for lie in gates)
-        if not all((lie.point, lie.position) in self._wanted for lie in gates):
-            return turned_away
-        return turned_away | all_of(self._closed(way.to, kept, seen) for way in self._plan.passages[outward])
+    def _closed(self, leg: Heading, kept: Kept) -> Expr:
+        """No vehicle can come down this track towards the stretch: each way to it has a point that turns it away."""
+        terms, seen, pending = [], set(), [(leg, NEVER)]
+        while pending:
+            outward, turned_away = pending.pop()
+            if outward in seen or self._ends_search(outward):
+                continue
+            seen.add(outward)
+            gates = _gates(self._plan, outward)
+            turned_away |= any_of(kept(lie.point, lie.position.other) for lie in gates)
+            if all((lie.point, lie.position) in self._wanted for lie in gates):
+                pending += ((way.to, turned_away) for way in reversed(self._plan.passages[outward]))
+            else:
+                terms.append(turned_away)
+        return all_of(terms)
 
     def _ends_search(self, outward: Heading) -> bool:
         facing = any(way.to.back in self._plan.signal_ahead for way in self._plan.passages[outward])
