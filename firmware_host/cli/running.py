@@ -34,7 +34,7 @@ from interlocking.explain.events import EventKind
 from interlocking.reading.durations import show_duration
 from interlocking.reading.mistakes import BadInput, Place, bad_input, counted, printable
 from interlocking.reading.source import read_source
-from interlocking.rules.recovery import QUICK_START
+from interlocking.rules.recovery import QUICK_START, SAVED
 from interlocking.scenario.model import Desk, Scenario, Step
 from interlocking.scenario.running_trains import DEMONSTRATION, TRAFFIC
 from interlocking.simulation.rig import Rig
@@ -145,6 +145,7 @@ def _take_up(running: RunningBox, store: StateStore, quick_start: bool) -> None:
         running.world.tell(EventKind.FAULT, store.message)
     if store.note:
         running.world.tell(EventKind.NOTE, store.note)
+    running.world.set(SAVED.name, not store.is_in_doubt)
     times = running.box.station.times
     if quick_start or not (store.needs_recovery or times.recovery is not None):
         return

@@ -76,7 +76,7 @@ def _groups(design: Design, purpose: Purpose) -> list[_Group]:
     """Panel and track get chips of their own, as do inputs and outputs, so each part can be built by itself."""
     circuit = design.circuit
     inputs = [
-        [name for name, each in circuit.inputs.items() if each.kind in kinds]
+        [name for name, each in circuit.inputs.items() if each.kind in kinds and not each.on_screen]
         for kinds in ((InputKind.BUTTON, InputKind.SWITCH), FIELD_KINDS)
     ]
     outputs = [

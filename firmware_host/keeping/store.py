@@ -15,8 +15,9 @@ from firmware_host.keeping.finding import check_state_file, left_behind
 from firmware_host.places import default_state, own_place
 from interlocking.box import Box
 from interlocking.circuit.language import fingerprint
+from interlocking.circuit.model import OutputKind
 from interlocking.circuit.scan import Scan
-from interlocking.rules.recovery import RECOVERED
+from interlocking.rules.recovery import AWAKE, RECOVERED, SAVED
 
 TRY_AGAIN_AFTER, WAIT_AT_EXIT = 1.0, 5.0
 
@@ -31,7 +32,8 @@ class StateStore:
         self._names = [*(relay.name for relay in box.circuit.relays.values() if relay.latched), RECOVERED.name]
         self._keep_old_as: Path | None = None
         self._left_behind: Path | None = None
-        self._work, self._ending, self._at_rest = threading.Event(), False, False
+        self._work, self._ending = threading.Event(), False
+        self._at_rest = self._is_final = False
         self._thread = threading.Thread(target=self._write_when_asked, name="state", daemon=True)
         self.saved: frozenset[str] | None = None
         self.fault: str | None = None
@@ -40,6 +42,8 @@ class StateStore:
         self.note: str | None = None
         """Says that there was nothing to take up."""
         self.needs_recovery = False
+        self.is_in_doubt = False
+        """The last run may have changed a latched relay too late for the disk."""
         self.found = self._asked = self._take_up()
         """The latched relays that are up at the start."""
 
@@ -47,6 +51,8 @@ class StateStore:
         """From here on, the file tells of a run that was cut off."""
         self._write()
         self.needs_recovery |= bool(self.fault)
+        # The run before may not have been able to write either.
+        self.is_in_doubt |= bool(self.fault)
         self._thread.start()
 
     def save(self, up: frozenset[str]) -> None:
@@ -56,10 +62,11 @@ class StateStore:
     def close(self, scan: Scan | None) -> None:
         """Is given the scan if the run has ended in good order."""
         rack, signals = self._box.rack, self._box.station.signals
-        routes = (route for route in rack.routes if not signals[route.begin].block)
-        locks = (rack.routes[route].lock(index) for route in routes for index in range(len(rack.stages[route])))
+        if scan and scan[AWAKE.name]:
+            self._is_final = not any(scan[doubt.name] for doubts in rack.doubts.values() for doubt in doubts)
         if scan and scan[RECOVERED.name] and not self._box.frame:
-            self._at_rest = not any(scan[lock.name] for lock in locks)
+            worked = (relays for route, relays in rack.routes.items() if not signals[route.begin].block)
+            self._at_rest = not any(scan[relays.held.name] for relays in worked)
         self._ending = True
         self._work.set()
         self._thread.join(WAIT_AT_EXIT)
@@ -73,10 +80,16 @@ class StateStore:
             return self._lose("it is damaged")
         if not self._fits(state):
             return self._lose("the station has changed since this was saved")
-        # A frame's locks are latched; a relay panel forgets its routes.
+        # A frame's locks are latched; a relay panel drops its routes.
         self.needs_recovery = not (state.relays.get(RECOVERED.name) if self._box.frame else state.left_at_rest)
-        relays = self._box.circuit.relays
-        return frozenset(name for name in self._names if state.relays.get(name, relays[name].up_if_lost))
+        self.is_in_doubt = not state.relays.get(SAVED.name, state.left_at_rest)
+        return frozenset(name for name in self._names if state.relays.get(name, self._is_up_if_new(name, state)))
+
+    def _is_up_if_new(self, name: str, state: SavedState) -> bool:
+        """For a relay that the release which wrote the file did not have. A seal that is new is whole."""
+        circuit = self._box.circuit
+        is_mark = name in circuit.outputs and circuit.outputs[name].kind is OutputKind.MARK
+        return circuit.relays[name].up_if_lost and not state.left_at_rest and not is_mark
 
     def _fits(self, state: SavedState) -> bool:
         return state.station == self._digests[0] or state.circuit == self._digests[1]
@@ -96,7 +109,7 @@ class StateStore:
         return self._restrict(reason, self._keep_old_as.name)
 
     def _restrict(self, reason: str, kept_as: str) -> frozenset[str]:
-        self.needs_recovery = True
+        self.needs_recovery = self.is_in_doubt = True
         self.message = (
             f"{self._path}: {reason}, so the box starts as restrictive as it can; the old file is kept as "
             f"{kept_as}. If the track is empty and all is at rest, you may stop, delete {self._path.name} "
@@ -113,8 +126,8 @@ class StateStore:
             self._write()
 
     def _write(self) -> None:
-        at_rest, up = self._at_rest, self._asked
-        relays = {name: name in up for name in self._names}
+        at_rest, is_final, up = self._at_rest, self._is_final, self._asked
+        relays = {name: name in up for name in self._names} | {SAVED.name: is_final}
         try:
             if self._keep_old_as:
                 write_durably(self._keep_old_as, self._path.read_bytes())

@@ -46,7 +46,7 @@ class Controller:
         self._dark_phase = False
         self._now = 0
 
-        self.latches = Latches(self.box.circuit, self.scan, store)
+        self.latches = Latches(self.box, self.scan, store)
         self.solenoids = Solenoids(io_map.between_pulses)
         self.motors = Motors(world, io_map, self._emulated)
         self.ports = self._make_ports()

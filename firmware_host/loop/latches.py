@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import Protocol
 
+from interlocking.box import Box
+from interlocking.circuit.expression import Expr, conducts, contacts_in
 from interlocking.circuit.model import Circuit, OutputKind
 from interlocking.circuit.scan import Scan
 from interlocking.rules.recovery import RECOVERED
@@ -24,7 +26,7 @@ class Store(Protocol):
 
 
 class Latches:
-    def __init__(self, circuit: Circuit, scan: Scan, store: Store | None) -> None:
+    def __init__(self, box: Box, scan: Scan, store: Store | None) -> None:
         self.state, self.index, self._scan, self.store = scan.state, scan.index, scan, store
         self.waiting: set[int] = set()
         self._asked: frozenset[str] | None = None
@@ -33,23 +35,47 @@ class Latches:
         scan.restore(self._on_disk)
         self._never_wait = {
             scan.index[name]
-            for name, output in circuit.outputs.items()
+            for name, output in box.circuit.outputs.items()
             if output.kind is OutputKind.SIGNAL and name.endswith(_WARNINGS)
         }
+        self._by_disk = {scan.index[name]: network for name, network in _repeating_latches(box.circuit).items()}
+        self._doubts = {
+            scan.index[name]: [scan.index[doubt.name] for doubt in doubts] for name, doubts in box.rack.doubts.items()
+        }
+        self._all_doubts = {doubt for doubts in self._doubts.values() for doubt in doubts}
 
     def is_up(self, number: int) -> bool:
-        """While it waits, a relay counts as down, and a latched one as the disk has it."""
-        return self._scan.names[number] in self._on_disk if number in self.waiting else self.state[number]
+        """While it waits, a relay counts as down, and a latched one as the disk has it. One in doubt is down."""
+        if number in self._doubts and any(self.state[doubt] for doubt in self._doubts[number]):
+            return False
+        if number not in self.waiting:
+            return self.state[number]
+        if number in self._by_disk:
+            return conducts(self._by_disk[number], self._on_disk.__contains__)
+        return self._scan.names[number] in self._on_disk
 
     def follow(self, changed: list[int]) -> Iterable[int]:
         """After each scan. Gives the relays that outputs may now see differently."""
-        if not self.store:
-            return changed
+        seen = self._follow_disk(self.store, changed) if self.store else changed
+        return [*seen, *self._doubts] if self._all_doubts and not self._all_doubts.isdisjoint(changed) else seen
+
+    def _follow_disk(self, store: Store, changed: list[int]) -> list[int]:
         if self._asked is None or not self._kept.isdisjoint(changed):
             self._asked = frozenset(self._scan.names[each] for each in self._kept if self.state[each])
-            self.store.save(self._asked)
-        if self.store.saved is not self._asked:
+            store.save(self._asked)
+        if store.saved is not self._asked:
             self.waiting.update(number for number in changed if number not in self._never_wait)
             return changed
         self._on_disk, freed, self.waiting = self._asked, self.waiting, set()
         return [*changed, *freed] if freed else changed
+
+
+def _repeating_latches(circuit: Circuit) -> dict[str, Expr]:
+    """Boundary contacts that hang on latched relays alone. Dropping one early would let a crash give it anew."""
+    latched = {name for name, relay in circuit.relays.items() if relay.latched}
+    boundary = (circuit.relays[name] for name, each in circuit.outputs.items() if each.kind is OutputKind.BOUNDARY)
+    return {
+        relay.name: relay.coil
+        for relay in boundary
+        if not relay.latched and all(contact.name in latched for contact in contacts_in(relay.coil))
+    }

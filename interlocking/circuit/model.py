@@ -40,6 +40,8 @@ class Input:
     meaning: Meaning
     watches: str | None = None
     on_at_rest: bool = False
+    on_screen: bool = False
+    """Few panels have it, so a first IO map leaves it out."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -83,6 +85,10 @@ class Circuit:
     def input(self, contact: Contact, kind: InputKind, on_at_rest: bool = False) -> None:
         self._claim(contact.name)
         self.inputs[contact.name] = Input(contact.name, kind, contact.meaning, None, on_at_rest)
+
+    def screen_button(self, contact: Contact) -> None:
+        self._claim(contact.name)
+        self.inputs[contact.name] = Input(contact.name, InputKind.BUTTON, contact.meaning, on_screen=True)
 
     def readable(self, watched: Contact, contact: Contact | None = None) -> Contact:
         """For an input whose opening releases something: a failed device must not look like that."""

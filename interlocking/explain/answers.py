@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from interlocking.circuit.expression import Contact, all_of
 from interlocking.explain import frames
 from interlocking.explain.causes import State, because
-from interlocking.explain.refusals import why_not_granted
+from interlocking.explain.refusals import why_not_granted, with_way_out
 from interlocking.explain.status import aspect_of, occupation_of, position_of
 from interlocking.plan.model import Position
 from interlocking.routes.model import Route
@@ -65,7 +65,7 @@ def _prospects(state: State, route: Route) -> str:
     signal = rack.signals[route.begin]
     asking = {rack.routes[route].wanted.name: True, signal.asked_on_sight.name: route.on_sight_only}
     if reason := why_not_granted(state.supposing(asking), route):
-        return f"route {route.id} cannot be set now: {reason}"
+        return f"route {route.id} cannot be set now: {with_way_out(state, reason)}"
     if route.on_sight_only:
         return f"route {route.id} can be set, on sight"
     vacant = rack.all_vacant(route.sections)
@@ -77,6 +77,12 @@ def _how_held(state: State, route: Route) -> str:
         return frames.how_held(state, route)
     rack = state.box.rack
     relays = rack.routes[route]
+    if rack.has_emergency_release(route.begin) and state[rack.signals[route.begin].emergency]:
+        to_go = state.to_go(rack.signals[route.begin].forced)
+        return f"route {route.id} is being released in an emergency, and holds for its cancel time{to_go}"
+    if not state[rack.last_lock(route)]:
+        kept = relays.stranded if state[relays.stranded] else relays.recalled
+        return with_way_out(state, f"{kept.meaning.up}{state.to_go(relays.overdue)}")
     if state[relays.cancelled | relays.releasing]:
         to_go = state.to_go(relays.released)
         if rack.station.signals[route.begin].shares_timer:
@@ -86,7 +92,10 @@ def _how_held(state: State, route: Route) -> str:
     locked = [name for at, stage in enumerate(rack.stages[route]) if state[relays.lock(at)] for name in stage.sections]
     if lost := [name for name in locked if rack.station.detected(name) and state[rack.sections[name].lost]]:
         return f"route {route.id} has lost its train in section {lost[0]}; cancel signal {route.begin} to release it"
-    return f"a train has entered route {route.id}, which still holds {', '.join(locked)}"
+    if state[relays.active]:
+        return relays.doubted.meaning.up + state.to_go(relays.released)
+    to_go = state.to_go(relays.stood)
+    return with_way_out(state, f"a train has entered route {route.id}, which still holds {', '.join(locked)}{to_go}")
 
 
 def about_route(state: State, name: str) -> list[str]:
@@ -118,7 +127,8 @@ def about_point(state: State, name: str) -> list[str]:
 
 def _holds_point(state: State, route: Route, point: str) -> bool:
     relays, stages = state.box.rack.routes[route], state.box.rack.stages[route]
-    return any(point in stage.needs and state[relays.lock(at)] for at, stage in enumerate(stages))
+    is_kept = point in route.needs and state[state.box.rack.stranded(route)]
+    return is_kept or any(point in stage.needs and state[relays.lock(at)] for at, stage in enumerate(stages))
 
 
 def about_section(state: State, name: str) -> list[str]:
@@ -129,7 +139,8 @@ def about_section(state: State, name: str) -> list[str]:
         "lost": "has lost its train",
         "clearing": f"has only just cleared{state.to_go(section.vacant)}",
     }.get(occupation, f"is {occupation}")
-    holders = [route for route, stage in rack.locks_on[name] if state[rack.routes[route].lock(stage)]]
+    locks = ((route, rack.holds(route, stage, name) | rack.stranded(route)) for route, stage in rack.locks_on[name])
+    holders = [route for route, lock in locks if state[lock]]
     locked = f"is locked by route {' and '.join(route.id for route in holders)}" if holders else "is not locked"
     for overlap, relays in rack.overlaps.items():
         if name in overlap.sections and state[relays.held] and not holders:

@@ -73,8 +73,11 @@ class EventNamer:
             self._tell(relays.set, f"route {route.id} is set")
             self._tell(relays.cancelled, f"route {route.id} is cancelled, and holds for its cancel time")
             self._tell(relays.releasing, f"route {route.id} will be released by hand after its cancel time")
+            self._tell(relays.stranded, f"route {route.id} is kept for its train, as the power has failed")
             self._tell(relays.held, f"route {route.id} is locked" if box.frame else "", f"route {route.id} is free")
         for name, signal in rack.signals.items():
+            self._tell(signal.forced, f"the emergency release of signal {name} has run its time")
+            self._tell(signal.called_off, f"the emergency release of signal {name} is off, as a train has moved")
             for aspect in box.aspects[name]:
                 routine = aspect is RED or box.station.signals[name].block
                 self._tell(signal.aspect(aspect.name), f"signal {name} shows {aspect.name}", routine=routine)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections import defaultdict
 from collections.abc import Collection, Iterator
 from itertools import takewhile
@@ -28,7 +29,18 @@ class Refusals:
                 before = state.supposing({each: not state.is_up(each) for each in changed})
                 if not state[attempt.needs] and not (attempt.used_up and before[attempt.needs]):
                     reason = (state.powered and attempt.advice) or because(state, attempt.needs)
-                    yield attempt.subject, f"{attempt.subject} {attempt.failure}: {reason}"
+                    yield attempt.subject, f"{attempt.subject} {attempt.failure}: {with_way_out(state, reason)}"
+
+
+def with_way_out(state: State, reason: str) -> str:
+    """Where the reason names a route that a train still holds, adds how to free that if the train cannot."""
+    rack, words = state.box.rack, {word.rstrip(",;") for word in re.findall(r"route (\S+)", reason)}
+    for route, relays in rack.routes.items() if words else ():
+        if route.id in words and rack.has_emergency_release(route.begin):
+            is_freeing = relays.active | relays.releasing | rack.signals[route.begin].emergency
+            if state[relays.held & ~is_freeing]:
+                return f"{reason}; if that train cannot go on, use the emergency release of signal {route.begin}"
+    return reason
 
 
 def why_not_granted(state: State, route: Route) -> str:
@@ -46,7 +58,7 @@ def _refused_route(state: State, signal: str) -> str:
         return f"a route from signal {signal} is refused: none leads from it to that end; its ends are {ends}"
     route = meant[0] if panel.points_run_by_themselves else max(meant or routes, key=lambda r: _way_set(state, r))
     reason = why_not_granted(state.supposing({rack.routes[route].wanted.name: True}), route)
-    return f"route {route.id} is refused: {reason}"
+    return f"route {route.id} is refused: {with_way_out(state, reason)}"
 
 
 def _way_set(state: State, route: Route) -> tuple[int, int]:

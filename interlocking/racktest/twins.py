@@ -106,6 +106,9 @@ class _Start:
     def state(self, frames: Frames, number: int) -> int | None:
         return self._state.get(number)
 
+    def keeps_power(self, frames: Frames, frame: int) -> int:
+        return TRUE
+
     def timed(self, frames: Frames, frame: int, number: int) -> int:
         due = self.runs_out[number] if frame == 1 else FALSE
         return frames.gates.all_of(

@@ -144,6 +144,7 @@ class SignalRelays(Named):
     release_button = relay()
     release_pressed = relay()
     emergency = relay("has its sealed emergency release worked")
+    called_off = relay()
     forced = relay()
 
     declared_stopped = relay()

@@ -6,7 +6,6 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 
 from interlocking.circuit.expression import ALWAYS, NEVER, AllOf, AnyOf, Contact, Expr, Meaning, Not, all_of, any_of
-from interlocking.circuit.model import InputKind
 from interlocking.rules.fittings import Button
 from interlocking.rules.rack import Rack
 from interlocking.rules.recovery import AWAKE, SAVED
@@ -47,7 +46,7 @@ def latches_beneath(relays: Sequence[OwnRelay]) -> Latches:
 def doubt_own_latch(rack: Rack, relay: OwnRelay, latches: Latches) -> None:
     """It is known once its coil decides it whatever it was before, or once somebody has checked it."""
     if CONFIRM.name not in rack.circuit:
-        rack.circuit.input(CONFIRM, InputKind.BUTTON)
+        rack.circuit.screen_button(CONFIRM)
         rack.fittings.append(Button("technician", "confirm latches", CONFIRM, outside=True))
     others = (name for name, _ in relay.coil.mentions if name != relay.name)
     holds_through_others = any(relay.name in latches.get(name, ()) for name in others)

@@ -3,25 +3,27 @@
 from __future__ import annotations
 
 from interlocking.circuit.expression import Contact, Expr, Meaning, any_of, none_of
-from interlocking.circuit.model import InputKind
 from interlocking.rules.fittings import Button, Grip
 from interlocking.rules.rack import Attempt, Rack
 from interlocking.rules.seals import seal
 
 EMERGENCY = Contact("button.emergency_release", Meaning(down="the sealed button is not held"))
+RENEW = Contact("seal.emergency_release.renew")
 PLATE = "emergency release"
 
 
 def add_emergency_buttons(rack: Rack) -> None:
     """A worked signal is chosen by cancelling it. One that works by itself gets a button for that."""
-    rack.circuit.input(EMERGENCY, InputKind.BUTTON)
-    broken = seal(rack, EMERGENCY, "emergency_release")
+    rack.circuit.screen_button(EMERGENCY)
+    rack.circuit.screen_button(RENEW)
+    broken = seal(rack, EMERGENCY, "emergency_release", RENEW)
     rack.fittings.append(Button(PLATE, "hold, and choose", EMERGENCY, grip=Grip.HELD, seal=broken, outside=True))
     for name, signal in rack.signals.items():
         if name not in rack.worked_signals and rack.has_emergency_release(name):
-            rack.circuit.input(signal.release_button, InputKind.BUTTON)
+            rack.circuit.screen_button(signal.release_button)
             rack.circuit.pulse(signal.release_pressed, signal.release_button)
             rack.fittings.append(Button(PLATE, f"signal {name}", signal.release_button, outside=True))
+    rack.fittings.append(Button(PLATE, "new seal", RENEW, broken, outside=True))
 
 
 def release_in_emergency(rack: Rack) -> None:
@@ -33,7 +35,8 @@ def release_in_emergency(rack: Rack) -> None:
         chosen = signal.cancel_from_panel if name in rack.worked_signals else signal.release_pressed
         at_stop = (none_of(relays.set for relays in routes) | signal.cancel) & ~signal.granted
         something_held = any_of(relays.held for relays in routes)
-        runs = (chosen & EMERGENCY | signal.emergency) & something_held & at_stop & ~_train_moves(rack, name)
+        rack.circuit.relay(signal.called_off, signal.emergency & _train_moves(rack, name))
+        runs = (chosen & EMERGENCY | signal.emergency) & something_held & at_stop & ~signal.called_off
         rack.circuit.relay(signal.emergency, runs)
         rack.circuit.relay(signal.forced, signal.emergency, delay=rack.station.signals[name].cancel)
         rack.faults.append(signal.emergency)

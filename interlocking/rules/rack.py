@@ -140,6 +140,10 @@ class Rack:
         is_kept = ends_remembering and self.station.detected(route.sections[-1]) and not self.station.frame
         return self.routes[route].recalled if is_kept else NEVER
 
+    def holds(self, route: Route, stage: int, section: str) -> Expr:
+        """The route locks this section of that stage."""
+        return self.routes[route].lock(stage) | (self.recalled(route) if section == route.sections[-1] else NEVER)
+
     def has_emergency_release(self, signal: str) -> bool:
         """A route that is only a berth needs none, as it frees by itself whatever its train does."""
         return not self.station.frame and any(self.stages[route][0].visits for route in self.table.starting_at(signal))

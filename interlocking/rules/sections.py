@@ -38,9 +38,8 @@ def lock_sections(rack: Rack) -> None:
         claims, locks, kept = [], [], []
         for route, stage in rack.locks_on[name]:
             relays, words = rack.routes[route], f"section {name} is locked by route {route.id}"
-            recalled = rack.recalled(route) if name == route.sections[-1] else NEVER
             claims.append(noted(relays.active, closed=words))
-            locks.append(noted(relays.lock(stage) | recalled, closed=words))
+            locks.append(noted(rack.holds(route, stage, name), closed=words))
             kept.append(rack.stranded(route))
         rack.circuit.relay(section.claimed, any_of(claims))
         rack.circuit.relay(section.held, any_of(locks))

@@ -65,4 +65,4 @@ def remember_trains(rack: Rack) -> None:
         rack.circuit.remember(relays.awaited, seen_off | relays.awaited & relays.stranded)
         on_it = rack.last_lock(route) & relays.committed & (~relays.active | relays.travelled)
         kept = relays.stranded | rack.recalled(route)
-        rack.circuit.remember(relays.travelled, on_it | relays.travelled & kept)
+        rack.circuit.relay(relays.travelled, on_it | relays.travelled & kept, latched=True)

@@ -3,8 +3,9 @@
 from collections.abc import Iterator
 
 from interlocking.reading.durations import show_duration
+from interlocking.station.choices import Way
 from interlocking.station.frame import FrameSettings
-from interlocking.station.model import Station
+from interlocking.station.model import LONGEST_DIP, Station
 
 
 def assumptions(station: Station) -> list[str]:
@@ -12,6 +13,8 @@ def assumptions(station: Station) -> list[str]:
         "The plan is true to the track, and each contact and lamp is wired to the name that it has in the circuit.",
         "Trains pass a signal only while it is off, and do not turn back before the end of their route.",
         "A section never reads clear while a train's head is in it, and each is seen occupied for at least one scan.",
+        f"A dip makes sections read occupied for at most {show_duration(LONGEST_DIP)}. False occupancy that moves like "
+        "a train cannot be told from one; in a lone section, with no train seen before its signal, any does.",
         "A point that is detected lies that way, and moves only when it is ordered to.",
         "No train comes in from a line against a route that leads out to it, and no vehicle runs away.",
     ]
@@ -19,9 +22,7 @@ def assumptions(station: Station) -> list[str]:
     if station.frame:
         found += _at_a_frame(station.frame, dark)
     else:
-        found.append(
-            "A power cut drops every signal and every route; no train is moving by the time the power returns."
-        )
+        found += _at_a_relay_panel(station)
     if dark and not station.frame:
         found.append(f"Trains are not followed into sections without a track circuit: {', '.join(dark)}.")
     if station.unguarded_lines:
@@ -42,6 +43,18 @@ def assumptions(station: Station) -> list[str]:
             f"With one cancel timer, a route may free up to {show_duration(station.times.cancel_together)} early."
         )
     return found
+
+
+def _at_a_relay_panel(station: Station) -> Iterator[str]:
+    yield (
+        "A power cut drops every signal, and no train is moving by the time the power returns. "
+        "One that then shows nowhere on its route for the cancel time has gone."
+    )
+    yield "The sealed emergency release is worked only for a train that stands, and that waits there."
+    if any(not station.detected(name) and not section.plain for name, section in station.plan.sections.items()):
+        yield "A train that has been at its route's end for the cancel time is clear of points without a track circuit."
+    if any(line.remembers and line.runs is Way.IN for line in station.equipment.lines.values()):
+        yield "TREIN BINNEN is pressed only for a train that was seen to come in whole."
 
 
 def _at_a_frame(frame: FrameSettings, dark: list[str]) -> Iterator[str]:

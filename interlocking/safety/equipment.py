@@ -131,7 +131,7 @@ def locks_exclude_routes(watch: Watch) -> None:
     for lock in locks:
         for stretch in watch.all_stretches:
             debt = Debt(watch, stretch)
-            over = [
+            over: list[Expr] = [
                 owed
                 for part, owed in zip(stretch.parts, debt.owed, strict=True)
                 if any(lie.point in lock.points for lie in part.lies)
