@@ -1,0 +1,41 @@
+"""Faults that are planted in a box's circuit, and what the proof makes of them."""
+
+from dataclasses import replace
+
+from interlocking.circuit.language import parse_formula
+from interlocking.proof.prover import Prover
+from interlocking.proof.result import Result
+from interlocking.reading.mistakes import Place
+from tests.support.boxes import outcome, ready
+
+
+def plant(box, coils):
+    for name, text in coils.items():
+        box.circuit.relays[name] = replace(box.circuit.relays[name], coil=parse_formula(text, lambda _: Place("")).expr)
+    return box
+
+
+def released_behind_any_dip(box):
+    """Route 2-4 frees as it did in release 10885ff: once section 1 was occupied as 1T dropped out."""
+    entered, passed, lock = (f"route.2-4.{each}.1" for each in ("entered", "passed", "lock"))
+    moved_on = f"section.1.occupied and not section.1T.vacant or {passed} and section.1T.clear"
+    gone = f"section.1T.vacant and ({passed} or route.2-4.released)"
+    coils = {
+        passed: f"{entered} and not route.2-4.active and ({moved_on})",
+        lock: f"route.2-4.active or {lock} and {entered} and not ({gone})",
+    }
+    return plant(box, coils)
+
+
+def forgetting_its_trains(box):
+    """No route outlasts a power cut, as in release 10885ff."""
+    return plant(box, {relays.stranded.name: "false" for relays in box.rack.routes.values()})
+
+
+def refuted_with(box, name, coils=None):
+    """The sentence of the property's violation, once its scenario has been seen to show that."""
+    prover = Prover(plant(box, coils or {}), lambda: False)
+    verdict = next(each for each in prover.decide(longest_run=16) if each.name == name)
+    assert verdict.result is Result.VIOLATED
+    assert verdict.sentence in str(outcome(ready(prover.watched.remembering), verdict.scenario.replace(";", ",")))
+    return verdict.sentence
