@@ -28,6 +28,8 @@ def scan_buses(pins: Pins, record: Record) -> None:
         wrong = link.fault if link else None
         if device.kind.wiring is Wiring.I2C and _spot_of(device) not in found:
             wrong = f"it does not answer; {_advice(device, strangers, found)}"
+        elif troubled := [each for each in pins.io_map.wires_of(device) if pins.trouble_with(each)]:
+            wrong = f"{troubled[0].pin_name}: {pins.trouble_with(troubled[0])}"
         elif (
             link
             and link.sample

@@ -103,10 +103,18 @@ class Pins:
         return word == "on" if word in ("on", "off") else word
 
     def need(self, names: Iterable[str]) -> None:
-        """Raises if a device of theirs has failed, even for a moment, since this was last asked."""
-        for device in (wire.device for name in names for wire in self.wires(name)) if self._has_failures() else ():
-            if fault := self._failed.pop(device, None):
-                raise DeviceFailed(f"{device}: {fault}")
+        """Raises if a device cannot work them, or has failed, even for a moment, since this was last asked."""
+        self._has_failures()
+        for wire in (wire for name in names for wire in self.wires(name)):
+            if fault := self._failed.pop(wire.device, None):
+                raise DeviceFailed(f"{wire.device}: {fault}")
+            if reason := self.trouble_with(wire):
+                raise DeviceFailed(f"{wire.pin_name} of {wire.device}: {reason}")
+
+    def trouble_with(self, wire: Wire) -> str | None:
+        """Why a device that works cannot read or drive it."""
+        sample = self.links[wire.device].sample
+        return (sample.unreadable if wire.kind else sample.undeliverable).get(wire.pin) if sample else None
 
     def polls(self, duration: float) -> Iterator[set[str]]:
         """Gives, each time that it has read them, the inputs that have changed."""
@@ -189,11 +197,11 @@ class Pins:
         while self.now < min(end, since + steady) and not link.fault:
             self.clock.spend(bus_time)
             try:
-                levels, unread = link.driver.read()
+                link.read(self._whole_now())
             except OSError as error:
                 link.fail(error, self._whole_now())
                 break
-            samples.append((self.now, _level(wire, levels, unread)))
+            samples.append((self.now, _level(wire, *link.sample[:2]) if link.sample else None))
             self.trace.note(name, *samples[-1])
             since = since if samples[-1][1] is to and len(samples) > 1 and samples[-2][1] is to else self.now
             self._beat()
@@ -256,6 +264,8 @@ class Pins:
         self._has_failures()
         changed = set()
         for device, link in self.links.items():
+            if link.upsets:
+                link.noticed = link.upsets[-1].number  # No train runs here, so an order may be given again at once.
             if (sample := link.sample[:2] if link.sample else None) != self._samples.get(device, ()):
                 self._samples[device] = sample
                 self._answered |= {device} if sample else set()

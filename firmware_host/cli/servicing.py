@@ -9,9 +9,11 @@ import sys
 import time
 from pathlib import Path
 
+from firmware_host.drivers.interface import Wiring
 from firmware_host.drivers.machine import RealPlatform
 from firmware_host.iomap.reader import load_io_map
 from firmware_host.linking.broker import read_broker
+from firmware_host.loop.buses import NOT_MADE_SAFE
 from firmware_host.loop.running import RunningBox
 from firmware_host.service.claims import claimed
 from firmware_host.service.unit import unit_text
@@ -49,8 +51,18 @@ def make_safe(station: str, io: str) -> int:
         controller.start()
         for _ in range(TRIES):
             if not (failures := [failure for bus in controller.buses for failure in bus.make_safe()]):
-                print("All outputs are safe.")
-                return 0
+                break
             time.sleep(PAUSE)
-    print("\n".join(map(printable, failures)), file=sys.stderr)
-    return 1
+    failures += (
+        f"{wire.name} {NOT_MADE_SAFE}: a signal on solenoids stays as it is; put it to stop by hand, or run the box"
+        for wire in io_map.wires
+        if wire.clears_a_signal_by_pulse
+    )
+    if failures:
+        print("\n".join(map(printable, failures)), file=sys.stderr)
+        return 1
+    print("All outputs are safe.")
+    for port in controller.ports:
+        if port.outputs and port.link.device.kind.wiring is Wiring.NETWORK:
+            print(printable(f"For {port.link.device} that is the broker's word; a node that is offline has not heard."))
+    return 0

@@ -3,15 +3,28 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from itertools import islice
+from itertools import chain
 
 from firmware_host.drivers.hardware import Hardware, Silent
-from firmware_host.drivers.interface import Device, DeviceKind, Pin, PinSetup, Reading, SerialPort, Values, Wiring
+from firmware_host.drivers.interface import (
+    NO_REASONS,
+    Device,
+    DeviceKind,
+    Pin,
+    PinSetup,
+    Reading,
+    Reasons,
+    Values,
+    Wiring,
+)
 from firmware_host.drivers.pin_names import numbered_pin
 from firmware_host.drivers.settings import DeviceTable
 
 SYN, STX, ETX, DLE = 0xFF, 0x02, 0x03, 0x10
 FIRST_ADDRESS = ord("A")
+STOP_BITS = 2
+FRAMING = 6
+"""The bytes of a frame beside its data."""
 MOST_BYTES_OF_NOISE = 2000
 _CARD_CODES = {"none": 0, "in": 1, "out": 2}
 
@@ -65,46 +78,61 @@ class Cmri:
         self._input_bytes, self._output_bytes = sizes(device.settings)
         self._outputs = b""
         self._inputs: int | None = None
+        self._has_sent_outputs = False
+        """Since the last poll."""
+        self._may_be_setting_up = False
 
     def start(self) -> None:
+        """A node may be deaf for a while after its initialisation, so every other try only asks it."""
         self._inputs = None
-        self._send(frame(self._device.address, "I", initialisation(self._device.settings)))
+        self._may_be_setting_up = not self._may_be_setting_up
+        if self._may_be_setting_up:
+            self._send(frame(self._device.address, "I", initialisation(self._device.settings)))
         self.write(self._setup.safe)
         self._poll()
+        self._may_be_setting_up = False
 
     def read(self) -> Reading:
         """A reply has no checksum, so a change counts only if two of three polls agree on it."""
-        self._send(self._outputs)  # Nor has this, and a node that has reset says nothing of it.
-        bits = self._poll()
-        if bits != self._inputs and (second := self._poll()) != bits:
-            third = self._poll()
-            bits = bits & second | bits & third | second & third
+        if not self._has_sent_outputs:
+            self._send(self._outputs)  # Nor has this, and a node that has reset says nothing of it.
+        self._has_sent_outputs = False
+        taken, bits = self._hardware.clock(), self._poll()
+        if bits != self._inputs:
+            taken, second = self._hardware.clock(), self._poll()
+            if second != bits:
+                third = self._poll()
+                bits = bits & second | bits & third | second & third
         self._inputs = bits
-        return Reading(sum((bits >> self._bits[pin] & 1) << pin for pin in self._setup.input_pins))
+        return Reading(sum((bits >> self._bits[pin] & 1) << pin for pin in self._setup.input_pins), taken=taken)
 
     def write(self, values: Values) -> None:
         bits = sum(1 << self._bits[pin] for pin, value in values.items() if value)
         self._outputs = frame(self._device.address, "T", bits.to_bytes(self._output_bytes, "little"))
         self._send(self._outputs)
+        self._has_sent_outputs = True
 
-    def _open(self) -> SerialPort:
-        return self._hardware.platform.open_serial(self._device, stop_bits=2)
+    def confirm(self) -> Reasons:
+        """Outputs get no answer, but a node that answers a poll has heard them."""
+        self._poll()
+        return NO_REASONS
 
     def _send(self, data: bytes) -> None:
-        with self._hardware.port(self._device, self._open) as port:
-            port.write(data)
+        with self._hardware.line(self._device, STOP_BITS) as line:
+            line.send(data)
+            line.wait_until_sent()
 
     def _poll(self) -> int:
         node = self._device.address
-        with self._hardware.port(self._device, self._open) as port:
+        with self._hardware.line(self._device, STOP_BITS) as line:
             for _ in range(2 if self._inputs is not None else 1):
-                port.reset_input_buffer()
-                port.write(frame(node, "P"))
-                heard = (byte[0] for byte in islice(iter(port.read, b""), MOST_BYTES_OF_NOISE))
+                line.forget_waiting()
+                line.send(frame(node, "P"))
+                heard = chain.from_iterable(line.listen(FRAMING + self._input_bytes, most=MOST_BYTES_OF_NOISE))
                 data = next((data for *head, data in frames_in(heard) if head == [node, "R"]), None)
                 if data is not None and len(data) == self._input_bytes:
                     return int.from_bytes(data, "little")
-                port.write(self._outputs)  # It may have taken the poll for the tail of its outputs.
+                line.send(self._outputs)  # It may have taken the poll for the tail of its outputs.
             if data is None:
                 raise Silent
             raise Silent(f"it sends {len(data)} bytes of input, and not {self._input_bytes}; check its settings")
@@ -124,7 +152,7 @@ def _kind(name: str, *keys: str) -> DeviceKind:
         addresses=range(128),
         keys=frozenset({"address", *keys}),
         baud=19200,
-        bits_a_round=lambda device, _: 11 * (18 + sum(sizes(device.settings))),
+        bits_a_round=lambda device, _: 11 * (3 * FRAMING + sum(sizes(device.settings))),
     )
 
 

@@ -5,12 +5,10 @@ from __future__ import annotations
 import contextlib
 import errno
 from collections.abc import Callable, Iterable, Iterator
-from typing import Any, TypeVar
 
 from firmware_host.drivers.interface import Device, Platform, SmBus
+from firmware_host.drivers.serial_line import SerialLine
 from firmware_host.drivers.tca9548a import TCA9548A, Switches
-
-Port = TypeVar("Port")
 
 
 class Silent(OSError):
@@ -25,7 +23,7 @@ class Hardware:
         self.platform, self.clock = platform, clock
         self._switch_devices = [device for device in devices if device.kind is TCA9548A]
         self._buses: dict[int, tuple[SmBus, Switches]] = {}
-        self._ports: dict[str, Any] = {}
+        self._ports: dict[str, SerialLine] = {}
 
     @contextlib.contextmanager
     def i2c(self, device: Device, alone: bool = False) -> Iterator[SmBus]:
@@ -49,20 +47,21 @@ class Hardware:
             bus.write_i2c_block_data(device.address, register, data)
 
     @contextlib.contextmanager
-    def port(self, device: Device, opener: Callable[[], Port]) -> Iterator[Port]:
+    def line(self, device: Device, stop_bits: int) -> Iterator[SerialLine]:
         """A port that fails is opened afresh. Silence leaves it open, as opening resets an Arduino."""
         if device.bus_name not in self._ports:
-            self._ports[device.bus_name] = opener()
+            self._ports[device.bus_name] = SerialLine(self.platform, device, stop_bits, self.clock)
         try:
             yield self._ports[device.bus_name]
         except Silent:
             raise
-        except Exception as error:  # pyserial lets the errors of termios through, and pymodbus has its own.
+        except Exception as error:  # pyserial lets the errors of termios through.
             with contextlib.suppress(Exception):
                 self._ports.pop(device.bus_name).close()
             raise OSError(errno.EIO, f"its port has failed ({error}); check the cable") from error
 
     def close(self) -> None:
-        for each in (*(bus for bus, _ in self._buses.values()), *self._ports.values()):
+        opened: list[SmBus | SerialLine] = [*(bus for bus, _ in self._buses.values()), *self._ports.values()]
+        for each in opened:
             with contextlib.suppress(OSError):
                 each.close()

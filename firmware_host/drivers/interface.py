@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import Enum, auto
-from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
+from types import MappingProxyType
+from typing import TYPE_CHECKING, Any, NamedTuple, Protocol, runtime_checkable
 
 from firmware_host.drivers.settings import DeviceTable
 
@@ -14,7 +15,12 @@ if TYPE_CHECKING:
 
 Values = Mapping[int, int | None]
 """By pin: a level, a duty, a pulse width or an aspect's index. None leaves a servo or turnout alone."""
+Reasons = Mapping[int, str]
+"""By pin: what is wrong, and how to mend it."""
+NO_REASONS: Reasons = MappingProxyType({})
 FULL_DUTY = 4096
+PORT_TICK = 5
+"""Milliseconds of silence after which a read of a serial port gives nothing."""
 
 
 class Missing(OSError):
@@ -54,6 +60,8 @@ class PinSetup:
     servos: frozenset[int] = frozenset()
     """Those whose value is a pulse width in microseconds."""
     aspects: Mapping[int, Sequence[str]] = field(default_factory=dict)
+    motors: frozenset[int] = frozenset()
+    """Those that move something which a train may be on."""
 
     @property
     def outputs(self) -> int:
@@ -71,6 +79,17 @@ def word_of(values: Values) -> int:
 class Reading(NamedTuple):
     levels: int
     unknown: int = 0
+    unreadable: Reasons = NO_REASONS
+    """Why inputs are unknown, where the driver can tell."""
+    undeliverable: Reasons = NO_REASONS
+    """Outputs that a command cannot reach now, or may not have reached since the last reading.
+
+    The driver sends their values again when it can, except to motors: those get a new order.
+    """
+    foreign: frozenset[int] = frozenset()
+    """Outputs that someone else has set otherwise since the last reading. The next write must send them afresh."""
+    taken: int | None = None
+    """When the inputs were asked for, if that was later than the call."""
 
 
 class Wiring(Enum):
@@ -122,6 +141,14 @@ class Driver(Protocol):
     def write(self, values: Values) -> None: ...
 
 
+@runtime_checkable
+class Confirming(Protocol):
+    """A driver whose device takes commands that it may fail to pass on."""
+
+    def confirm(self) -> Reasons:
+        """Waits until what was written can have arrived. Gives the outputs for which that is not so."""
+
+
 @dataclass(frozen=True, eq=False)
 class DeviceKind:
     name: str
@@ -143,6 +170,10 @@ class DeviceKind:
     """On the wire, to read it once and write it once."""
     rest: int = 0
     """Milliseconds between polls, for a device that has other work too."""
+    writes_pin_by_pin: bool = False
+    """Each changed pin takes its own time, so the inputs are read in between."""
+    hides_foreign_commands: Mapping[str, str] = field(default_factory=dict)
+    """Kinds of pin that others can command without our hearing it, each with what to do instead."""
 
 
 class SmBus(Protocol):
@@ -157,8 +188,10 @@ class SmBus(Protocol):
 
 
 class SerialPort(Protocol):
-    """The calls of pyserial that the drivers use. A read gives nothing after a short silence."""
+    """The calls of pyserial that the drivers use. A read gives nothing after `PORT_TICK`."""
 
+    @property
+    def in_waiting(self) -> int: ...
     def read(self, size: int = 1, /) -> bytes: ...
     def write(self, data: bytes, /) -> object: ...
     def reset_input_buffer(self) -> None: ...
@@ -180,9 +213,6 @@ class Platform(Protocol):
     def open_header(self, device: Device) -> Header: ...
     def open_i2c(self, bus: int) -> SmBus: ...
     def open_serial(self, device: Device, stop_bits: int) -> SerialPort: ...
-
-    def open_modbus(self, device: Device) -> Any:
-        """A pymodbus client that is connected."""
 
     def open_mqtt(self, device: Device) -> Any:
         """A paho client that has begun to connect."""

@@ -8,10 +8,9 @@ import time
 from typing import Any
 
 from firmware_host.drivers.headers import open_header
-from firmware_host.drivers.interface import Device, Header, Missing, SerialPort, SmBus
+from firmware_host.drivers.interface import PORT_TICK, Device, Header, Missing, SerialPort, SmBus
+from firmware_host.drivers.serial_line import ANSWER_WITHIN
 
-ANSWER_WITHIN = 0.06
-"""Seconds. A silent node holds up the others on its port this long, so it must be well within `stale_after`."""
 I2C_TIMEOUT = 0x0702
 PASSWORD_VARIABLE = "SEINHUIS_MQTT_PASSWORD"
 MQTT_PORTS = {False: 1883, True: 8883}
@@ -28,7 +27,7 @@ class RealPlatform:
             from smbus2 import SMBus
 
             opened = SMBus(bus)
-            fcntl.ioctl(opened.fd or 0, I2C_TIMEOUT, round(ANSWER_WITHIN * 100))  # The kernel's own limit is a second.
+            fcntl.ioctl(opened.fd or 0, I2C_TIMEOUT, ANSWER_WITHIN // 10)  # The kernel's own limit is a second.
             return opened
         except (FileNotFoundError, ImportError):
             advice = 'on a Pi, switch I2C on with "sudo raspi-config nonint do_i2c 0"; elsewhere, add --emulate'
@@ -47,7 +46,7 @@ class RealPlatform:
                 device.baud,
                 parity=parity,
                 stopbits=stop_bits,
-                timeout=ANSWER_WITHIN,
+                timeout=PORT_TICK / 1000,
                 write_timeout=1,
                 exclusive=True,
             )
@@ -59,26 +58,10 @@ class RealPlatform:
             raise Missing(errno.ENODEV, advice) from None
         return opened
 
-    def open_modbus(self, device: Device) -> Any:
-        import logging
-
-        from pymodbus.client import ModbusSerialClient
-
-        logging.getLogger("pymodbus").setLevel(logging.CRITICAL)
-        self.open_serial(device, 1).close()  # pymodbus would not say why it cannot.
-        parity = device.settings.parity[0].upper()
-        client = ModbusSerialClient(
-            device.settings.port, baudrate=device.baud, parity=parity, timeout=ANSWER_WITHIN, retries=0
-        )
-        if not client.connect():
-            raise Missing(errno.ENODEV, f"{device.settings.port} cannot be opened")
-        return client
-
     def open_mqtt(self, device: Device) -> Any:
-        from paho.mqtt.client import Client
-        from paho.mqtt.enums import CallbackAPIVersion
+        from firmware_host.drivers.mqtt_client import PromptClient
 
-        settings, client = device.settings, Client(CallbackAPIVersion.VERSION2)
+        settings, client = device.settings, PromptClient()
         host, _, port = settings.broker.partition(":")
         if settings.username:
             client.username_pw_set(settings.username, os.environ.get(PASSWORD_VARIABLE))

@@ -1,60 +1,127 @@
-"""A Modbus RTU relay board, through pymodbus. Coils and discrete inputs count from 0."""
+"""A Modbus RTU relay board, with the frames of pymodbus. Coils and discrete inputs count from 0."""
 
 from __future__ import annotations
 
-from typing import Any
+import logging
+from typing import TYPE_CHECKING
 
 from firmware_host.drivers.gpio import changed_pins
 from firmware_host.drivers.hardware import Hardware, Silent
 from firmware_host.drivers.interface import Device, DeviceKind, Pin, PinSetup, Reading, Values, Wiring
 from firmware_host.drivers.pin_names import numbered_pin
+from firmware_host.drivers.serial_line import SerialLine
 from firmware_host.drivers.settings import DeviceTable
 
+if TYPE_CHECKING:
+    from pymodbus.pdu import ModbusPDU
+
 MOST_BITS = 256
+TRIES = 3
+LONGEST_FRAME, REQUEST_BYTES, REPLY_BYTES = 256, 8, 5
+"""A reply to a read has its bits besides."""
+GAP_BYTES, SHORTEST_GAP = 3.5, 1.75
+"""The silence between frames, in bytes and in milliseconds."""
+ERROR_FLAG = 0x80
+
+
+class Garbled(Silent):
+    def __init__(self) -> None:
+        super().__init__("its answers are garbled; check its baud rate, parity, wires and terminators")
 
 
 class Modbus:
     def __init__(self, hardware: Hardware, device: Device, setup: PinSetup) -> None:
+        from pymodbus.framer import FramerRTU
+        from pymodbus.pdu import DecodePDU, bit_message
+
+        logging.getLogger("pymodbus").setLevel(logging.CRITICAL)
+        self._framer, self._requests = FramerRTU(DecodePDU(is_server=False)), bit_message
         self._hardware, self._device, self._setup = hardware, device, setup
         self._numbers = {pin: int(name.name) for pin, name in setup.names.items()}
         self._values: Values = {}
+        self._has_answered = False
 
     def start(self) -> None:
-        self._values = {}
+        """Coils that are safe already are not written, as the other boards on the line would have to wait."""
+        self._has_answered = False
+        self._values = self._bits(self._requests.ReadCoilsRequest, list(self._setup.safe))
         self.write(self._setup.safe)
         self.read()
 
     def read(self) -> Reading:
-        levels = self._bits("read_discrete_inputs", self._setup.input_pins)
-        if any(on != bool(self._values[pin]) for pin, on in self._bits("read_coils", list(self._values)).items()):
-            raise Silent("its relays are not as they were set; check its power supply")
-        return Reading(sum(on << pin for pin, on in levels.items()))
+        coils = self._bits(self._requests.ReadCoilsRequest, list(self._values))
+        if any(on != bool(self._values[pin]) for pin, on in coils.items()):
+            raise Silent("its relays are not as they were set; check its power supply, and that nothing else works it")
+        taken = self._hardware.clock()
+        levels = self._bits(self._requests.ReadDiscreteInputsRequest, self._setup.input_pins)
+        return Reading(sum(on << pin for pin, on in levels.items()), taken=taken)
 
     def write(self, values: Values) -> None:
         """One by one, which every board understands, and which leaves alone the coils that are not ours."""
         for pin in changed_pins(self._values, values, self._setup):
-            self._ask("write_coil", self._numbers[pin], bool(values[pin]))
+            request = self._requests.WriteSingleCoilRequest(address=self._numbers[pin], bits=[bool(values[pin])])
+            self._ask(request, REQUEST_BYTES)
         self._values = values
 
-    def _bits(self, function: str, pins: list[int]) -> dict[int, bool]:
+    def _bits(self, request: type[ModbusPDU], pins: list[int]) -> dict[int, bool]:
         if not pins:
             return {}
         count = max(self._numbers[pin] for pin in pins) + 1
-        if len(bits := self._ask(function, 0, count=count).bits) < count:
+        if len(bits := self._ask(request(address=0, count=count), REPLY_BYTES + _bytes_for(count)).bits) < count:
             raise Silent
         return {pin: bits[self._numbers[pin]] for pin in pins}
 
-    def _ask(self, function: str, *arguments: object, **options: object) -> Any:
-        from pymodbus.exceptions import ModbusIOException
+    def _ask(self, request: ModbusPDU, length: int) -> ModbusPDU:
+        """A bad checksum is known at once. Silence costs the whole time limit, so it gets only one more try."""
+        request.dev_id = self._device.address
+        tries, silences = TRIES, 2 if self._has_answered else 1
+        with self._hardware.line(self._device, stop_bits=1) as line:
+            while True:
+                try:
+                    reply = self._exchange(line, request, length)
+                    break
+                except Silent as failure:
+                    tries -= 1
+                    silences -= not isinstance(failure, Garbled)
+                    if not tries or not silences:
+                        raise
+        self._has_answered = True
+        if reply.isError():
+            raise Silent("it refuses a coil or input of the wiring list; check their numbers, which count from 0")
+        return reply
 
-        with self._hardware.port(self._device, lambda: self._hardware.platform.open_modbus(self._device)) as client:
+    def _exchange(self, line: SerialLine, request: ModbusPDU, length: int) -> ModbusPDU:
+        """Whichever way a request is garbled, the board does not answer it."""
+        from pymodbus.exceptions import ModbusException
+
+        self._hardware.platform.pause(max(GAP_BYTES * line.byte_time, SHORTEST_GAP) / 1000)
+        line.forget_waiting()
+        line.send(self._framer.buildFrame(request))
+        heard = b""
+        for data in line.listen(length, most=LONGEST_FRAME):
+            heard += data
             try:
-                reply = getattr(client, function)(*arguments, device_id=self._device.address, **options)
-            except ModbusIOException:
-                raise Silent from None
-            if reply.isError():
-                raise Silent("it refuses a coil or input of the wiring list; check their numbers, which count from 0")
-            return reply
+                used, reply = self._framer.handleFrame(heard, request.dev_id, 0)
+            except ModbusException:
+                raise Garbled from None
+            if reply and reply.function_code & ~ERROR_FLAG == request.function_code:
+                return reply
+            if used and len(heard) >= length:
+                break
+        raise Garbled if heard else Silent
+
+
+def _bytes_for(bits: int) -> int:
+    return (bits + 7) // 8
+
+
+def _bits_a_round(device: Device, setup: PinSetup) -> int:
+    """A read of the inputs, a read of the coils and the write of one, each with its two gaps."""
+    gaps, length = round(2 * GAP_BYTES), 0
+    for pins in filter(None, (setup.input_pins, list(setup.safe))):
+        length += REQUEST_BYTES + gaps + REPLY_BYTES + _bytes_for(max(int(setup.names[pin].name) for pin in pins) + 1)
+    length += (2 * REQUEST_BYTES + gaps) * bool(setup.safe)
+    return length * (10 + (device.settings.parity != "none"))
 
 
 def _pin(settings: DeviceTable, text: str, is_input: bool) -> Pin:
@@ -69,5 +136,6 @@ MODBUS = DeviceKind(
     addresses=range(1, 256),  # The standard ends at 247, but some boards come set to 255.
     keys=frozenset({"address", "parity"}),
     baud=9600,
-    bits_a_round=lambda _, setup: 210 * bool(setup.inputs) + (210 + 230) * bool(setup.safe),
+    bits_a_round=_bits_a_round,
+    writes_pin_by_pin=True,
 )

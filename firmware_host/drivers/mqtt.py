@@ -5,17 +5,22 @@ from __future__ import annotations
 import contextlib
 import re
 import secrets
+from collections import defaultdict, deque
+from collections.abc import Callable, Iterable
 from typing import Any
 
 from firmware_host.drivers.gpio import changed_pins
 from firmware_host.drivers.hardware import Hardware, Silent
 from firmware_host.drivers.interface import Device, DeviceKind, Missing, Pin, PinSetup, Reading, Takes, Values, Wiring
+from firmware_host.drivers.mqtt_reports import Reports
 from firmware_host.drivers.settings import DeviceTable
 
 ECHO_WITHIN, CONNECT_WITHIN, REPEAT_EVERY, MOST_LOOKS = 200, 2000, 1000, 5000
 _HEARD = {"sensor": ("INACTIVE", "ACTIVE"), "thrown": ("CLOSED", "THROWN"), "closed": ("THROWN", "CLOSED")}
 _SAID = {"turnout": ("CLOSED", "THROWN"), "light": ("OFF", "ON")}
 """For off, and for on."""
+_NO_COMMANDS = ("UNKNOWN", "INCONSISTENT")
+"""What a node may report on the topic of its commands."""
 
 
 def topic_of(settings: DeviceTable, pin: Pin) -> str:
@@ -30,83 +35,118 @@ class Mqtt:
     def __init__(self, hardware: Hardware, device: Device, setup: PinSetup) -> None:
         self._hardware, self._device, self._setup, self._settings = hardware, device, setup, device.settings
         self._topics = {pin: topic_of(device.settings, name) for pin, name in setup.names.items()}
-        self._echo, self._state = (
-            f"{device.settings.prefix}seinhuis/{secrets.token_hex(4)}",
-            f"{device.settings.prefix}$state",
-        )
-        self._heard: dict[str, tuple[str, int | None]] = {}
-        """By topic: the words, and when they were said; never, if the broker had kept them."""
-        self._values: Values = {}
+        self._outputs = {self._topics[pin]: pin for pin in setup.safe}
+        self._echo = f"{device.settings.prefix}seinhuis/{secrets.token_hex(4)}"
         self._repeat_at = self._asked = 0
+        self._forget()
+
+    def _forget(self) -> None:
+        self._reports = Reports(self._settings, self._hardware.clock)
+        self._values: dict[int, int | None] = {}
+        self._own: dict[str, deque[str]] = defaultdict(deque)
+        """By topic: our commands that have not come back yet."""
+        self._foreign: set[int] = set()
+        self._used_by_others: set[str] = set()
+        self._kept: set[str] = set()
+        self._answered = ""
 
     def start(self) -> None:
         if self._client:
             with contextlib.suppress(OSError):
                 self._client.disconnect()
-        self._heard, self._values = {}, {}
+        self._forget()
         self._client = client = self._hardware.platform.open_mqtt(self._device)
         client.on_message = self._hear
-        topics = {*(self._topics[pin] for pin in self._setup.input_pins), self._echo, self._state, self._settings.alive}
         if not self._wait_for(client.is_connected, CONNECT_WITHIN):
             raise Missing(0, "the broker refuses us; check the username, and the variable SEINHUIS_MQTT_PASSWORD")
-        client.subscribe([(topic, 0) for topic in sorted(filter(None, topics))])
+        self._subscribe({*self._topics.values(), self._echo, *self._reports.topics})
+        self._round_trip()
         self.write(self._setup.safe)
 
     def read(self) -> Reading:
         """Nothing of ours is retained, so lights and masts are repeated for a node that has restarted."""
         if (now := self._hardware.clock()) >= self._repeat_at:
             self._repeat_at = now + REPEAT_EVERY
-            self._publish([pin for pin in self._values if self._setup.names[pin].kind != "turnout"], self._values)
+            self._publish(pin for pin in self._values if self._setup.names[pin].kind != "turnout")
         self._round_trip()
-        levels = unknown = 0
+        self._erase_kept_commands()
+        levels, unknown, reasons = 0, 0, {}
         for pin in self._setup.input_pins:
-            words, said_at = self._heard.get(self._topics[pin], ("", None))
-            choices = _HEARD[self._setup.names[pin].kind]
-            is_known = words in choices and self._is_alive(said_at)
-            levels, unknown = levels | (is_known and words == choices[1]) << pin, unknown | (not is_known) << pin
-        return Reading(levels, unknown)
+            words, choices = self._reports.believed(self._topics[pin]), _HEARD[self._setup.names[pin].kind]
+            levels |= (words == choices[1]) << pin
+            unknown |= (words not in choices) << pin
+            if words is None and (reason := self._reports.doubt_about(self._topics[pin])):
+                reasons[pin] = reason
+        foreign, self._foreign = frozenset(self._foreign), set()
+        for pin in foreign:
+            del self._values[pin]
+        return Reading(levels, unknown, reasons, foreign=foreign)
 
     def write(self, values: Values) -> None:
-        self._publish(changed_pins(self._values, values, self._setup), values)
+        self._erase_kept_commands()
+        changed, self._values = changed_pins(self._values, values, self._setup), dict(values)
+        self._publish(changed)
         self._round_trip()
-        self._values = values
-
-    def _is_alive(self, said_at: int | None) -> bool:
-        """A word that the broker has kept may be from a node that has long been dead."""
-        if self._settings.trust_retained:
-            return self._heard.get(self._state, ("",))[0] != "lost"
-        signs = (said_at, self._heard.get(self._settings.alive or "", ("", None))[1])
-        return any(at is not None and self._hardware.clock() - at <= self._settings.alive_within for at in signs)
 
     def _hear(self, client: object, data: object, message: Any) -> None:
-        self._heard[message.topic] = (
-            message.payload.decode(errors="replace"),
-            None if message.retain else self._hardware.clock(),
-        )
+        topic, words = message.topic, message.payload.decode(errors="replace")
+        if topic == self._echo:
+            self._answered = words
+        elif topic not in self._outputs:
+            self._reports.hear(topic, words, was_kept=message.retain)
+        elif message.retain:
+            self._kept.add(topic)
+        elif self._own[topic] and self._own[topic][0] == words:
+            self._own[topic].popleft()
+        elif words:
+            self._used_by_others.add(topic)
+            if words not in _NO_COMMANDS and self._words_for(pin := self._outputs[topic]) not in (None, words):
+                self._foreign.add(pin)
 
-    def _publish(self, pins: list[int], values: Values) -> None:
+    def _erase_kept_commands(self) -> None:
+        """A node that reconnects would obey them. Only a new subscription shows whether a message was retained."""
+        if self._used_by_others:
+            topics, self._used_by_others = self._used_by_others, set()
+            self._subscribe(topics)
+            self._round_trip()
+        if self._kept:
+            topics, self._kept = self._kept, set()
+            for topic in sorted(topics):
+                self._say(topic, "", retain=True)
+            self._round_trip()
+
+    def _words_for(self, pin: int) -> str | None:
+        if (value := self._values.get(pin)) is None:
+            return None
+        said = _SAID.get(self._setup.names[pin].kind)
+        return said[value] if said else f"{self._setup.aspects[pin][value]}; Lit; Unheld"
+
+    def _subscribe(self, topics: set[str]) -> None:
+        self._client.subscribe([(topic, 0) for topic in sorted(topics)])
+
+    def _publish(self, pins: Iterable[int]) -> None:
         for pin in pins:
-            if (value := values[pin]) is not None:
-                words = _SAID.get(self._setup.names[pin].kind) or [
-                    f"{each}; Lit; Unheld" for each in self._setup.aspects[pin]
-                ]
-                self._client.publish(self._topics[pin], words[value])
+            if words := self._words_for(pin):
+                self._say(self._topics[pin], words)
+
+    def _say(self, topic: str, words: str, retain: bool = False) -> None:
+        self._own[topic].append(words)
+        self._client.publish(topic, words, retain=retain)
 
     def _round_trip(self) -> None:
-        """The broker keeps the order, so once our own message is back, all before it have gone and come."""
+        """The broker keeps the order, so once our own messages are back, all before them have gone and come."""
         self._asked += 1
         self._client.publish(self._echo, str(self._asked))
-        if not self._wait_for(lambda: self._heard.get(self._echo, ("",))[0] == str(self._asked), ECHO_WITHIN):
-            raise Silent(
-                f'the broker does not answer; check the network, and that we may use "{self._settings.prefix}#"'
-            )
+        if not self._wait_for(lambda: self._answered == str(self._asked) and not any(self._own.values()), ECHO_WITHIN):
+            advice = f'check the network, and that we may read and write "{self._settings.prefix}#"'
+            raise Silent(f"the broker does not answer; {advice}")
 
-    def _wait_for(self, is_done: Any, longest: int) -> bool:
+    def _wait_for(self, is_done: Callable[[], bool], longest: int) -> bool:
         give_up = self._hardware.clock() + longest
         for _ in range(MOST_LOOKS):
             if is_done() or self._hardware.clock() > give_up or self._client.loop(0.02):
                 break
-        return bool(is_done())
+        return is_done()
 
 
 def _pin(settings: DeviceTable, text: str, is_input: bool) -> Pin:
@@ -122,5 +162,5 @@ def _pin(settings: DeviceTable, text: str, is_input: bool) -> Pin:
     return Pin(kind, match[2], {"turnout": Takes.POSITION, "mast": Takes.ASPECT}.get(kind, Takes.LEVEL))
 
 
-_KEYS = frozenset({"username", "tls", "prefix", "feedback", "alive", "alive_within", "trust_retained"})
+_KEYS = frozenset({"username", "tls", "prefix", "feedback", "alive", "alive_within", "one_node", "trust_retained"})
 MQTT = DeviceKind("mqtt", Wiring.NETWORK, Mqtt, named_pin=_pin, keys=_KEYS, rest=20)

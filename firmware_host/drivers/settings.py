@@ -51,4 +51,5 @@ class DeviceTable(Table):
     feedback: Topic | None = None
     alive: Topic | None = None
     alive_within: Duration = 5000
+    one_node: bool = False
     trust_retained: bool = False

@@ -27,7 +27,8 @@ class EmulatedBroker(NamedPins):
         self._settings = settings
         self._subscribed: set[str] = set()
         self._published: dict[str, str] = {}
-        self._waiting: list[tuple[str, str]] = []
+        self._waiting: list[_Message] = []
+        self.retained: dict[str, str] = {}
 
     def connect(self) -> EmulatedBroker:
         if not self.connected:
@@ -51,18 +52,38 @@ class EmulatedBroker(NamedPins):
 
     def subscribe(self, topics: list[tuple[str, int]]) -> None:
         self._subscribed |= {topic for topic, _ in topics}
+        self._waiting += (
+            _Message(each, self.retained[each].encode(), True) for each, _ in topics if each in self.retained
+        )
 
-    def publish(self, topic: str, words: str) -> None:
+    def publish(self, topic: str, words: str, retain: bool = False) -> None:
         if self.connected and self._subscribed:
-            self._waiting.append((topic, words))
-            kind, _, name = topic.removeprefix(self._settings.prefix).partition("/")
+            self.relay(topic, words, retain)
+
+    def relay(self, topic: str, words: str, retain: bool = False) -> None:
+        """From whichever client. Those that are subscribed cannot tell whether it is retained."""
+        self._waiting.append(_Message(topic, words.encode()))
+        self._obey(topic, words)
+        if retain and words:
+            self.retained[topic] = words
+        elif retain:
+            self.retained.pop(topic, None)
+
+    def reconnect_nodes(self) -> None:
+        for topic, words in self.retained.items():
+            self._obey(topic, words)
+
+    def _obey(self, topic: str, words: str) -> None:
+        kind, _, name = topic.removeprefix(self._settings.prefix).partition("/")
+        if words:
             self.outputs[f"{kind.removeprefix('signal')} {name}"] = _MEANS.get(words, words.partition(";")[0])
 
     def loop(self, timeout: float) -> int:
         waiting, self._waiting = self._waiting, []
-        for topic, words in (*self._published.items(), *waiting) if waiting else ():
-            if topic in self._subscribed:
-                self.on_message(self, None, _Message(topic, words.encode()))
+        repeated = (_Message(topic, words.encode()) for topic, words in self._published.items())
+        for message in (*repeated, *waiting) if waiting else ():
+            if message.topic in self._subscribed:
+                self.on_message(self, None, message)
         return not waiting
 
     def disconnect(self) -> None:

@@ -9,16 +9,18 @@ from typing import Any
 from firmware_host.drivers.cmri import sizes
 from firmware_host.drivers.headers import GpiozeroHeader
 from firmware_host.drivers.interface import FULL_DUTY, Device, Takes, Wiring
+from firmware_host.drivers.serial_line import byte_time
 from firmware_host.emulation.cmri import EmulatedCmriNode
 from firmware_host.emulation.dccex import EmulatedDccEx
 from firmware_host.emulation.gpio import EmulatedHeader
 from firmware_host.emulation.i2c import EmulatedBus, EmulatedTca9548a
 from firmware_host.emulation.mcp230xx import EmulatedMcp23008, EmulatedMcp23017
-from firmware_host.emulation.modbus import EmulatedModbusBoard, EmulatedModbusLine
+from firmware_host.emulation.modbus import EmulatedModbusBoard
 from firmware_host.emulation.mqtt import EmulatedBroker
-from firmware_host.emulation.named_pins import EmulatedLine
+from firmware_host.emulation.named_pins import NamedPins
 from firmware_host.emulation.pca9685 import EmulatedPca9685
 from firmware_host.emulation.pcf857x import EmulatedPcf857x
+from firmware_host.emulation.serial_line import EmulatedLine
 from firmware_host.iomap.drives import Aspects, Servo
 from firmware_host.iomap.model import IoMap, Wire
 
@@ -34,7 +36,7 @@ _MODELS: dict[str, Callable[[Device], Any]] = {
     "tca9548a": lambda _: EmulatedTca9548a(),
     **dict.fromkeys(("smini", "susic", "cpnode"), lambda node: EmulatedCmriNode(node.address, sizes(node.settings)[0])),
     "dcc-ex": lambda _: EmulatedDccEx(),
-    "modbus": lambda _: EmulatedModbusBoard(),
+    "modbus": lambda board: EmulatedModbusBoard(board.address),
     "mqtt": lambda device: EmulatedBroker(device.settings),
 }
 
@@ -44,16 +46,16 @@ class EmulatedPlatform:
         self.devices: dict[str, Any] = {device.name: _MODELS[device.kind.name](device) for device in io_map.devices}
         self._buses: dict[int, EmulatedBus] = defaultdict(EmulatedBus)
         self.lines: dict[str, EmulatedLine] = defaultdict(EmulatedLine)
-        self._modbus: dict[str, EmulatedModbusLine] = defaultdict(EmulatedModbusLine)
         for device in io_map.devices:
             model = self.devices[device.name]
+            if isinstance(model, NamedPins):
+                model.fit([wire.named for wire in io_map.wires_of(device) if wire.named])
             if device.behind:
                 self.devices[device.behind.name].channels[device.channel][device.address] = model
             elif device.kind.wiring is Wiring.I2C:
                 self._buses[device.bus].attach(device.address, model)
             elif device.kind.wiring is Wiring.SERIAL:
                 self.lines[device.bus_name].nodes.append(model)
-                self._modbus[device.bus_name].boards[device.address] = model
 
     def open_header(self, device: Device) -> GpiozeroHeader:
         return GpiozeroHeader(self.devices[device.name].factory)
@@ -62,16 +64,16 @@ class EmulatedPlatform:
         return self._buses[bus]
 
     def open_serial(self, device: Device, stop_bits: int) -> EmulatedLine:
+        self.lines[device.bus_name].byte_time = byte_time(device, stop_bits)
         return self.lines[device.bus_name]
-
-    def open_modbus(self, device: Device) -> EmulatedModbusLine:
-        return self._modbus[device.bus_name]
 
     def open_mqtt(self, device: Device) -> Any:
         return self.devices[device.name].connect()
 
     def pause(self, seconds: float) -> None:
-        """Emulated chips need no time."""
+        """It takes no real time."""
+        for line in self.lines.values():
+            line.pass_time(1000 * seconds)
 
     def set_contact(self, wire: Wire, on: bool) -> None:
         """Where the map has a pull-up, nothing else takes the pin high."""

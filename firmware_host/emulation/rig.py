@@ -50,7 +50,8 @@ class EmulatedRig(Rig):
             for port in self.controller.ports
             if port.working and not port.link.fault and port.link.device.bus_name not in self.hung
             for output in port.outputs
-            if not (output.busy or self.controller.latches.waiting or isinstance(output.wire.drive, Pulse))
+            if port.can_drive(output.wire.pin)
+            and not (output.busy or self.controller.latches.waiting or isinstance(output.wire.drive, Pulse))
             and not (output.wire.opposite and output.order is None)
             and self.platform.shown(output.wire) != self._meant(output.wire)
         ]

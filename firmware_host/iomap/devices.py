@@ -91,6 +91,8 @@ def _device(toml: TomlFile, name: str, table: DeviceTable, findings: Findings) -
         mistake("broker", f'{name} needs its broker, as in broker = "localhost" or "192.168.1.9:1883"')
     if kind is SUSIC and not table.cards:
         mistake("cards", f'{name} needs its cards in their order, as in cards = ["in", "out", "out"]')
+    if table.one_node and not table.alive and "one_node" in kind.keys:
+        mistake("one_node", 'one_node needs the topic on which that node shows life, as in alive = "west/alive"')
     if table.chip and table.library not in ("auto", "gpiod"):
         mistake("chip", "only gpiod finds a chip by its label; leave library out")
     if not kind.addresses:

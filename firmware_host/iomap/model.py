@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from firmware_host.drivers.interface import FULL_DUTY, Device, Pin, PinSetup, Takes
-from firmware_host.iomap.drives import Aspects, Drive, Servo, Steady
+from firmware_host.iomap.drives import Aspects, Drive, Pulse, Servo, Steady
 from interlocking.circuit.model import InputKind
 from interlocking.reading.mistakes import Place, Remark
 
@@ -66,6 +66,10 @@ class Wire:
     def goes_both_ways(self) -> bool:
         """One pin serves a motor's two outputs, and leaves it alone while neither is on."""
         return bool(self.opposite) and (isinstance(self.drive, Servo) or self.takes is Takes.POSITION)
+
+    @property
+    def clears_a_signal_by_pulse(self) -> bool:
+        return isinstance(self.drive, Pulse) and self.name.startswith("signal.") and not self.name.endswith(".lamp.red")
 
     def level(self, percent: int) -> int:
         """What the driver is given, for off (0), on (100), or a brightness."""
@@ -136,4 +140,5 @@ def pin_setup(wires: list[Wire]) -> PinSetup:
         names={wire.pin: wire.named for wire in wires if wire.named},
         servos=frozenset(wire.pin for wire in wires if isinstance(wire.drive, Servo)),
         aspects={wire.pin: list(wire.drive.codes.values()) for wire in wires if isinstance(wire.drive, Aspects)},
+        motors=frozenset(wire.pin for wire in wires if wire.opposite),
     )

@@ -78,6 +78,7 @@ class MapReader:
         io_map = replace(self.for_bench, wires=tuple(wires), assumed=assumed, assumed_inputs=inputs)
         _check_coverage(box, toml, file, io_map, findings)
         _check_bus_times(io_map, findings)
+        _warn_of_unheard_commands(box, io_map, findings)
         findings.stop_if_wrong()
         return replace(io_map, warnings=findings.warnings)
 
@@ -137,13 +138,25 @@ def _check_coverage(box: Box, toml: TomlFile, file: IoFile, io_map: IoMap, findi
         )
 
 
+def _warn_of_unheard_commands(box: Box, io_map: IoMap, findings: Findings) -> None:
+    motors = {box.rack.points[name].ordered(each).name: name for name in io_map.assumed for each in Position}
+    for wire in (wire for wire in io_map.wires if wire.name in motors):
+        if wire.named and (advice := wire.device.kind.hides_foreign_commands.get(wire.named.kind)):
+            risk = (
+                f"someone else's command to {wire.named} may go unheard, and point {motors[wire.name]} has no detection"
+            )
+            findings.warn(wire.place, f"{risk}; {advice}")
+
+
 def _check_bus_times(io_map: IoMap, findings: Findings) -> None:
     for bus, time in bus_times(io_map).items():
         first = next(device for device in io_map.devices if device.bus_name == bus)
         place, takes = io_map.device_places[first.name], f"a round of {bus} takes {time:.0f} ms"
+        advice = f'make it faster, divide its devices, or write stale_after = "{4 * time:.0f}ms"'
         if 2 * time > io_map.stale_after:
-            advice = f'make it faster, divide its devices, or write stale_after = "{3 * time:.0f}ms"'
             findings.mistake(place, f"{takes}, so its samples would go stale; {advice}")
+        elif 3 * time > io_map.stale_after and first.kind.wiring is Wiring.SERIAL:
+            findings.warn(place, f"{takes}, so its samples may go stale when it is asked again; {advice}")
         elif time > io_map.period and first.kind.wiring is Wiring.I2C:
             faster = "run the bus at 400 kHz and write i2c_khz = 400, or " if io_map.i2c_khz < 400 else ""
             findings.warn(place, f'{takes}, which is more than a period; {faster}write period = "{time + 1:.0f}ms"')

@@ -35,7 +35,7 @@ def check_together(wires: list[Wire], devices: Iterable[Device], findings: Findi
             else:
                 risk = "a motor on one pin runs back whenever the box stops or the device fails, even under a train"
                 findings.warn(wire.place, f"{risk}; wire {wire.opposite} too")
-        if isinstance(wire.drive, Pulse) and wire.name.startswith("signal.") and not wire.name.endswith(_RED):
+        if wire.clears_a_signal_by_pulse:
             _check_solenoid_signal(wire, wires, findings)
 
 

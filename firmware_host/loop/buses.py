@@ -3,18 +3,21 @@
 from __future__ import annotations
 
 import errno
+import math
 import threading
 import time
 from collections import deque
-from collections.abc import Callable
+from collections.abc import Callable, Sequence, Set
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from firmware_host.drivers.interface import Device, Driver, PinSetup, Values, Wiring
+from firmware_host.drivers.gpio import changed_pins
+from firmware_host.drivers.interface import NO_REASONS, Confirming, Device, Driver, PinSetup, Reasons, Values, Wiring
 from firmware_host.iomap.bus_time import LOOK_IN_EVERY
 
 RETRY_AFTER = 500
 READS_REMEMBERED = 20
+MOST_NAMES = 3
 TO_WAKE = 0.0003
 """Seconds by which a sleeping thread may oversleep."""
 NOT_MADE_SAFE = "could not be made safe"
@@ -27,6 +30,17 @@ class Sample(NamedTuple):
     levels: int
     unknown: int
     taken: int
+    unreadable: Reasons = NO_REASONS
+    undeliverable: Reasons = NO_REASONS
+
+
+class Upset(NamedTuple):
+    """An output is no longer known to be as it was set."""
+
+    number: int
+    pin: int
+    is_foreign: bool
+    """By someone else's command; otherwise ours may have been lost."""
 
 
 @dataclass
@@ -43,6 +57,9 @@ class Link:
     fault: str | None = None
     due: int = 0
     """When it is next read, or tried again."""
+    upsets: tuple[Upset, ...] = ()
+    noticed: int = 0
+    """The number of the last upset that `wanted` has answered."""
 
     def start(self) -> None:
         self.driver.start()
@@ -54,6 +71,61 @@ class Link:
     def has_taken(self, pin: int, value: int | None) -> bool:
         return (written := self.written) is not None and written[pin] == value == self.wanted[pin]
 
+    def read(self, now: int) -> None:
+        reading = self.driver.read()
+        lost = reading.undeliverable.keys() - (self.sample.undeliverable if self.sample else ())
+        taken = now if reading.taken is None else reading.taken
+        self.sample = Sample(reading.levels, reading.unknown, taken, reading.unreadable, reading.undeliverable)
+        if reading.foreign or lost:
+            self._note_upsets(reading.foreign, lost & self.setup.motors)
+
+    def write_next(self) -> bool:
+        """Writes what has changed, or its first pin. Gives whether there was anything."""
+        wanted, written = self._allowed(), self.written
+        if wanted is written or wanted == written:
+            self.written = wanted
+            return False
+        if written and self.device.kind.writes_pin_by_pin:
+            pin = changed_pins(written, wanted, self.setup)[0]
+            wanted = {**written, pin: wanted[pin]}
+        self.driver.write(wanted)
+        self.written = wanted
+        return True
+
+    def make_safe(self) -> Reasons:
+        """Gives the outputs that the safe state has not reached."""
+        if self.written is None:
+            self.start()
+        else:
+            self.driver.write(self.setup.safe)
+        missed = self.driver.confirm() if isinstance(self.driver, Confirming) else NO_REASONS
+        return {pin: reason for pin, reason in missed.items() if self.setup.safe[pin] is not None}
+
+    def _allowed(self) -> Values:
+        """An order from before an upset must not start a motor again: a train may have come since."""
+        noticed, wanted = self.noticed, self.wanted  # The scan sets them the other way round.
+        if not self.upsets or self.upsets[-1].number <= noticed:
+            return wanted
+        waiting = {upset.pin for upset in self.upsets if upset.number > noticed} & self.setup.motors
+        return {**wanted, **{pin: self.setup.safe[pin] for pin in waiting}}
+
+    def _note_upsets(self, foreign: Set[int], lost: Set[int]) -> None:
+        first, pins = self.upsets[-1].number + 1 if self.upsets else 1, sorted(foreign | lost)
+        if pins:
+            new = (Upset(number, pin, pin in foreign) for number, pin in enumerate(pins, first))
+            self.upsets = (*(upset for upset in self.upsets if upset.number > self.noticed), *new)
+            written = {
+                **(self.written or {}),
+                **{pin: self.setup.safe[pin] for pin in pins if pin in self.setup.motors},
+            }
+            self.driver.write(written)
+            self.written = written
+
+
+def some_of(names: Sequence[str]) -> str:
+    more = len(names) - MOST_NAMES
+    return ", ".join(names[:MOST_NAMES]) + (f" and {more} more" if more > 0 else "")
+
 
 def cause_of(error: OSError) -> str:
     if error.errno in _SILENCE or (error.errno == errno.ENODEV and type(error) is OSError):
@@ -62,13 +134,17 @@ def cause_of(error: OSError) -> str:
 
 
 class Bus:
-    def __init__(self, name: str, links: list[Link], clock: Clock) -> None:
+    def __init__(self, name: str, links: list[Link], clock: Clock, time_to_write: float = math.inf) -> None:
+        """A slow bus writes for no longer than `time_to_write` in a round, or its samples would go stale."""
         self.name, self.links, self._clock = name, links, clock
         self._is_slow = links[0].device.kind.wiring is Wiring.SERIAL
+        self._time_to_write = self._time_left = time_to_write
+        self._served: set[Device] = set()
+        """Those that have been written in this round. Each gets one write, however late it is."""
 
     def read(self) -> None:
         """A failed device holds the bus up, so only one is tried in a round."""
-        now = self._clock()
+        now, self._time_left, self._served = self._clock(), self._time_to_write, set()
         for place, link in enumerate(self.links):
             if not link.fault and link.due <= now:
                 offset = place * LOOK_IN_EVERY // len(self.links)
@@ -81,10 +157,10 @@ class Bus:
     def write(self) -> None:
         for link in self.links:
             try:
-                if not link.fault and (wanted := link.wanted) is not link.written:
-                    if wanted != link.written:
-                        link.driver.write(wanted)
-                    link.written = wanted
+                if self._is_slow:
+                    self._write_in_time(link)
+                elif not link.fault:
+                    link.write_next()
             except OSError as error:
                 link.fail(error, self._clock())
 
@@ -93,20 +169,29 @@ class Bus:
         failures = []
         for link in (link for link in self.links if link.setup.safe):
             try:
-                if link.written is None:
-                    link.start()
-                else:
-                    link.driver.write(link.setup.safe)
+                missed = link.make_safe()
             except OSError as error:
+                link.fail(error, self._clock())
                 failures.append(f"the outputs of {link.device} {NOT_MADE_SAFE}: {cause_of(error)}")
+                continue
+            for reason in dict.fromkeys(missed.values()):
+                pins = some_of([str(link.setup.names.get(pin, pin)) for pin in missed if missed[pin] == reason])
+                failures.append(f"{pins} of {link.device} {NOT_MADE_SAFE}: {reason}")
         return failures
+
+    def _write_in_time(self, link: Link) -> None:
+        while not link.fault and (self._time_left > 0 or link.device not in self._served):
+            began = self._clock()
+            if not link.write_next():
+                return
+            self._served.add(link.device)
+            self._time_left -= self._clock() - began
 
     def _read(self, link: Link) -> None:
         try:
             if link.fault:
                 link.start()
-            taken = self._clock()
-            link.sample = Sample(*link.driver.read(), taken)
+            link.read(self._clock())
         except OSError as error:
             link.fail(error, self._clock())
         if self._is_slow:

@@ -9,6 +9,7 @@ from firmware_host.drivers.hardware import Hardware
 from firmware_host.drivers.interface import Platform
 from firmware_host.emulation.motors import Motors
 from firmware_host.emulation.platform import EmulatedPlatform
+from firmware_host.iomap.bus_time import LOOK_IN_EVERY
 from firmware_host.iomap.drives import Aspects, Pulse, Servo
 from firmware_host.iomap.model import HEARTBEAT, IoMap, Wire
 from firmware_host.iomap.wiring import aspect_outputs
@@ -27,6 +28,8 @@ from interlocking.circuit.scan import Scan
 from interlocking.simulation.world import PRESS_TIME, World
 
 MOST_NOTES = 200
+SHARE_TO_WRITE = 1 / 8
+"""Of `stale_after`, in each round of a serial line."""
 
 
 class Controller:
@@ -51,6 +54,10 @@ class Controller:
         self.motors = Motors(world, io_map, self._emulated)
         self.ports = self._make_ports()
         self._port_of = {output: port for port in self.ports for output in port.outputs}
+        station = self.box.station
+        for output in self._port_of:
+            if output.point:
+                output.has_track_circuit = all(map(station.detected, station.plan.points[output.point.name].sections))
         self.supervision = Supervision(self.box, self.scan, self.ports, self.notes)
         self._assumed = [
             AssumedPoint(self.box.rack.points[name], travel, list(self._port_of), self.scan)
@@ -60,7 +67,7 @@ class Controller:
         for output, port in self._port_of.items():
             for number in output.reads:
                 self._readers[number].add(port)
-        self.buses = buses_of([port.link for port in self.ports], clock)
+        self.buses = buses_of([port.link for port in self.ports], clock, SHARE_TO_WRITE * io_map.stale_after)
 
     def start(self) -> None:
         start_links([port.link for port in self.ports], self.io_map, self._clock())
@@ -90,6 +97,7 @@ class Controller:
     def next_event(self) -> int | None:
         """For simulated time."""
         times = [port.link.due if port.link.fault else port.inputs.next_event for port in self.ports]
+        times += [self._now + LOOK_IN_EVERY for port in self.ports if port.working and port.reach.lost]
         times += [point.next_event for point in self._assumed]
         if self.solenoids.is_busy(self._now) or self.latches.waiting or any(port.busy for port in self.ports):
             times.append(self._now + self.io_map.period)

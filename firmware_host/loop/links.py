@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections import defaultdict
 
 from firmware_host.drivers.hardware import Hardware
@@ -17,11 +18,11 @@ def link_to(device: Device, wires: list[Wire], hardware: Hardware) -> Link:
     return Link(device, device.kind.driver(hardware, device, setup), setup, setup.safe)
 
 
-def buses_of(links: list[Link], clock: Clock) -> list[Bus]:
+def buses_of(links: list[Link], clock: Clock, time_to_write: float = math.inf) -> list[Bus]:
     by_bus: dict[str, list[Link]] = defaultdict(list)
     for link in links:
         by_bus[link.device.bus_name].append(link)
-    return [Bus(name, each, clock) for name, each in by_bus.items()]
+    return [Bus(name, each, clock, time_to_write) for name, each in by_bus.items()]
 
 
 def start_links(links: list[Link], io_map: IoMap, now: int) -> None:

@@ -23,6 +23,8 @@ class Output:
     """One pin. `value` is asked whenever a relay in `reads` has moved, and in every scan while it is `busy`."""
 
     busy = flashes = False
+    has_track_circuit = True
+    """For a point: whether a train on it would be seen."""
 
     def __init__(self, wire: Wire, link: Link, relays: Latches, point: PointRelays | None) -> None:
         self.wire, self.link, self.point, self._relays = wire, link, point, relays
@@ -46,6 +48,13 @@ class Output:
     @property
     def may_start(self) -> bool:
         return not self.point or self._relays.state[self._may_run[bool(self.order)]]
+
+    @property
+    def may_hide_a_train(self) -> bool:
+        """Without a track circuit, only its route's release shows that no train is on a point."""
+        if not self.point or self.has_track_circuit:
+            return False
+        return self._relays.state[self._relays.index[self.point.locked.name]]
 
     def _read(self, name: str | None) -> int:
         number = self._relays.index.get(name or "", -1)

@@ -8,6 +8,7 @@ from firmware_host.iomap.model import HEARTBEAT, Wire
 from firmware_host.loop.buses import Link
 from firmware_host.loop.inputs import InputPins
 from firmware_host.loop.outputs import Output
+from firmware_host.loop.reach import Reach
 
 HANGS = "its bus hangs, or is too slow"
 
@@ -15,6 +16,7 @@ HANGS = "its bus hangs, or is too slow"
 class Port:
     def __init__(self, link: Link, inputs: InputPins, outputs: list[Output], wires: list[Wire]) -> None:
         self.link, self.inputs, self.outputs = link, inputs, outputs
+        self.reach = Reach(link, outputs, wires)
         self.heartbeats = [wire.pin for wire in wires if wire.name == HEARTBEAT]
         self.flashes = any(output.flashes for output in outputs)
         self.working = self.busy = False
@@ -22,24 +24,29 @@ class Port:
         self._excused_until: int | None = None
 
     def look(self, now: int, stale_after: int, notes: deque[str]) -> bool:
-        """Takes the newest sample. Gives whether the device has begun or ceased to work."""
+        """Takes the newest sample. Gives whether the device, or an output of it, has begun or ceased to work."""
         sample, was_working = self.link.sample, self.working
         self.working = sample is not None and now - sample.taken <= stale_after
         if self.link.setup.inputs:
             self.inputs.update(sample if self.working else None)
+        reach_has_changed = sample is not None and self.working and self.reach.update(sample, notes)
         if self.working and was_working:
-            return False
+            return reach_has_changed
         self._excused_until = self._excused_until or now + stale_after  # Its bus has only just been woken.
         fault = None if self.working else self.link.fault or self.fault
         fault = HANGS if not self.working and not fault and (was_working or now > self._excused_until) else fault
-        if bool(fault) != bool(self.fault):
+        if bool(fault) != bool(self.fault) or (self.fault == HANGS and fault != HANGS):
             notes.append(f"{self.link.device} has failed: {fault}" if fault else f"{self.link.device} works again")
         self.fault = fault
         return self.working != was_working
 
+    def can_drive(self, pin: int) -> bool:
+        return self.working and pin not in self.reach.lost
+
     def refresh(self, now: int) -> None:
-        values = {output.wire.pin: output.value(now, self.working) for output in self.outputs}
+        values = {output.wire.pin: output.value(now, self.can_drive(output.wire.pin)) for output in self.outputs}
         self.link.wanted = {**self.link.wanted, **values}
+        self.link.noticed = self.reach.noticed
         self.busy = any(output.busy for output in self.outputs)
 
     def beat(self) -> None:

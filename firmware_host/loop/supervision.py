@@ -14,15 +14,18 @@ class Supervision:
         self._scan, self._notes, rack = scan, notes, box.rack
         self._hearts = [port for port in ports if port.heartbeats]
         things = (rack.signals, rack.points, rack.crossings)
-        self._needs: dict[str, set[Port]] = {each[name].writable.name: set() for each in things for name in each}
-        self._vital = set(self._hearts)
+        self._needs: dict[str, list[tuple[Port, int]]] = {
+            each[name].writable.name: [] for each in things for name in each
+        }
+        self._vital = [(port, pin) for port in self._hearts for pin in port.heartbeats]
         for port, output in ((each, output) for each in ports for output in each.outputs):
             name = output.wire.name
-            self._vital |= {port} if name.startswith("signal.") else set()
+            if name.startswith("signal."):
+                self._vital.append((port, output.wire.pin))
             while "." in name and f"{name}.writable" not in self._needs:  # A thing's own name may hold dots.
                 name = name.rpartition(".")[0]
             if "." in name and (output.point or not name.startswith("point.")):
-                self._needs[f"{name}.writable"].add(port)
+                self._needs[f"{name}.writable"].append((port, output.wire.pin))
         self.beating = False
         self._troubles: tuple[bool, str | None] | None = None
         self._was_stopped = False
@@ -34,13 +37,13 @@ class Supervision:
         if store_fault != (self._troubles and self._troubles[1]):
             self._notes.append(store_fault or "the state can be saved again")
         self._troubles, was_beating = (coil_is_stuck, store_fault), self.beating
-        self.beating = not coil_is_stuck and all(port.working for port in self._vital)
+        self.beating = not coil_is_stuck and all(port.can_drive(pin) for port, pin in self._vital)
         if self._hearts and self.beating != was_beating and (was_beating or self._was_stopped):
             self._was_stopped = True
             self._notes.append("the heartbeat runs again" if self.beating else "the heartbeat has been stopped")
         fed = (self.beating or not self._hearts) and not store_fault
-        for name, ports in self._needs.items():
-            self._scan.set_input(self._scan.index[name], fed and all(port.working for port in ports))
+        for name, pins in self._needs.items():
+            self._scan.set_input(self._scan.index[name], fed and all(port.can_drive(pin) for port, pin in pins))
 
     def beat(self) -> None:
         for port in self._hearts if self.beating and self._scan.powered else ():

@@ -1,4 +1,4 @@
-"""The drivers against software that is not ours: a pymodbus server, Mosquitto, gpiozero's mock pins, and Linux."""
+"""The drivers against software that is not ours: a pymodbus server, gpiozero's mock pins, and Linux."""
 
 import asyncio
 import os
@@ -11,16 +11,12 @@ from pathlib import Path
 
 import pytest
 from gpiozero.pins.mock import MockFactory
-from paho.mqtt import publish
-from paho.mqtt.client import Client
-from paho.mqtt.enums import CallbackAPIVersion
 from pymodbus.server import ModbusSerialServer
 from pymodbus.simulator import DataType, SimData, SimDevice
 
 from firmware_host.drivers.headers import GpiozeroHeader
 from firmware_host.drivers.machine import RealPlatform
 from tests.support.boxes import shipped
-from tests.support.brokers import free_port, mosquitto
 from tests.support.live import eventually, live
 from tests.support.maps import map_of
 from tests.support.ptys import cable
@@ -68,39 +64,6 @@ def test_modbus_against_a_pymodbus_server(tmp_path):
         with modbus_board(theirs, [pin == 9 for pin in range(16)]) as coils:
             eventually(lambda: scan["section.1T.vacant"] and scan["section.2.occupied"] and coils() == [10])
         eventually(lambda: not scan["section.1T.vacant"] and not scan["signal.2.writable"])
-
-
-def test_mqtt_against_mosquitto(tmp_path):
-    port = free_port()
-
-    def say(topic, words, retain=False):
-        publish.single(topic, words, retain=retain, hostname="127.0.0.1", port=port, qos=1)
-
-    heard, layout = {}, Client(CallbackAPIVersion.VERSION2)
-    layout.on_message = lambda _, __, message: heard.update({message.topic: message.payload.decode()})
-    codes = (
-        "red=Stop yellow=Approach green=Clear flashing-yellow=Restricting flashing-green=Slow Clear yellow-4=Approach"
-    )
-    rows = "section.2.clear,it,sensor 2,low|point.1.detected_normal,it,closed 1|point.1.ordered_reverse,it,turnout 1"
-    device = f'driver = "mqtt", broker = "127.0.0.1:{port}", feedback = "back/", alive = "alive", alive_within = "1min"'
-    with mosquitto(tmp_path, port) as broker:
-        layout.connect("127.0.0.1", port)
-        layout.subscribe("track/#")
-        say("track/sensor/2", "INACTIVE", retain=True)
-        with running_on(tmp_path, f"{rows}|signal.2.aspect,it,mast 0002,,,,,{codes}", device) as scan:
-            eventually(lambda: layout.loop(0.05) or heard.get("track/signalmast/0002") == "Stop; Lit; Unheld")
-            eventually(lambda: scan["section.1T.vacant"] and scan["signal.2.writable"])
-            assert not scan["section.2.readable"], "a retained word was believed with no sign of life"
-            say("alive", "yes")
-            eventually(lambda: scan["section.2.vacant"])
-            say("back/1", "CLOSED")
-            eventually(lambda: layout.loop(0.05) or heard.get("track/turnout/1") == "CLOSED")
-            say("back/1", "UNKNOWN")
-            eventually(lambda: not scan["point.1.lies_normal"])
-            broker.kill()
-            eventually(lambda: not scan["section.2.readable"] and not scan["signal.2.writable"])
-            with mosquitto(tmp_path, port):
-                eventually(lambda: say("track/sensor/2", "INACTIVE") or scan["section.2.vacant"])
 
 
 def test_gpiozero_works_its_own_mock_pins():

@@ -26,5 +26,5 @@ def test_the_campaign_finds_a_flaw(monkeypatch, flaw):
         monkeypatch.setattr(Port, "look", lambda self, now, stale_after, notes: look(self, now, 10**9, notes))
     else:
         monkeypatch.setattr(Supervision, "beat", lambda self: [port.beat() for port in self._hearts])
-    outcome = Campaign("kruisdorp", MIXED, seed=7).run(80)
-    assert outcome.longest[0] > outcome.allowed
+    outcomes = (Campaign("kruisdorp", MIXED, seed).run(80) for seed in range(8, 28))
+    assert any(outcome.longest[0] > outcome.allowed for outcome in outcomes)

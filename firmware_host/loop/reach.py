@@ -1,0 +1,63 @@
+"""The outputs of a working device that cannot be relied on just now, and the telling of why."""
+
+from __future__ import annotations
+
+from collections import defaultdict, deque
+from collections.abc import Iterator, Mapping
+
+from firmware_host.iomap.model import Wire
+from firmware_host.loop.buses import Link, Sample, some_of
+from firmware_host.loop.outputs import Output
+
+
+class Reach:
+    def __init__(self, link: Link, outputs: list[Output], wires: list[Wire]) -> None:
+        self._link = link
+        self._outputs = {output.wire.pin: output for output in outputs}
+        self._wires = {wire.pin: wire for wire in wires}
+        self.lost: frozenset[int] = frozenset()
+        """The pins. What hangs on them is not writable, so a motor's order is dropped and has to be taken anew."""
+        self.noticed = 0
+        """The number of the last upset that `lost` has answered."""
+        self._unreadable: Mapping[int, str] = {}
+        self._undeliverable: Mapping[int, str] = {}
+        self._until_released: set[int] = set()
+
+    def update(self, sample: Sample, notes: deque[str]) -> bool:
+        """Gives whether `lost` has changed."""
+        if sample.unreadable != self._unreadable:
+            notes += self._changes("read", self._unreadable, sample.unreadable)
+            self._unreadable = sample.unreadable
+        if sample.undeliverable != self._undeliverable:
+            notes += self._changes("drive", self._undeliverable, sample.undeliverable)
+            self._undeliverable = sample.undeliverable
+        if not (self._link.upsets or self.lost or self._undeliverable):
+            return False
+        upsets = [upset for upset in self._link.upsets if upset.number > self.noticed]
+        foreign = {upset.pin for upset in upsets if upset.is_foreign}
+        self._until_released = {pin for pin in self._until_released | foreign if self._outputs[pin].may_hide_a_train}
+        notes += map(self._foreign_command, sorted(foreign))
+        motors = {upset.pin for upset in upsets} & self._link.setup.motors
+        before, self.lost = self.lost, frozenset({*self._undeliverable, *motors, *self._until_released})
+        self.noticed = upsets[-1].number if upsets else self.noticed
+        return bool(upsets) or self.lost != before
+
+    def _changes(self, verb: str, old: Mapping[int, str], new: Mapping[int, str]) -> Iterator[str]:
+        """Pins come back one by one, which is told once, when the last with that reason has."""
+        by_reason: dict[str, list[str]] = defaultdict(list)
+        for pin, reason in sorted(new.items()):
+            if reason != old.get(pin):
+                by_reason[reason].append(self._wires[pin].name)
+        for reason, names in by_reason.items():
+            yield f"{self._link.device} cannot {verb} {some_of(names)}: {reason}"
+        if not by_reason and set(old.values()) - set(new.values()):
+            still = f", except {some_of([self._wires[pin].name for pin in sorted(new)])}" if new else ""
+            yield f"{self._link.device} can {verb} its {'inputs' if verb == 'read' else 'outputs'} again{still}"
+
+    def _foreign_command(self, pin: int) -> str:
+        wire, point = self._wires[pin], self._outputs[pin].point
+        command = f"a command from someone else, on {wire.where}"
+        if not point:
+            return f"{wire.name} has had {command}; ours is sent again"
+        when = "its route is released" if pin in self._until_released else "it is free of trains"
+        return f"point {point.name} has had {command}; it is ordered back once {when}"
