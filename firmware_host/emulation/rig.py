@@ -64,4 +64,6 @@ class EmulatedRig(Rig):
         flashes = isinstance(wire.drive, Steady) and (
             wire.drive.flashes or (output and output.flasher and self.scan[output.flasher])
         )
+        if self.controller.latches.is_in_doubt(self.scan.index[wire.name]):
+            return False
         return self.scan[wire.name] and not (flashes and in_dark_phase(self.now))

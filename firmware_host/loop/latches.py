@@ -46,13 +46,16 @@ class Latches:
 
     def is_up(self, number: int) -> bool:
         """While it waits, a relay counts as down, and a latched one as the disk has it. One in doubt is down."""
-        if number in self._doubts and any(self.state[doubt] for doubt in self._doubts[number]):
+        if number in self._doubts and self.is_in_doubt(number):
             return False
         if number not in self.waiting:
             return self.state[number]
         if number in self._by_disk:
             return conducts(self._by_disk[number], self._on_disk.__contains__)
         return self._scan.names[number] in self._on_disk
+
+    def is_in_doubt(self, number: int) -> bool:
+        return any(self.state[doubt] for doubt in self._doubts.get(number, ()))
 
     def follow(self, changed: list[int]) -> Iterable[int]:
         """After each scan. Gives the relays that outputs may now see differently."""

@@ -72,7 +72,7 @@ class PointRelays(Named):
         "free",
     )
 
-    writable = relay(down="cannot be driven, as its device has failed")
+    writable = relay(down="cannot be driven, as its device has failed or cannot reach it")
     free = relay("is free")
     locked = relay()
 
@@ -108,7 +108,7 @@ class SignalRelays(Named):
     kind = "signal"
     public = ("off", "proceed", "on_sight", "active", "entered")
 
-    writable = relay(down="cannot be driven, as its device has failed")
+    writable = relay(down="cannot be driven, as its device has failed or cannot reach it")
     button = relay("has its button pressed", "does not have its button pressed")
     sight_button = relay()
     cancel_button = relay()
@@ -276,7 +276,7 @@ _FROM_THE_NEIGHBOUR = {
 class CrossingRelays(Named):
     kind = "crossing"
     public = ("warning", "closed")
-    writable = relay(down="cannot be driven, as its device has failed")
+    writable = relay(down="cannot be driven, as its device has failed or cannot reach it")
     warning = relay()
     train_passed = relay("has a train on its way to it")
     stranded = relay("had a train on its way to it when the power failed")

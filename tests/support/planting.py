@@ -6,7 +6,10 @@ from interlocking.circuit.language import parse_formula
 from interlocking.proof.prover import Prover
 from interlocking.proof.result import Result
 from interlocking.reading.mistakes import Place
-from tests.support.boxes import outcome, ready
+from interlocking.reading.source import Source
+from interlocking.scenario.reader import read_scenario
+from interlocking.scenario.runner import run_scenario
+from tests.support.boxes import ready
 
 
 def plant(box, coils):
@@ -32,10 +35,16 @@ def forgetting_its_trains(box):
     return plant(box, {relays.stranded.name: "false" for relays in box.rack.routes.values()})
 
 
+def replayed(box, steps):
+    """What fails when a scenario that says `expect safe` is played."""
+    scenario = read_scenario(box, Source("violation", steps))
+    return str(run_scenario(scenario, ready(scenario.box)))
+
+
 def refuted_with(box, name, coils=None):
     """The sentence of the property's violation, once its scenario has been seen to show that."""
     prover = Prover(plant(box, coils or {}), lambda: False)
     verdict = next(each for each in prover.decide(longest_run=16) if each.name == name)
     assert verdict.result is Result.VIOLATED
-    assert verdict.sentence in str(outcome(ready(prover.watched.remembering), verdict.scenario.replace(";", ",")))
+    assert f"expect safe {name}: but {verdict.sentence}" in replayed(box, verdict.scenario)
     return verdict.sentence

@@ -14,10 +14,9 @@ from interlocking.proof.result import Result
 from interlocking.proof.witnesses import find_witnesses, seen_in_operation
 from interlocking.reading.source import Source
 from interlocking.safety.stretches import stretches_from
-from interlocking.scenario.reader import read_scenario
-from interlocking.scenario.runner import run_scenario
 from interlocking.station.files import SHIPPED, STATION_FILE, shipped_names
-from tests.support.boxes import LOOP, box_of, ready, shipped
+from tests.support.boxes import LOOP, box_of, shipped
+from tests.support.planting import replayed
 from tests.support.programs import need
 from tests.support.random_plans import equipped_station, random_frame, random_station
 
@@ -32,11 +31,6 @@ def verdicts(box, **options):
 
 def mutant(text):
     return next(each for each in mutants_of(shipped("kruisdorp")) if str(each) == text)
-
-
-def replayed(box, verdict):
-    scenario = read_scenario(box, Source("violation", verdict.scenario))
-    return str(run_scenario(scenario, ready(scenario.box)))
 
 
 @pytest.mark.parametrize("station", shipped_names(SHIPPED, STATION_FILE))
@@ -74,7 +68,7 @@ def test_each_property_catches_a_fault_with_a_scenario_that_shows_it(fault, name
     box = mutant(fault).built_into(shipped("kruisdorp"))
     verdict = verdicts(box, longest_run=8)[name]
     assert verdict.result is Result.VIOLATED
-    assert f"expect safe {name}: but {verdict.sentence}" in replayed(box, verdict)
+    assert f"expect safe {name}: but {verdict.sentence}" in replayed(box, verdict.scenario)
 
 
 EQUIPPED = """
@@ -100,7 +94,7 @@ def test_the_equipments_properties_catch_a_fault(relay, coil, name):
     box.circuit.relays[relay] = replace(box.circuit.relays[relay], coil=coil)
     verdict = verdicts(box, longest_run=8)[name]
     assert verdict.result is Result.VIOLATED
-    assert verdict.sentence in replayed(box, verdict)
+    assert verdict.sentence in replayed(box, verdict.scenario)
 
 
 def test_a_condition_on_another_signal_is_met_in_the_same_scan():
@@ -119,7 +113,7 @@ def test_a_stations_own_properties_are_proved_or_refuted_with_real_delays():
     found = verdicts(box)
     assert found["apart"].result is Result.PROVED
     assert "scan after 90s" in found["brief"].scenario
-    assert "does not hold" in replayed(box, found["brief"])
+    assert "does not hold" in replayed(box, found["brief"].scenario)
 
 
 def test_a_search_that_finds_nothing_proves_nothing():
@@ -185,4 +179,4 @@ def test_a_fixed_signal_may_not_be_off_even_over_clear_track():
     relays["signal.4.off"] = replace(relays["signal.4.off"], coil=Contact("section.C.vacant"))
     verdict = verdicts(box, longest_run=1)["route-secured"]
     assert verdict.result is Result.VIOLATED
-    assert "signal 4 is off though it leads nowhere" in replayed(box, verdict)
+    assert "signal 4 is off though it leads nowhere" in replayed(box, verdict.scenario)

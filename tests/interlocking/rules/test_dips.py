@@ -7,7 +7,7 @@ import pytest
 
 from interlocking.box import load_box
 from tests.support.boxes import box_of, play, shipped
-from tests.support.planting import refuted_with, released_behind_any_dip
+from tests.support.planting import refuted_with, released_behind_any_dip, replayed
 
 SECTIONS = ("WA", "1T", "1", "7T", "EA")
 LONG_ROUTE = "line:w [A] 2> [B] [1T] (1 [C] [D] 4> [E] line:e\n(1 [S] |"
@@ -119,8 +119,7 @@ def test_the_proof_refutes_a_route_that_frees_behind_any_dip():
     box = released_behind_any_dip(box_of())
     assert "is freed too early" in refuted_with(box, "route-holds")
     dipped = f"route 2 4; occupy WA; {dip(('1T', '1'), '20ms')} wait 2s; expect point 1 free; expect safe"
-    with pytest.raises(AssertionError, match="expect safe: but a point in or beside section 1T is freed too early"):
-        play(box, dipped)
+    assert "expect safe: but a point in or beside section 1T is freed" in replayed(box, dipped.replace(";", "\n"))
 
 
 @pytest.mark.parametrize("relay", ["route.2-4.believed", "route.2-4.moved.2", "section.1T.sustained"])

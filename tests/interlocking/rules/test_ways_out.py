@@ -83,7 +83,7 @@ def test_the_proof_refutes_a_release_without_its_seal_or_under_a_clear_signal(co
 
 
 def test_a_train_that_has_crossed_undetected_points_frees_its_route_by_standing_beyond_them():
-    rig = play(box_of(SIDINGS, UNDETECTED), "train from w; route 2 S on-sight; await train 1 in S")
+    rig = play(box_of(SIDINGS, UNDETECTED), "train from w; route 2 S on-sight; await train 1 in S; await signal 2 stop")
     play(rig, "wait 119s; expect point 1 locked; wait 2s; expect route 2-S free")
     play(rig, "route 5 w on-sight; await train 1 gone; expect accident none")
 
