@@ -68,9 +68,3 @@ def test_a_flank_is_watched_to_the_end_of_a_long_siding(tmp_path):
     plan = f"| [A] s0> [T] 1) [B] |\n| {chain('[S{n}]', 300, ' ')} 1)"
     write(tmp_path, station(plan), "route s0 B; expect signal s0 proceed")
     assert "1 passed" in command("test . a.scenario")
-
-
-def test_a_chain_of_levers_is_refused(tmp_path):
-    levers = chain("s{n} = {{ kind = 'signal', needs = ['s{next}'] }}", 101)
-    write(tmp_path, station(signals(101), f"panel = 'mechanical'\n[levers]\n{levers}\ns101 = 'signal'"), "")
-    assert "lever s0 needs more than 100 others" in command("check .", status=2)

@@ -6,13 +6,11 @@ from itertools import permutations
 
 from interlocking.frames.locking import Locking, disagree, opposed
 from interlocking.plan.model import NodeKind
-from interlocking.reading.mistakes import Findings, Place, bad_input
+from interlocking.reading.mistakes import Findings, Place
 from interlocking.routes.model import Route
 from interlocking.station.choices import LeverKind
 from interlocking.station.frame import Throw
 from interlocking.station.model import Station
-
-MOST_NEEDED = 100
 
 
 def check_locking(station: Station, locking: Locking, place: Place, findings: Findings) -> None:
@@ -45,9 +43,6 @@ def _check_route(station: Station, locking: Locking, route: Route, findings: Fin
 
 def _check_it_can_move(locking: Locking, throw: Throw, findings: Findings) -> None:
     together = locking.with_all_it_needs(throw)
-    if len(together) - 1 > MOST_NEEDED:
-        text = f"lever {throw} needs more than {MOST_NEEDED} others, counting what they need"
-        raise bad_input(throw.place, f"{text}; shorten the chain")
     if any(throw in locking.needs[each] for each in together):
         findings.mistake(throw.place, f"lever {throw} can never move, as it waits for itself; mend its needs")
     elif pair := next((pair for pair in permutations(together, 2) if _keeps_out(locking, *pair)), None):
