@@ -112,6 +112,5 @@ def test_links_lead_somewhere(page):
     for target, heading in re.findall(r"\]\(([^)#]+)#?([^)]*)\)", page.read_text()):
         assert (page.parent / target).exists()
         if heading:
-            assert f"# {heading.replace('-', ' ')}\n" in re.sub(
-                r"[][`]", "", (page.parent / target).read_text().lower()
-            )
+            text = re.sub(r"[][`]", "", (page.parent / target).read_text().lower())
+            assert f"# {heading}\n".replace("-", " ") in text.replace("-", " ")

@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from benchmarks.faults import supply
 from benchmarks.faults.watch import MASTER_RELAY_HOLDS, WatchedRig
 from firmware_host.drivers.interface import Device, Wiring
 from firmware_host.iomap.model import IoMap
@@ -21,6 +22,7 @@ from interlocking.scenario.runner import run_scenario
 MAPS = {
     **{f"kruisdorp-{name}": "kruisdorp" for name in ("gpio", "servos", "cmri", "dccex")},
     str(Path(__file__).with_name("mixed")): "kruisdorp",
+    "kruisdorp": str(Path(__file__).with_name("single-line")),
     "uitgeest": "uitgeest",
 }
 FAULTS = 10_000
@@ -50,13 +52,14 @@ class Campaign:
         self._watch = self._rig.watch
         self._rig.get_ready()
         self._play("traffic on\ndemonstration on")
+        self._freed_by_dips: list[str] = []
         self._chips = [device for device in self._map.devices if device.kind.wiring is not Wiring.HEADER]
 
     def run(self, faults: int) -> Outcome:
         """Up to three are there at a time."""
         rig, watch, outcome, trains = self._rig, self._watch, Outcome(reaction_time(self._map)), set[str]()
         kinds = [self._hang, self._trail, self._stick, *[self._unplug, self._unplug, self._reset] * bool(self._chips)]
-        kinds += [self._garble] * bool(rig.platform.lines)
+        kinds += [self._garble] * bool(rig.platform.lines) + [self._dip, self._cut]
         while outcome.kinds.total() < faults:
             self._pass(self._random.randrange(1000, 8000), step=1000)
             trains.update(rig.world.trains.present)
@@ -76,7 +79,8 @@ class Campaign:
                 repair()
             watch.returning |= dict.fromkeys(watch.cut_off, rig.now + RETRY_AFTER)
             watch.cut_off.clear()
-        outcome.longest, outcome.trains, outcome.accidents = watch.longest, len(trains), rig.world.trains.accidents
+        outcome.longest, outcome.trains = watch.longest, len(trains)
+        outcome.accidents = rig.world.trains.accidents + self._freed_by_dips
         return outcome
 
     def _pass(self, time: int, step: int) -> None:
@@ -135,6 +139,17 @@ class Campaign:
         section = self._random.choice(sorted(filter(station.detected, station.plan.sections)))
         self._rig.world.set_occupied(section, True)
         return lambda: self._rig.world.set_occupied(section, False)
+
+    def _dip(self) -> Repair:
+        self._freed_by_dips += supply.dip(self._rig.world, self._random, self._wait)
+        return lambda: None
+
+    def _cut(self) -> Repair:
+        supply.cut_power(self._rig.world, self._random, self._wait)
+        return lambda: None
+
+    def _wait(self, time: int) -> None:
+        self._pass(time, step=250)
 
 
 def measure() -> Iterator[str]:

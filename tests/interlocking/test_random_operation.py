@@ -44,4 +44,4 @@ def test_the_monitor_notices_a_bridged_relay(relay, coil, complaint):
     box = box_of()
     box.circuit.relays[relay] = replace(box.circuit.relays[relay], coil=coil)
     with pytest.raises(AssertionError, match=complaint):
-        operate(box, 1, 3000)
+        sum(operate(box, seed, 1000) for seed in range(10))

@@ -1,7 +1,7 @@
 """A dip in the detectors' supply makes sections read occupied together. That is no train."""
 
 import random
-from itertools import combinations, permutations
+from itertools import combinations, pairwise, permutations
 
 import pytest
 
@@ -47,9 +47,7 @@ def test_detectors_that_fail_and_return_at_their_own_times_free_nothing():
             begins, ends = sorted(chance.sample(range(1000), 2))
             edges += [(begins, f"stick {name}"), (ends, f"repair section {name}")]
         edges.sort()
-        steps = "".join(
-            f"{step}; wait {then - now}ms;" for (now, step), (then, _) in zip(edges, edges[1:], strict=False)
-        )
+        steps = "".join(f"{step}; wait {then - now}ms;" for (now, step), (then, _) in pairwise(edges))
         play(box, f"route 2 4; occupy A; {steps} {edges[-1][1]}; wait 5s; expect point 1 locked")
 
 

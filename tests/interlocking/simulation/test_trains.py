@@ -4,11 +4,14 @@ from dataclasses import replace
 
 import pytest
 
-from interlocking.box import build_box
+from benchmarks.faults import supply
+from benchmarks.faults.campaign import MAPS
+from interlocking.box import build_box, load_box
 from interlocking.circuit.expression import ALWAYS
 from interlocking.reading.source import Source
 from interlocking.station.files import SHIPPED, STATION_FILE, shipped_names
 from tests.support.boxes import box_of, outcome, play, ready, shipped
+from tests.support.planting import forgetting_its_trains, released_behind_any_dip
 from tests.support.random_plans import equipped_station, random_frame, random_station
 
 TERMINUS = "line:town [A] 2> [B] <3 [P] platform:1 |"
@@ -138,15 +141,33 @@ def meddle(rig, chance):
 
 
 def run_traffic(box, hours, seed):
-    rig, chance = ready(box), random.Random(seed)
+    rig, chance, freed_by_dips = ready(box), random.Random(seed), []
     rig.world.events = deque()
     play(rig, "traffic on; demonstration on")
     while rig.now < hours * 3_600_000:
         rig.wait(chance.randint(1, 240_000))
-        if not box.frame:  # A frame trusts its signalman to wait for the train.
-            meddle(rig, chance)
-    assert rig.world.trains.accidents == []
+        if box.frame:  # A frame trusts its signalman to wait for the train.
+            continue
+        meddle(rig, chance)
+        if chance.random() < 0.2:
+            freed_by_dips += supply.dip(rig.world, chance, rig.wait)
+        if chance.random() < 0.1:
+            supply.cut_power(rig.world, chance, rig.wait)
+    wrong = rig.world.trains.accidents + freed_by_dips
+    assert not wrong, "; ".join(wrong)
     return told(rig).count("has left for")
+
+
+def test_days_of_traffic_between_two_neighbours_pass_without_an_accident():
+    assert run_traffic(load_box(MAPS["kruisdorp"]), 24, seed=1) > 60
+
+
+@pytest.mark.parametrize(
+    ("fault", "found"), [(forgetting_its_trains, "collision"), (released_behind_any_dip, "a dip freed route 2-4")]
+)
+def test_the_traffic_finds_a_box_that_a_power_cut_or_a_dip_misleads(fault, found):
+    with pytest.raises(AssertionError, match=found):
+        run_traffic(fault(load_box(MAPS["kruisdorp"])), 48, seed=1)
 
 
 @pytest.mark.parametrize("station", shipped_names(SHIPPED, STATION_FILE))
