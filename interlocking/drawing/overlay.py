@@ -15,4 +15,5 @@ def locks_by_track(box: Box) -> dict[int, list[str]]:
             section = plan.section_of(heading)
             visit = route.sections.index(section) if section in route.sections else len(route.sections)
             locks[heading.track].append(relays.lock(stage_of(box.rack.stages[route], visit)).name)
+            locks[heading.track] += [] if box.frame else [relays.stranded.name]
     return locks

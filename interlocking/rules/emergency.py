@@ -17,7 +17,7 @@ def add_emergency_buttons(rack: Rack) -> None:
     rack.circuit.screen_button(EMERGENCY)
     rack.circuit.screen_button(RENEW)
     broken = seal(rack, EMERGENCY, "emergency_release", RENEW)
-    rack.fittings.append(Button(PLATE, "hold, and choose", EMERGENCY, grip=Grip.HELD, seal=broken, outside=True))
+    rack.fittings.append(Button(PLATE, "release", EMERGENCY, grip=Grip.HELD, seal=broken, outside=True))
     for name, signal in rack.signals.items():
         if name not in rack.worked_signals and rack.has_emergency_release(name):
             rack.circuit.screen_button(signal.release_button)

@@ -11,6 +11,7 @@ from collections.abc import Callable
 from itertools import count, islice
 
 from interlocking.box import Box
+from interlocking.circuit.expression import conducts
 from interlocking.explain.causes import IsUp
 from interlocking.explain.events import EventKind
 from interlocking.plan.model import Heading, NodeKind, Passage, Signal
@@ -72,7 +73,7 @@ class Trains:
         """A block signal's route is set all the time, and says so only once a train has entered it."""
         rack = self._box.rack
         return any(
-            self._is_up(rack.routes[route].lock(stage).name)
+            conducts(rack.holds(route, stage, section) | rack.stranded(route), self._is_up)
             and not (rack.station.signals[route.begin].block and self._is_up(rack.routes[route].set.name))
             for route, stage in rack.locks_on[section]
         )
