@@ -29,7 +29,9 @@ _box = cache(load_box)
 
 
 def _latched(box: Box) -> list[str]:
-    return [relay.name for relay in box.circuit.relays.values() if relay.latched]
+    """Those that outputs wait for. A route's own two make its signal wait instead."""
+    of_routes = {each.name for relays in box.rack.routes.values() for each in (relays.awaited, relays.travelled)}
+    return [relay.name for relay in box.circuit.relays.values() if relay.latched and relay.name not in of_routes]
 
 
 def _live(box: Box, folder: Path, seed: int) -> None:

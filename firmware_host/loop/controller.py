@@ -88,6 +88,7 @@ class Controller:
         self.supervision.update(bool(turned), bool(self.solenoids.stuck), store.fault if store else None)
         for point in self._assumed:
             point.update(now)
+        self.latches.tell_circuit()
         changed = self.scan.run(now)
         self._drive(now, turned, self.latches.follow(changed))
         self.supervision.beat()
@@ -99,7 +100,7 @@ class Controller:
         times = [port.link.due if port.link.fault else port.inputs.next_event for port in self.ports]
         times += [self._now + LOOK_IN_EVERY for port in self.ports if port.working and port.reach.lost]
         times += [point.next_event for point in self._assumed]
-        if self.solenoids.is_busy(self._now) or self.latches.waiting or any(port.busy for port in self.ports):
+        if self.solenoids.is_busy(self._now) or self.latches.is_busy or any(port.busy for port in self.ports):
             times.append(self._now + self.io_map.period)
         return min((max(time, self._now + 1) for time in times if time is not None), default=None)
 

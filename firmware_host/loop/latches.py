@@ -33,6 +33,14 @@ class Latches:
         self._on_disk = store.found if store else frozenset()
         self._kept = {*scan.program.latched, scan.index[RECOVERED.name]}
         scan.restore(self._on_disk)
+        routes = [] if box.frame else box.rack.routes.values()
+        self._route_inputs = {relays.awaited.name: scan.index[relays.on_disk.name] for relays in routes}
+        # A signal waits for these in the circuit. Were its lamps to wait too, every change of aspect would blink.
+        self._of_routes = {scan.index[each.name] for relays in routes for each in (relays.awaited, relays.travelled)}
+        self._outputs_wait = True
+        self._lasting = self._on_disk
+        """What is up on disk, and in every write that may be under way."""
+        self._told: frozenset[str] | None = None
         self._never_wait = {
             scan.index[name]
             for name, output in box.circuit.outputs.items()
@@ -57,19 +65,35 @@ class Latches:
     def is_in_doubt(self, number: int) -> bool:
         return any(self.state[doubt] for doubt in self._doubts.get(number, ()))
 
+    @property
+    def is_busy(self) -> bool:
+        """A write is under way, or the circuit has yet to hear of one."""
+        return bool(self.store) and (self._on_disk is not self._asked or self._told is not self._lasting)
+
+    def tell_circuit(self) -> None:
+        """Before each scan: which routes would outlast a crash."""
+        if self.store and self._told is not self._lasting:
+            self._told = self._lasting
+            for name, number in self._route_inputs.items():
+                self._scan.set_input(number, name in self._told)
+
     def follow(self, changed: list[int]) -> Iterable[int]:
         """After each scan. Gives the relays that outputs may now see differently."""
         seen = self._follow_disk(self.store, changed) if self.store else changed
         return [*seen, *self._doubts] if self._all_doubts and not self._all_doubts.isdisjoint(changed) else seen
 
     def _follow_disk(self, store: Store, changed: list[int]) -> list[int]:
-        if self._asked is None or not self._kept.isdisjoint(changed):
+        if (moved := self._kept.intersection(changed)) or self._asked is None:
             self._asked = frozenset(self._scan.names[each] for each in self._kept if self.state[each])
+            self._lasting &= self._asked
+            self._outputs_wait |= not moved <= self._of_routes
             store.save(self._asked)
         if store.saved is not self._asked:
-            self.waiting.update(number for number in changed if number not in self._never_wait)
+            if self._outputs_wait:
+                self.waiting.update(number for number in changed if number not in self._never_wait)
             return changed
-        self._on_disk, freed, self.waiting = self._asked, self.waiting, set()
+        self._on_disk = self._lasting = self._asked
+        self._outputs_wait, freed, self.waiting = False, self.waiting, set()
         return [*changed, *freed] if freed else changed
 
 

@@ -21,7 +21,7 @@ class InputKind(StrEnum):
     START = "start"
     """Set by whoever starts the box. It has no pin."""
     READABLE = "readable"
-    """On while another input has a fresh sample, or while a thing's outputs can be written. It has no pin."""
+    """On while another input has a fresh sample, a thing can be driven, or a route is saved. It has no pin."""
 
 
 class OutputKind(StrEnum):

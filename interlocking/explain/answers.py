@@ -195,4 +195,5 @@ def _holders(state: State, routes: Iterator[Route]) -> list[str]:
 
 def about_relay(state: State, name: str) -> list[str]:
     fact, reason = f"{name} is {'on' if state.is_up(name) else 'off'}", because(state, Contact(name))
-    return [reason if reason.startswith(name) else f"{fact}: {reason}"]
+    doubts = (doubt.meaning.up for doubt in state.box.rack.doubts.get(name, ()) if state[doubt])
+    return [reason if reason.startswith(name) else f"{fact}: {reason}", *doubts]

@@ -10,6 +10,7 @@ from itertools import takewhile
 from interlocking.box import Box
 from interlocking.explain.causes import State, because
 from interlocking.routes.model import Route
+from interlocking.rules.cancelling import stuck
 from interlocking.rules.rack import Attempt
 
 
@@ -38,8 +39,11 @@ def with_way_out(state: State, reason: str) -> str:
     for route, relays in rack.routes.items() if words else ():
         if route.id in words and rack.has_emergency_release(route.begin):
             is_freeing = relays.active | relays.releasing | rack.signals[route.begin].emergency
-            if state[relays.held & ~is_freeing]:
-                return f"{reason}; if that train cannot go on, use the emergency release of signal {route.begin}"
+            if not state[relays.held & ~is_freeing]:
+                continue
+            if route.begin in rack.worked_signals and state[stuck(rack, route)]:
+                return f"{reason}; if no train is on its way there, cancel signal {route.begin} to release it"
+            return f"{reason}; if that train cannot go on, use the emergency release of signal {route.begin}"
     return reason
 
 

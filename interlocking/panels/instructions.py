@@ -27,8 +27,8 @@ def equipment_instructions(station: Station) -> Iterator[str]:
         yield "A hand lever moves its point only while its lock is released."
     if Extra.COLLARS in station.extras:
         yield "Choose Collar and then a button or key, to bar it or to take the collar off."
-    chosen = "press the signal's button" if station.panel is PanelType.DOMINO else "cancel the signal"
+    chosen = "press the button of" if station.panel is PanelType.DOMINO else "cancel"
     yield (
-        "If a train cannot go on, as with wagons left on a point, break the seal of the emergency release, hold its "
-        f"button and {chosen} that the train came from. All that it still holds frees after the cancel time."
+        "If a train cannot go on, as with wagons left on a point, break the seal of the emergency release and hold its "
+        f"button. Then {chosen} the signal that the train came from. All that it holds frees after the cancel time."
     )

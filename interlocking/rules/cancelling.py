@@ -2,7 +2,7 @@
 
 from interlocking.circuit.expression import ALWAYS, NEVER, Contact, Expr, any_of
 from interlocking.routes.model import Route
-from interlocking.rules.passages import may_be_doubted
+from interlocking.rules.passages import may_be_doubted, way_of
 from interlocking.rules.rack import Attempt, Rack, condition
 
 GATHERED = Contact("cancel_timer.gathered")
@@ -63,7 +63,8 @@ def cancelling_nothing(rack: Rack, name: str, half_asked: Expr = NEVER) -> Attem
 def stuck(rack: Rack, route: Route) -> Expr:
     """The first stage that is still locked shows no train, or cannot show that its train has left."""
     relays = rack.routes[route]
-    return any_of(
+    is_kept_unseen = relays.stranded & relays.travelled & rack.all_vacant(way_of(rack, route))
+    return is_kept_unseen | any_of(
         relays.lock(index)
         & ~(relays.lock(index - 1) if index else NEVER)
         & (rack.sections[stage.detector].vacant if stage.detector and not stage.frees_by_time else ALWAYS)

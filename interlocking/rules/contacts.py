@@ -134,6 +134,7 @@ class SignalRelays(Named):
     refused = relay()
     active = relay("has a route", "has no route")
     sight_chosen = relay("has its route set on sight", "does not have its route set on sight")
+    secured = relay()
     ready = relay()
     tripped = relay("went back to stop when a condition failed, and stays there until its route is set again")
     off = relay("is off", "is at stop")
@@ -143,7 +144,7 @@ class SignalRelays(Named):
 
     release_button = relay()
     release_pressed = relay()
-    emergency = relay("has its sealed emergency release worked")
+    emergency = relay("is being released with the sealed emergency button")
     called_off = relay()
     forced = relay()
 
@@ -201,6 +202,7 @@ class RouteRelays(Named):
     stood = relay()
 
     awaited = relay("has had its signal off, and its train has yet to come")
+    on_disk = relay(down="is not yet in the state file")
     travelled = relay("has a train on it")
     stranded = relay("is kept for its train since the power failed")
     overdue = relay()

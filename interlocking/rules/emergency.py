@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
-from interlocking.circuit.expression import Contact, Expr, Meaning, any_of, none_of
+from interlocking.circuit.expression import NEVER, Contact, Expr, Meaning, any_of, none_of
+from interlocking.circuit.model import OutputKind
 from interlocking.rules.fittings import Button, Grip
 from interlocking.rules.rack import Attempt, Rack
 from interlocking.rules.seals import seal
+from interlocking.station.choices import Colour
 
 EMERGENCY = Contact("button.emergency_release", Meaning(down="the sealed button is not held"))
 RENEW = Contact("seal.emergency_release.renew")
+RUNNING = Contact("panel.emergency_release")
 PLATE = "emergency release"
 
 
@@ -16,8 +19,10 @@ def add_emergency_buttons(rack: Rack) -> None:
     """A worked signal is chosen by cancelling it. One that works by itself gets a button for that."""
     rack.circuit.screen_button(EMERGENCY)
     rack.circuit.screen_button(RENEW)
-    broken = seal(rack, EMERGENCY, "emergency_release", RENEW)
-    rack.fittings.append(Button(PLATE, "release", EMERGENCY, grip=Grip.HELD, seal=broken, outside=True))
+    broken = seal(rack, EMERGENCY, "emergency_release", RENEW, "the emergency release")
+    rack.fittings.append(
+        Button(PLATE, PLATE, EMERGENCY, RUNNING, Colour.RED, grip=Grip.HELD, seal=broken, outside=True)
+    )
     for name, signal in rack.signals.items():
         if name not in rack.worked_signals and rack.has_emergency_release(name):
             rack.circuit.screen_button(signal.release_button)
@@ -44,6 +49,8 @@ def release_in_emergency(rack: Rack) -> None:
             rack.attempts.append(
                 Attempt(chosen, EMERGENCY & something_held & at_stop, f"signal {name}", "is not released")
             )
+    running = any_of(signal.emergency for name, signal in rack.signals.items() if rack.has_emergency_release(name))
+    rack.circuit.lamp(RUNNING, OutputKind.MARK, NEVER, running)
 
 
 def _train_moves(rack: Rack, signal: str) -> Expr:

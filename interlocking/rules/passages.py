@@ -14,14 +14,28 @@ OUTLASTS_BY = 50
 
 
 def before_signal(rack: Rack, signal: str) -> tuple[str, ...]:
-    """The sections with a track circuit in which a train is seen to come towards the signal."""
-    listed = (*rack.station.signals[signal].approach, rack.plan.section_before(rack.plan.signals[signal]))
+    """The sections with a track circuit in which a train is seen to come towards the signal.
+
+    Without an `approach`, that is the plain track back to the last signal, points or line.
+    """
+    plan, placed = rack.plan, rack.plan.signals[signal]
+    listed = [*rack.station.signals[signal].approach, plan.section_before(placed)]
+    for back in () if rack.station.signals[signal].approach else plan.plain_way(placed.heading.back):
+        if plan.signal_ahead.get(back.back, placed) is not placed:
+            break
+        listed.append(plan.section_of(back))
     return tuple(name for name in dict.fromkeys(listed) if name and rack.station.detected(name))
 
 
 def seen_from(rack: Rack, route: Route, visit: int) -> tuple[str, ...]:
     """The route's sections from this visit on, as far as they have track circuits without a gap."""
     return tuple(takewhile(rack.station.detected, route.sections[visit:]))
+
+
+def way_of(rack: Rack, route: Route) -> tuple[str, ...]:
+    """The sections that a train must leave before it can stay."""
+    ends_plain = any(rack.plan.sections[name].plain for name in route.sections[-1:])
+    return route.sections[:-1] if ends_plain else route.sections
 
 
 def may_be_doubted(rack: Rack, route: Route) -> bool:

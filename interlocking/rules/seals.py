@@ -6,8 +6,8 @@ from interlocking.rules.fittings import Button
 from interlocking.rules.rack import Rack
 
 
-def seal(rack: Rack, used: Expr, name: str, shared_renewal: Contact | None = None) -> Contact:
-    title = name.replace(".", " ", 1)
+def seal(rack: Rack, used: Expr, name: str, shared_renewal: Contact | None = None, title: str = "") -> Contact:
+    title = title or name.replace(".", " ", 1)
     broken = Contact(f"seal.{name}.broken", Meaning(f"the seal of {title} is broken", f"the seal of {title} is whole"))
     renew = Contact(f"seal.{name}.renew") if shared_renewal is None else shared_renewal
     if renew.name not in rack.circuit:

@@ -18,7 +18,9 @@ def clear_signals(rack: Rack) -> None:
         for route in routes:
             circuit.relay(rack.routes[route].ready, _route_ready(rack, route))
         ready = any_of(rack.routes[route].ready for route in routes)
-        circuit.relay(signal.ready, ready & condition(rack.station.signals[name].clear_when))
+        circuit.relay(signal.secured, ready & condition(rack.station.signals[name].clear_when))
+        saved = (rack.routes[route].on_disk | ~rack.routes[route].set for route in routes if not rack.station.frame)
+        circuit.relay(signal.ready, signal.secured & all_of(saved))
         is_set = any_of(rack.routes[route].set for route in routes)
         circuit.relay(signal.tripped, (signal.off & ~signal.ready | signal.tripped & ~signal.granted) & is_set)
         circuit.relay(signal.off, signal.ready & ~signal.tripped)

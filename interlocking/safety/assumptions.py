@@ -48,7 +48,7 @@ def assumptions(station: Station) -> list[str]:
 def _at_a_relay_panel(station: Station) -> Iterator[str]:
     yield (
         "A power cut drops every signal, and no train is moving by the time the power returns. "
-        "One that then shows nowhere on its route for the cancel time has gone."
+        "One that then shows in no section of a fully detected route for the cancel time has gone."
     )
     yield "The sealed emergency release is worked only for a train that stands, and that waits there."
     if any(not station.detected(name) and not section.plain for name, section in station.plan.sections.items()):

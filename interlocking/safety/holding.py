@@ -21,6 +21,8 @@ class Debt:
     def __init__(self, watch: Watch, stretch: Stretch) -> None:
         self.awaited = watch.name("awaited", stretch)
         """The signal has been off, and the train has yet to pass it."""
+        self.timed_out = watch.name("timed out", stretch)
+        """The time of a cancel, or of a release by hand or in an emergency, has run."""
         self.timer_too_early = watch.name("too early", stretch)
         """The stopwatch was running already while the signal was off."""
         self.at_speed = watch.name("at speed", stretch)
@@ -40,7 +42,8 @@ def routes_hold(watch: Watch, stopwatch: Stopwatch) -> Property:
     claim = watch.claim(
         "route-holds",
         "Once a signal has been off, its route holds until the train has passed each section in order, "
-        "the approach was clear, or the cancel time has run; no dip or power cut frees it",
+        "the approach was clear, or the cancel time has run; "
+        "no power cut frees it, and no dip unless that moves like a train",
         any_of(debt.owed[-1] & ~watch.shown(stretch) for stretch, debt in debts.items() if debt.owed),
     )
     for stretch, debt in debts.items():
@@ -103,8 +106,8 @@ def _keep_account(watch: Watch, stretch: Stretch, debt: Debt, timer: str | None)
     approach = watch.station.signals[stretch.signal].approach
     nobody_near = debt.awaited & ~passes & all_of(map(watch.clear, approach)) if approach else NEVER
     stands = watch.has_stopped(stretch.signal) & ~debt.awaited
-    timed_out = _time_has_run(watch, stretch, debt, timer) | watch.given_up(stretch.signal)
-    excused = watch.relay(watch.name("excused", stretch), nobody_near | stands | timed_out)
+    watch.relay(debt.timed_out, _time_has_run(watch, stretch, debt, timer) | watch.given_up(stretch.signal))
+    excused = watch.relay(watch.name("excused", stretch), nobody_near | stands | debt.timed_out)
     watch.relay(debt.awaited, shown | debt.awaited & ~passes & ~excused)
 
     for section, reached, owed in zip(stretch.sections, debt.reached, debt.owed, strict=True):

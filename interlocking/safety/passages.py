@@ -24,9 +24,12 @@ def _just_left(watch: Watch, section: str) -> Expr:
 
 
 def none_seen_before(watch: Watch, signal: str) -> Expr:
-    before = watch.plan.section_before(watch.plan.signals[signal])
-    sections = (*watch.station.signals[signal].approach, before or "")
-    return all_of(watch.clear(name) for name in sections if name and watch.station.detected(name))
+    """On the signal's approach; or, if it has none, on the plain track back to the signal before."""
+    plan, approach = watch.plan, watch.station.signals[signal].approach
+    own = plan.signals[signal].heading
+    backwards = takewhile(lambda back: back.back == own or back.back not in plan.signal_ahead, plan.plain_way(own.back))
+    sections = (*(approach or map(plan.section_of, backwards)), plan.section_before(plan.signals[signal]))
+    return all_of(watch.clear(name) for name in dict.fromkeys(sections) if name and watch.station.detected(name))
 
 
 def in_sight(watch: Watch, stretch: Stretch, index: int) -> list[str]:

@@ -48,11 +48,14 @@ def _keep_account(watch: Watch, stretch: Stretch, power_returns: Expr) -> Contac
     way = stretch.sections[:-1] if ends_plain else stretch.sections
     is_empty = all_of(watch.clear(name) for name in way if watch.station.detected(name))
     ends = filter(None, (*stretch.sections[len(way) :], passages.beyond(watch, stretch)))
-    has_arrived = any_of(map(watch.occupied, ends)) if all(map(watch.station.detected, way)) else NEVER
-    accounted_for = (~stranded.on_it | has_arrived) & (~stranded.coming | passages.none_seen_before(watch, signal))
-    overdue = watch.lasted(watch.route_timer(stretch, "overdue"), watch.station.signals[signal].cancel, is_empty)
+    at_end = any_of(map(watch.occupied, ends))
+    in_sight = ALWAYS if all(map(watch.station.detected, way)) else NEVER
+    nobody_near = passages.none_seen_before(watch, signal)
+    accounted_for = (~stranded.on_it | in_sight & at_end) & (~stranded.coming | nobody_near)
+    shows_nowhere = is_empty & (in_sight | ~stranded.on_it | at_end)
+    overdue = watch.lasted(watch.route_timer(stretch, "overdue"), watch.station.signals[signal].cancel, shows_nowhere)
     stands = watch.has_stopped(signal) & ~stranded.coming
-    excused = is_empty & accounted_for | overdue | stands | watch.given_up(signal)
+    excused = is_empty & accounted_for | overdue | stands | debt.timed_out
     owed = watch.relay(stranded.owed, (power_returns & (stranded.coming | stranded.on_it) | stranded.owed) & ~excused)
 
     has_passed = any_of(debt.owed[-1:]) & ~debt.awaited

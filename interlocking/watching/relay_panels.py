@@ -139,5 +139,6 @@ def _ties_across_a_cut(box: Box, watch: Watch, stretch: Stretch, route: Route) -
     stands = (
         rack.signals[route.begin].stopped & ~relays.awaited if box.station.signals[route.begin].stopped_when else NEVER
     )
-    yield Invariant(stranded.owed, relays.stranded & ~relays.overdue & ~rack.forced(route) & ~stands)
+    is_ending = relays.overdue | relays.released & ~relays.active | rack.forced(route) | stands
+    yield Invariant(stranded.owed, relays.stranded & ~is_ending)
     yield Invariant(stranded.owed, stranded.coming | stranded.on_it)

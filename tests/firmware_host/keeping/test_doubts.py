@@ -5,6 +5,8 @@ import pytest
 from firmware_host.emulation.rig import EmulatedRig
 from firmware_host.iomap.reader import load_io_map
 from firmware_host.keeping.store import StateStore
+from interlocking.explain.answers import about_relay
+from interlocking.explain.causes import State
 from interlocking.rules.recovery import SAVED
 from tests.support.boxes import box_of, outcome, play, shipped
 from tests.support.live import eventually
@@ -31,8 +33,9 @@ def start(tmp_path):
 
 
 def on_disk(rig, steps):
-    play(rig, steps)
-    eventually(lambda: not play(rig, "wait 10ms").controller.latches.waiting)
+    for step in steps.split(";"):
+        play(rig, step)
+        eventually(lambda: not play(rig, "wait 10ms").controller.latches.is_busy)
     return rig
 
 
@@ -58,6 +61,7 @@ def test_a_relay_of_the_stations_own_keeps_its_state_and_acts_only_once_that_is_
     crash(on_disk(start(box), "press give"), "press take; expect relay given off")
     rig = on_disk(start(box, "repeated,left,0"), "expect relay given on; route 2 4; route 8 5; wait 1h")
     assert "relay given is in doubt" in str(outcome(rig, "expect signal 2 proceed"))
+    assert "relay given is in doubt" in about_relay(State.of(box, rig.scan, rig.now), "given")[-1]
     assert not pin_is_on(rig, "repeated")
     on_disk(rig, f"expect signal 8 proceed; {remedy}; expect signal 2 proceed")
     assert pin_is_on(rig, "repeated")
@@ -81,13 +85,13 @@ def test_a_relay_that_holds_itself_through_another_is_known_only_once_it_is_conf
 
 def test_an_orderly_end_leaves_no_doubt_even_with_a_route_set(start):
     stop(on_disk(start(box := box_of(rest=SIGNAL)), "press give; route 2 4"))
-    play(start(box), "route 2 4; expect signal 2 proceed")
+    on_disk(start(box), "route 2 4; expect signal 2 proceed")
 
 
 def test_an_orderly_end_does_not_settle_a_doubt(start):
     crash(on_disk(start(box := box_of(rest=SIGNAL)), "press give"))
     stop(start(box))
-    play(start(box), "route 2 4; expect signal 2 stop")
+    on_disk(start(box), "route 2 4; expect signal 2 stop")
 
 
 def test_a_lock_stays_released_for_the_routes_but_frees_no_point(start):

@@ -15,7 +15,7 @@ from firmware_host.places import default_state
 from interlocking.box import build_box, load_box
 from interlocking.reading.mistakes import BadInput
 from interlocking.reading.source import Source
-from tests.support.boxes import play, shipped
+from tests.support.boxes import outcome, play, shipped
 from tests.support.command import seinhuis
 from tests.support.live import eventually
 from tests.support.maps import wire_of, write_map
@@ -27,8 +27,16 @@ def path(tmp_path):
     return tmp_path / "state.json"
 
 
+class PromptStore(StateStore):
+    """Simulated time stands still while it writes."""
+
+    def save(self, up):
+        super().save(up)
+        eventually(lambda: self.saved is up)
+
+
 def run_once(box, path, steps, clean=True):
-    (store := StateStore(box, path)).begin()
+    (store := PromptStore(box, path)).begin()
     rig = EmulatedRig(box, load_io_map(box, write_map(path.parent, "")), store)
     rig.get_ready()
     play(rig, steps)
@@ -176,17 +184,40 @@ def test_with_a_full_disk_nothing_clears_until_there_is_room(path, monkeypatch):
         assert "cannot be saved (No space left on device)" in rig.controller.notes[0]
         assert json.loads(path.read_text())["left_at_rest"]
     eventually(lambda: store.saved)
-    play(rig, "route 2 4; wait 1s; expect signal 2 proceed")
+    play(rig, "route 2 4")
+    eventually(lambda: play(rig, "wait 10ms").scan["signal.2.proceed"])
     store.close(None)
 
 
+class SlowStore:
+    found, saved, fault = frozenset(), None, None
+
+    def save(self, up):
+        self.asked = up
+
+
+def test_a_signal_waits_for_its_route_to_be_on_disk_and_the_one_before_it_does_not_blink():
+    box, store = shipped("kruisdorp"), SlowStore()
+    rig = EmulatedRig(box, load_io_map(box, "kruisdorp"), store)
+
+    def lit():
+        wires = {colour: wire_of(rig, f"signal.2.lamp.{colour}") for colour in ("red", "yellow", "green")}
+        return [colour for colour, wire in wires.items() if rig.platform.is_on(wire)]
+
+    play(rig, "wait 2s; route 2 4; wait 1s")
+    assert "route 2-4 is not yet in the state file" in str(outcome(rig, "expect signal 2 proceed"))
+    store.saved = store.asked
+    play(rig, "wait 100ms; route 4 east; wait 1s; expect signal 4 stop")
+    assert lit() == ["yellow"]
+    store.saved = store.asked
+    play(rig, "wait 100ms; expect signal 4 proceed")
+    assert lit() == ["green"]
+    play(rig, "occupy 7T")
+    assert store.saved is not store.asked
+    assert lit() == ["yellow"]
+
+
 def test_a_signal_clears_only_once_its_lock_is_on_disk_and_goes_to_stop_at_once():
-    class SlowStore:
-        found, saved, fault = frozenset(), None, None
-
-        def save(self, up):
-            self.asked = up
-
     box, store = shipped("stelknop-1"), SlowStore()
     rig = EmulatedRig(box, load_io_map(box, "stelknop-1"), store)
     route = next(route for route in box.table.routes if route.id == "A-spoor-1")

@@ -182,7 +182,7 @@ def test_relay_by_relay_shows_each_coil():
     _, state, _ = after(shipped("kruisdorp"), "")
     first, second, *_ = relay_by_relay(state, "signal.2.off")
     assert first == "signal.2.off is down: signal.2.ready and not signal.2.tripped"
-    assert second.startswith("signal.2.ready is down: route.2-4.ready or")
+    assert second.startswith("signal.2.ready is down: signal.2.secured and")
 
 
 def test_questions_are_read_as_people_put_them():

@@ -50,9 +50,20 @@ def test_a_point_ahead_of_the_train_does_not_move():
 
 
 def test_a_train_that_shows_nowhere_is_waited_for_as_long_as_the_cancel_time():
-    for box, steps in ((box_of(), "deaden 1T"), (box_of(rest="sections.1T.track_circuit = false"), "")):
-        rig = play(box, f"occupy WA; route 2 4 on-sight; occupy 1T; vacate WA; {steps}; {CUT}")
-        play(rig, "wait 117s; expect point 1 locked; wait 2s; expect point 1 free")
+    play(box_of(), f"{ON_POINT_1} deaden 1T; {CUT} wait 117s; expect point 1 locked; wait 2s; expect point 1 free")
+
+
+@pytest.mark.parametrize("way_out", ["occupy 1", "cancel 2"])
+def test_points_without_a_track_circuit_stay_locked_until_their_train_is_seen_or_they_are_released(way_out):
+    rig = play(box_of(rest="sections.1T.track_circuit = false"), f"occupy WA; route 2 4 on-sight; vacate WA; {CUT}")
+    play(rig, f"wait 1h; {way_out}; wait 119s; expect point 1 locked; wait 2s; expect point 1 free")
+
+
+def test_without_an_approach_a_train_is_seen_on_all_plain_track_before_the_signal():
+    box = box_of(LOOP.replace("[WA]", "[WB] [WA]"))
+    play(box, f"occupy WB; route 2 4; {CUT} wait 1min; expect point 1 locked")
+    walk = "occupy 1T; occupy 1; vacate 1T; occupy 7T; vacate 1; vacate 7T"
+    play(box, f"occupy WB; route 2 4; {walk}; wait 1min; expect point 1 locked")
 
 
 def test_a_route_with_no_train_near_is_free_at_once_unless_the_start_must_wait():
@@ -92,6 +103,11 @@ def test_a_block_remembers_a_train_that_left_while_the_power_was_off():
 def test_the_emergency_release_frees_a_kept_route():
     rig = play(box_of(), f"{ON_POINT_1} {CUT} release 2; wait 119s; expect route 2-4 held")
     play(rig, "wait 2s; expect route 2-4 free; route 8 3; wait 1s; expect signal 8 proceed")
+
+
+def test_the_proof_refutes_unseen_points_that_a_power_cut_frees_by_time():
+    box = box_of("line:w [A] 2> [1T] (1 [C] |\n(1 [D] |", "sections.1T.track_circuit = false")
+    assert "a power cut" in refuted_with(box, "route-holds", {"route.2-C.overdue": "route.2-C.stranded"})
 
 
 @pytest.mark.parametrize("direction", SINGLE_LINES)

@@ -22,6 +22,7 @@ def refusal(box, steps):
 @pytest.mark.parametrize("panel", ["nx", "ar", "domino", "key-boxes"])
 def test_the_emergency_release_frees_a_route_after_the_cancel_time_but_no_occupied_point(panel):
     rig = play(box_of(SIDINGS, f"panel = '{panel}'"), f"{WAGONS_LEFT} release 2; wait 119s; expect route 2-4 held")
+    play(rig, "expect lamp panel.emergency_release flashing")
     play(rig, "wait 2s; expect route 2-4 free; expect relay seal.emergency_release.broken on")
     play(
         rig, "throw 1 reverse; wait 5s; expect point 1 normal; throw 1 normal; route 3 w on-sight; expect route 3-w set"
@@ -38,6 +39,11 @@ def test_a_refusal_names_the_emergency_release(step):
     assert "emergency release" in refusal(box_of(SIDINGS), f"{WAGONS_LEFT} {step}")
 
 
+def test_a_refusal_names_no_seal_where_a_cancel_will_do():
+    told = refusal(box_of(SIDINGS), "route 2 4; occupy 1T; vacate 1T; wait 5s; route 3 w")
+    assert told.endswith("cancel signal 2 to release it")
+
+
 def test_each_use_is_a_fault_for_the_register_and_is_not_refused():
     rig, told = ready(box_of(SIDINGS)), []
     observer = observe(rig)
@@ -45,7 +51,7 @@ def test_each_use_is_a_fault_for_the_register_and_is_not_refused():
     observer.see = lambda *facts: told.extend(see(*facts))
     play(rig, f"{WAGONS_LEFT} release 2; wait 3min; vacate 1T; vacate B; wait 2s; {WAGONS_LEFT} release 2")
     faults = [event.text for event in told if event.kind is EventKind.FAULT]
-    assert faults.count("signal 2 has its sealed emergency release worked") == 2
+    assert faults.count("signal 2 is being released with the sealed emergency button") == 2
     assert not observer.refusals
 
 
