@@ -257,6 +257,8 @@ class LineRelays(Named):
     arrived_button = relay()
     reset_button = relay()
     passed = relay()
+    lasted = relay()
+    routed = relay()
     confirmed = relay()
 
     def incoming(self, name: str) -> Contact:

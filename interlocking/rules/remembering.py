@@ -3,7 +3,7 @@
 After the manual of Santpoort Noord, article 7 of its data, and IJmuiden's article 3.
 """
 
-from interlocking.circuit.expression import Expr, any_of
+from interlocking.circuit.expression import NEVER, Expr, any_of
 from interlocking.circuit.model import InputKind
 from interlocking.routes.model import Route
 from interlocking.rules.fittings import Button, Lamp
@@ -45,7 +45,8 @@ def _until_arrived(rack: Rack, line: Line) -> Expr:
     circuit.relay(arrived, is_in & rack.all_vacant(line.sections) | arrived & ~empty, latched=True)
     sent = ~empty & circuit.readable(empty) | rack.sections[line.sections[0]].occupied
     circuit.remember(relays.occupied, (sent | relays.occupied) & ~arrived)
-    circuit.relay(relays.passed, relays.occupied & (rack.signals[line.home].entered | relays.passed), latched=True)
+    has_passed = rack.signals[line.home].entered | relays.passed & ~_was_a_dip(rack, line, line.home)
+    circuit.relay(relays.passed, relays.occupied & has_passed, latched=True)
     is_there = relays.passed | rack.sections[line.sections[-1]].occupied
     circuit.relay(
         relays.confirmed, relays.occupied & (relays.arrived_button & is_there | relays.confirmed), latched=True
@@ -58,3 +59,14 @@ def _until_arrived(rack: Rack, line: Line) -> Expr:
     rack.fittings.append(Button(line.name, "TREIN BINNEN", relays.arrived_button, asking))
     rack.fittings.append(Button("technician", f"clear {line.name}", relays.reset_button, outside=True))
     return relays.occupied | ~empty & ~arrived
+
+
+def _was_a_dip(rack: Rack, line: Line, home: str) -> Expr:
+    """What passed the home signal has gone again, without having lasted, or having freed a route behind it."""
+    name = rack.plan.section_behind(rack.plan.signals[home])
+    if not name or not rack.station.detected(name):
+        return NEVER
+    relays, behind = rack.lines[line.name], rack.sections[name]
+    rack.circuit.remember(relays.lasted, relays.passed & (behind.sustained | relays.lasted))
+    rack.circuit.remember(relays.routed, relays.passed & (behind.held & ~behind.vacant | relays.routed))
+    return behind.vacant & ~relays.lasted & (behind.lost | ~relays.routed)

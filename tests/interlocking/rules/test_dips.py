@@ -113,6 +113,15 @@ def test_a_frame_takes_back_its_report_of_a_train_that_was_a_dip():
     play(shipped("stelknop-1"), f"{given} {dip(['1'], '2s')} wait 2s; expect relay consent.spoor-1.out.arrived on")
 
 
+@pytest.mark.parametrize("route", ["route 2 4;", ""])
+def test_a_dip_is_not_the_train_that_a_block_remembers(route):
+    box = box_of(rest='lines.west = { runs = "in", remembers = true }')
+    expected = f"neighbour west takes; {route}"
+    pressed = "wait 2s; press line.west.arrived_button; expect relay line.west.occupied"
+    play(box, f"{expected} {dip(('WA', '1T', '1'), '1s')} {pressed} on")
+    play(box, f"{expected} {dip(('WA', '1T', '1'), '2s')} {pressed} off")
+
+
 def test_the_proof_refutes_a_route_that_frees_behind_any_dip():
     box = released_behind_any_dip(box_of())
     assert "is freed too early" in refuted_with(box, "route-holds")
