@@ -10,17 +10,17 @@ from interlocking.circuit.expression import Expr
 from interlocking.circuit.faults import contacts_of, with_contact_fixed
 
 PERMITS = {
-    "section": {"vacant"},
+    "section": {"vacant", "sustained"},
     "point": {"lies", "free", "thrown", "proved"},
-    "signal": {"alone", "granted", "ready", "off", "proceed", "on_sight"},
-    "route": {"granted", "released", "releasing", "timed", "passed", "ready"},
+    "signal": {"alone", "granted", "secured", "ready", "off", "proceed", "on_sight", "emergency", "forced"},
+    "route": {"granted", "released", "releasing", "timed", "passed", "ready", "believed", "moved", "overdue"},
 }
 """The relays whose picking up allows something."""
 HOLDS = {
-    "section": {"claimed", "locked"},
+    "section": {"claimed", "held", "locked"},
     "point": {"locked"},
     "signal": {"opposed", "tripped", "sight_chosen"},
-    "route": {"committed", "cancelled", "lock", "entered"},
+    "route": {"committed", "cancelled", "lock", "entered", "stranded", "awaited", "travelled"},
 }
 """The relays whose picking up forbids something."""
 BOTH = {

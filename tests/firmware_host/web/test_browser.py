@@ -117,6 +117,18 @@ def test_an_ar_knob_turns_a_collar_bars_it_and_a_seal_must_be_broken(visit):
         expect(page.locator("#events")).to_contain_text("the seal of RIJRICHTING is broken")
 
 
+def test_the_emergency_release_is_worked_with_a_mouse(visit, tmp_path):
+    (wagons_left := tmp_path / "a.scenario").write_text("wait 2s\nroute 2 4\nwait 1s\noccupy 1T\noccupy 1\nwait 10min")
+    with visit("kruisdorp", "--play", wagons_left) as page:
+        expect(page.locator("#routes")).to_contain_text("2-4 (entered)")
+        sealed = page.get_by_role("button", name="emergency release")
+        sealed.click()
+        sealed.click()
+        knob(page, "2").click(button="right")
+        expect(page.locator("#events")).to_contain_text("signal 2 is being released with the sealed emergency button")
+        expect(lamp(page, "panel.emergency_release")).to_have_class(re.compile("flashing"))
+
+
 def test_the_diagram_zooms_and_pans(visit):
     with visit("uitgeest") as page:
         whole = knob(page, "166").bounding_box()
