@@ -19,6 +19,12 @@ SMINI_BITS, CARD_BITS = {"input": 24, "output": 48}, 32
 TRAVEL_TIME = "4s"
 """Enough for a stall motor, which is the slowest usual kind."""
 
+_UNKNOWN_SETTINGS = {
+    Bus.DCC_EX: ["the ports"],
+    Bus.CMRI: ["the ports", "the kind of each C/MRI node"],
+    Bus.MQTT: ["the broker", "its topics"],
+}
+
 _Rows = list[tuple[str, Address]]
 
 
@@ -69,7 +75,10 @@ def _unwired_contacts(box: Box, converted: Converted, wired: set[str], assumed: 
 
 
 def _notes_on_rows(rows: _Rows) -> Iterator[str]:
-    yield "Assumed the ports, the broker, its topics and the kind of each C/MRI node, which a panel file does not hold."
+    buses = {address.pin.device.bus for _, address in rows}
+    if settings := list(dict.fromkeys(each for bus, own in _UNKNOWN_SETTINGS.items() if bus in buses for each in own)):
+        listed = " and ".join(filter(None, [", ".join(settings[:-1]), settings[-1]]))
+        yield f"Assumed {listed}, which a panel file does not hold."
     if pulsed := dict.fromkeys(address.source for _, address in rows if address.pin.is_pulsed):
         yield (
             f"Assumed the usual pulse for {', '.join(pulsed)}. JMRI's is 500ms unless you have changed it; "
@@ -95,7 +104,7 @@ def _notes_on_the_track(assumed: list[str], simulated: list[str], undecided: lis
             f"nothing notices if it jams: {', '.join(assumed)}."
         )
     if simulated:
-        yield f"Assumed that {len(simulated)} contacts without an address are simulated; wire them before trains run."
+        yield f"Assumed that what has no address is simulated; wire it before trains run: {', '.join(simulated)}."
     if undecided:
         yield (
             f"The map is refused until these have a pin in {WIRING_FILE}, as nothing tells how they stand: "

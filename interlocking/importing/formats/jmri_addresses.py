@@ -178,7 +178,8 @@ class Addresses:
             layout.addresses += group.addresses
             return
         owner = group.thing if isinstance(group.thing, str) else group.thing.name
-        layout.unwired[group.fault].append(f"{' and '.join(dict.fromkeys(group.names))} of {owner}")
+        names = " and ".join(dict.fromkeys(group.names))
+        layout.unwired[group.fault].append(owner if names in ("", owner) else f"{names} of {owner}")
         if isinstance(group.thing, str) and not (group.beans and group.beans[0].is_internal):
             layout.unread_sections.add(group.thing)
 

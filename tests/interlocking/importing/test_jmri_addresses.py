@@ -306,3 +306,19 @@ def test_an_address_that_nothing_on_the_panel_uses_is_named_in_both_files(import
     imported(bean("CT1", "7"), bean("CL5", "street"), bean("CS6"), bean("CT7"), bean("IS1"))
     for name in ("station.toml", "station-io/io.toml"):
         assert "of this station: CS6, CT7, CL5 (street)." in (tmp_path / name).read_text()
+
+
+def test_the_notes_speak_only_of_what_the_file_has(imported):
+    said = imported().said
+    assert "Assumed the ports and the kind of each C/MRI node, which" in said
+    assert "broker" not in said
+
+
+def test_what_is_simulated_is_named(imported):
+    result = imported()
+    assert "section.Xb.clear" in result.io["simulate"]
+    assert f"wire it before trains run: {', '.join(result.io['simulate'])}." in result.said
+
+
+def test_a_point_with_the_name_of_its_missing_turnout_is_named_once(imported):
+    assert imported(point='type="RH_TURNOUT" turnoutname="P1"').unwired.endswith("that it needs: P1.")
