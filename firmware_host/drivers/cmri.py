@@ -8,6 +8,7 @@ from itertools import chain
 from firmware_host.drivers.hardware import Hardware, Silent
 from firmware_host.drivers.interface import (
     NO_REASONS,
+    NO_VALUES,
     Device,
     DeviceKind,
     Pin,
@@ -82,15 +83,16 @@ class Cmri:
         """Since the last poll."""
         self._may_be_setting_up = False
 
-    def start(self) -> None:
+    def start(self, held: Values = NO_VALUES) -> Values:
         """A node may be deaf for a while after its initialisation, so every other try only asks it."""
         self._inputs = None
         self._may_be_setting_up = not self._may_be_setting_up
         if self._may_be_setting_up:
             self._send(frame(self._device.address, "I", initialisation(self._device.settings)))
-        self.write(self._setup.safe)
+        self.write(values := {**self._setup.safe, **held})
         self._poll()
         self._may_be_setting_up = False
+        return values
 
     def read(self) -> Reading:
         """A reply has no checksum, so a change counts only if two of three polls agree on it."""

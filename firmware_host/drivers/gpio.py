@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from firmware_host.drivers.hardware import Hardware
-from firmware_host.drivers.interface import Device, DeviceKind, Header, PinSetup, Reading, Values, Wiring
+from firmware_host.drivers.interface import NO_VALUES, Device, DeviceKind, Header, PinSetup, Reading, Values, Wiring
 
 PINS = 28
 I2C_PINS, UART_PINS = (2, 3), (14, 15)
@@ -21,15 +21,17 @@ class Gpio:
         self._platform, self._device, self._setup = hardware.platform, device, setup
         self._inputs, self._values = setup.input_pins, setup.safe
 
-    def start(self) -> None:
+    def start(self, held: Values = NO_VALUES) -> Values:
         if not hasattr(self, "_header"):
             self._header = self._platform.open_header(self._device)
+        values = {**self._setup.safe, **held}
         with _as_os_error():
-            for pin, value in self._setup.safe.items():
+            for pin, value in values.items():
                 self._header.claim_output(pin, bool(value))
-            self._values = self._setup.safe
+            self._values = values
             for pin in self._inputs:
                 self._header.claim_input(pin, bool(self._setup.pull_ups >> pin & 1) or pin in I2C_PINS)
+        return values
 
     def read(self) -> Reading:
         with _as_os_error():

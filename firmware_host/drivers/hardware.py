@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import contextlib
 import errno
+import math
 from collections.abc import Callable, Iterable, Iterator
 
 from firmware_host.drivers.interface import Device, Platform, SmBus
@@ -19,8 +20,10 @@ class Silent(OSError):
 
 
 class Hardware:
-    def __init__(self, platform: Platform, devices: Iterable[Device], clock: Callable[[], int]) -> None:
-        self.platform, self.clock = platform, clock
+    def __init__(
+        self, platform: Platform, devices: Iterable[Device], clock: Callable[[], int], stale_after: float = math.inf
+    ) -> None:
+        self.platform, self.clock, self.stale_after = platform, clock, stale_after
         self._switch_devices = [device for device in devices if device.kind is TCA9548A]
         self._buses: dict[int, tuple[SmBus, Switches]] = {}
         self._ports: dict[str, SerialLine] = {}

@@ -15,6 +15,7 @@ if TYPE_CHECKING:
 
 Values = Mapping[int, int | None]
 """By pin: a level, a duty, a pulse width or an aspect's index. None leaves a servo or turnout alone."""
+NO_VALUES: Values = MappingProxyType({})
 Reasons = Mapping[int, str]
 """By pin: what is wrong, and how to mend it."""
 NO_REASONS: Reasons = MappingProxyType({})
@@ -62,6 +63,10 @@ class PinSetup:
     aspects: Mapping[int, Sequence[str]] = field(default_factory=dict)
     motors: frozenset[int] = frozenset()
     """Those that move something which a train may be on."""
+    lone_motors: frozenset[int] = frozenset()
+    """Motors on one steady pin. Either level drives them, so to leave one alone is to keep its level."""
+    clear_when_low: int = 0
+    """Contacts on the track for which a dead input would pass for clear or detected."""
 
     @property
     def outputs(self) -> int:
@@ -90,6 +95,8 @@ class Reading(NamedTuple):
     """Outputs that someone else has set otherwise since the last reading. The next write must send them afresh."""
     taken: int | None = None
     """When the inputs were asked for, if that was later than the call."""
+    notices: Sequence[str] = ()
+    """For the event list: what the owner should know, though nothing has failed."""
 
 
 class Wiring(Enum):
@@ -132,8 +139,11 @@ class Device:
 class Driver(Protocol):
     """Any call may raise OSError. The device is then taken as failed until `start` succeeds again."""
 
-    def start(self) -> None:
-        """Sets the pins up. Outputs get their safe values before they are switched on."""
+    def start(self, held: Values = NO_VALUES) -> Values:
+        """Sets the pins up. Outputs get their safe values before they are switched on. Gives those values.
+
+        `held` has the last levels of lone motors. They stay, unless the device is seen to have lost them.
+        """
 
     def read(self) -> Reading:
         """Every input. Also the moment to notice that the device has gone, or has lost its set-up."""
@@ -147,6 +157,14 @@ class Confirming(Protocol):
 
     def confirm(self) -> Reasons:
         """Waits until what was written can have arrived. Gives the outputs for which that is not so."""
+
+
+@runtime_checkable
+class Repeating(Protocol):
+    """A driver that may want to send a point its order once more."""
+
+    def allow_repeats(self, pins: frozenset[int]) -> None:
+        """The motors of points that are locked as they are ordered, with no train on them."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -214,7 +232,7 @@ class Platform(Protocol):
     def open_i2c(self, bus: int) -> SmBus: ...
     def open_serial(self, device: Device, stop_bits: int) -> SerialPort: ...
 
-    def open_mqtt(self, device: Device) -> Any:
-        """A paho client that has begun to connect."""
+    def open_mqtt(self, device: Device, tells_refusals: bool = False) -> Any:
+        """A paho client that has begun to connect. Refusals are told only in MQTT 5, which old brokers lack."""
 
     def pause(self, seconds: float) -> None: ...

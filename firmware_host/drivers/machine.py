@@ -58,10 +58,10 @@ class RealPlatform:
             raise Missing(errno.ENODEV, advice) from None
         return opened
 
-    def open_mqtt(self, device: Device) -> Any:
+    def open_mqtt(self, device: Device, tells_refusals: bool = False) -> Any:
         from firmware_host.drivers.mqtt_client import PromptClient
 
-        settings, client = device.settings, PromptClient()
+        settings, client = device.settings, PromptClient(tells_refusals)
         host, _, port = settings.broker.partition(":")
         if settings.username:
             client.username_pw_set(settings.username, os.environ.get(PASSWORD_VARIABLE))

@@ -5,7 +5,7 @@ from __future__ import annotations
 import errno
 
 from firmware_host.drivers.hardware import Hardware
-from firmware_host.drivers.interface import Device, DeviceKind, PinSetup, Reading, Values, Wiring, word_of
+from firmware_host.drivers.interface import NO_VALUES, Device, DeviceKind, PinSetup, Reading, Values, Wiring, word_of
 
 IODIR, IPOL, GPINTEN, DEFVAL, IOCON, GPPU, GPIO, OLAT = 0, 1, 2, 3, 5, 6, 9, 10
 """Of the MCP23008. The MCP23017 has each twice, side by side."""
@@ -19,12 +19,16 @@ class Mcp230xx:
         self._ports = len(device.kind.pins) // 8
         self._all = (1 << 8 * self._ports) - 1
 
-    def start(self) -> None:
+    def start(self, held: Values = NO_VALUES) -> Values:
         setup = self._setup
         for register in (IOCON, IOCON * self._ports):  # Whichever bank an earlier program left it in.
             self._hardware.write_registers(self._device, register, [0])
+        values = dict(setup.safe)
+        if held and self._read(DEFVAL) == MARKER & self._all:
+            latch = self._read(OLAT)
+            values |= {pin: latch >> pin & 1 for pin in held}
         settings = {
-            OLAT: word_of(setup.safe),  # Before IODIR, or every output would be low for a moment.
+            OLAT: word_of(values),  # Before IODIR, or every output would be low for a moment.
             IPOL: 0,
             GPPU: setup.pull_ups | self._all & ~(setup.inputs | setup.outputs),
             GPINTEN: 0,
@@ -35,6 +39,7 @@ class Mcp230xx:
             self._write(register, word)
         if any(self._read(register) != word for register, word in settings.items()):
             raise OSError(errno.EIO, f"it does not keep its settings; is this an {self._device.kind.name.upper()}?")
+        return values
 
     def read(self) -> Reading:
         levels = self._read(GPIO) if self._setup.inputs else 0

@@ -7,7 +7,17 @@ from typing import TYPE_CHECKING
 
 from firmware_host.drivers.gpio import changed_pins
 from firmware_host.drivers.hardware import Hardware, Silent
-from firmware_host.drivers.interface import Device, DeviceKind, Pin, PinSetup, Reading, Values, Wiring
+from firmware_host.drivers.interface import (
+    NO_VALUES,
+    Device,
+    DeviceKind,
+    Pin,
+    PinSetup,
+    Reading,
+    Values,
+    Wiring,
+    word_of,
+)
 from firmware_host.drivers.pin_names import numbered_pin
 from firmware_host.drivers.serial_line import SerialLine
 from firmware_host.drivers.settings import DeviceTable
@@ -22,6 +32,7 @@ LONGEST_FRAME, REQUEST_BYTES, REPLY_BYTES = 256, 8, 5
 GAP_BYTES, SHORTEST_GAP = 3.5, 1.75
 """The silence between frames, in bytes and in milliseconds."""
 ERROR_FLAG = 0x80
+_NOT_OBEYED = "its relays do not stay as they are set; check its power supply, and that nothing else works it"
 
 
 class Garbled(Silent):
@@ -39,22 +50,35 @@ class Modbus:
         self._hardware, self._device, self._setup = hardware, device, setup
         self._numbers = {pin: int(name.name) for pin, name in setup.names.items()}
         self._values: Values = {}
+        self._wrong: frozenset[int] = frozenset()
+        """The coils that were not as set at the last reading."""
         self._has_answered = False
 
-    def start(self) -> None:
+    def start(self, held: Values = NO_VALUES) -> Values:
         """Coils that are safe already are not written, as the other boards on the line would have to wait."""
         self._has_answered = False
-        self._values = self._bits(self._requests.ReadCoilsRequest, list(self._setup.safe))
-        self.write(self._setup.safe)
-        self.read()
+        self._values = self._coils()
+        self.write(values := {**self._setup.safe, **{pin: self._values[pin] for pin in held}})
+        if self._coils() != values:
+            raise Silent(_NOT_OBEYED)
+        self._wrong = frozenset()
+        self._inputs()
+        return values
 
     def read(self) -> Reading:
-        coils = self._bits(self._requests.ReadCoilsRequest, list(self._values))
-        if any(on != bool(self._values[pin]) for pin, on in coils.items()):
-            raise Silent("its relays are not as they were set; check its power supply, and that nothing else works it")
+        """Only a reset drops all relays together. With just one up, that cannot be told from a command."""
+        meant, self._values = self._values, self._coils()
+        foreign = frozenset(pin for pin, on in self._values.items() if on != bool(meant[pin]))
+        was_wrong, self._wrong, notices = self._wrong, foreign, []
+        if foreign & was_wrong:
+            raise Silent(_NOT_OBEYED)
+        if foreign and not any(self._values.values()):
+            if len(foreign) > 1:
+                self.write({**self._setup.safe, **dict.fromkeys(self._setup.lone_motors, 0)})
+                raise Silent("it has reset, as all its relays have dropped; check its power supply")
+            notices.append("its only relay that was up has dropped; if nobody else works it, check its power supply")
         taken = self._hardware.clock()
-        levels = self._bits(self._requests.ReadDiscreteInputsRequest, self._setup.input_pins)
-        return Reading(sum(on << pin for pin, on in levels.items()), taken=taken)
+        return Reading(self._inputs(), foreign=foreign, taken=taken, notices=notices)
 
     def write(self, values: Values) -> None:
         """One by one, which every board understands, and which leaves alone the coils that are not ours."""
@@ -62,6 +86,12 @@ class Modbus:
             request = self._requests.WriteSingleCoilRequest(address=self._numbers[pin], bits=[bool(values[pin])])
             self._ask(request, REQUEST_BYTES)
         self._values = values
+
+    def _inputs(self) -> int:
+        return word_of(self._bits(self._requests.ReadDiscreteInputsRequest, self._setup.input_pins))
+
+    def _coils(self) -> Values:
+        return {pin: int(on) for pin, on in self._bits(self._requests.ReadCoilsRequest, list(self._setup.safe)).items()}
 
     def _bits(self, request: type[ModbusPDU], pins: list[int]) -> dict[int, bool]:
         if not pins:

@@ -11,11 +11,24 @@ from typing import Any
 
 from firmware_host.drivers.gpio import changed_pins
 from firmware_host.drivers.hardware import Hardware, Silent
-from firmware_host.drivers.interface import Device, DeviceKind, Missing, Pin, PinSetup, Reading, Takes, Values, Wiring
+from firmware_host.drivers.interface import (
+    NO_VALUES,
+    Device,
+    DeviceKind,
+    Missing,
+    Pin,
+    PinSetup,
+    Reading,
+    Takes,
+    Values,
+    Wiring,
+)
 from firmware_host.drivers.mqtt_reports import Reports
 from firmware_host.drivers.settings import DeviceTable
 
 ECHO_WITHIN, CONNECT_WITHIN, REPEAT_EVERY, MOST_LOOKS = 200, 2000, 1000, 5000
+OUT_OF_TURN = 50
+"""Milliseconds by which a message may come after a later one on another topic."""
 _HEARD = {"sensor": ("INACTIVE", "ACTIVE"), "thrown": ("CLOSED", "THROWN"), "closed": ("THROWN", "CLOSED")}
 _SAID = {"turnout": ("CLOSED", "THROWN"), "light": ("OFF", "ON")}
 """For off, and for on."""
@@ -38,6 +51,8 @@ class Mqtt:
         self._outputs = {self._topics[pin]: pin for pin in setup.safe}
         self._echo = f"{device.settings.prefix}seinhuis/{secrets.token_hex(4)}"
         self._repeat_at = self._asked = 0
+        self._notices: list[str] = []
+        self._told: set[str] = set()
         self._forget()
 
     def _forget(self) -> None:
@@ -48,20 +63,25 @@ class Mqtt:
         self._foreign: set[int] = set()
         self._used_by_others: set[str] = set()
         self._kept: set[str] = set()
+        self._last_commands: dict[str, str] = {}
+        """By topic: what its node has last been told, by whomever, while we listened."""
+        self._unreadable: set[str] = set()
+        """Topics that we may only write."""
         self._answered = ""
 
-    def start(self) -> None:
+    def start(self, held: Values = NO_VALUES) -> Values:
         if self._client:
             with contextlib.suppress(OSError):
                 self._client.disconnect()
         self._forget()
         self._client = client = self._hardware.platform.open_mqtt(self._device)
         client.on_message = self._hear
-        if not self._wait_for(client.is_connected, CONNECT_WITHIN):
+        if not self._wait_for(client, client.is_connected, CONNECT_WITHIN):
             raise Missing(0, "the broker refuses us; check the username, and the variable SEINHUIS_MQTT_PASSWORD")
         self._subscribe({*self._topics.values(), self._echo, *self._reports.topics})
         self._round_trip()
-        self.write(self._setup.safe)
+        self.write(values := {**self._setup.safe, **held})
+        return values
 
     def read(self) -> Reading:
         """Nothing of ours is retained, so lights and masts are repeated for a node that has restarted."""
@@ -80,7 +100,8 @@ class Mqtt:
         foreign, self._foreign = frozenset(self._foreign), set()
         for pin in foreign:
             del self._values[pin]
-        return Reading(levels, unknown, reasons, foreign=foreign)
+        notices, self._notices = self._notices, []
+        return Reading(levels, unknown, reasons, foreign=foreign, notices=notices)
 
     def write(self, values: Values) -> None:
         self._erase_kept_commands()
@@ -98,10 +119,17 @@ class Mqtt:
             self._kept.add(topic)
         elif self._own[topic] and self._own[topic][0] == words:
             self._own[topic].popleft()
+            self._note_command(topic, words)
         elif words:
+            self._note_command(topic, words)
+            self._unreadable.discard(topic)
             self._used_by_others.add(topic)
             if words not in _NO_COMMANDS and self._words_for(pin := self._outputs[topic]) not in (None, words):
                 self._foreign.add(pin)
+
+    def _note_command(self, topic: str, words: str) -> None:
+        if words in _SAID.get(self._setup.names[self._outputs[topic]].kind, ()):
+            self._last_commands[topic] = words
 
     def _erase_kept_commands(self) -> None:
         """A node that reconnects would obey them. Only a new subscription shows whether a message was retained."""
@@ -112,8 +140,27 @@ class Mqtt:
         if self._kept:
             topics, self._kept = self._kept, set()
             for topic in sorted(topics):
-                self._say(topic, "", retain=True)
+                self._erase(topic)
             self._round_trip()
+
+    def _erase(self, topic: str) -> None:
+        """A node may take the empty message for a command. A motor is put right only with what it was last told.
+
+        The erased word itself may be older than that, and would then move a point that a train may be on.
+        """
+        pin = self._outputs[topic]
+        self._say(topic, "", retain=True)
+        if words := self._last_commands.get(topic) if pin in self._setup.motors else self._words_for(pin):
+            self._say(topic, words)
+        self._tell(
+            f'a command that was left retained on "{topic}" has been erased; its node hears that as an empty message, '
+            "and must ignore it, or it may move even under a train"
+        )
+
+    def _tell(self, notice: str) -> None:
+        if notice not in self._told:
+            self._told.add(notice)
+            self._notices.append(notice)
 
     def _words_for(self, pin: int) -> str | None:
         if (value := self._values.get(pin)) is None:
@@ -130,21 +177,48 @@ class Mqtt:
                 self._say(self._topics[pin], words)
 
     def _say(self, topic: str, words: str, retain: bool = False) -> None:
-        self._own[topic].append(words)
+        if topic not in self._unreadable:
+            self._own[topic].append(words)
         self._client.publish(topic, words, retain=retain)
 
     def _round_trip(self) -> None:
         """The broker keeps the order, so once our own messages are back, all before them have gone and come."""
         self._asked += 1
         self._client.publish(self._echo, str(self._asked))
-        if not self._wait_for(lambda: self._answered == str(self._asked) and not any(self._own.values()), ECHO_WITHIN):
-            advice = f'check the network, and that we may read and write "{self._settings.prefix}#"'
-            raise Silent(f"the broker does not answer; {advice}")
+        advice = f'that we may read and write "{self._settings.prefix}#"'
+        if not self._wait_for(self._client, lambda: self._answered == str(self._asked), ECHO_WITHIN):
+            raise Silent(f"the broker does not answer; check the network, and {advice}")
+        if self._wait_for(self._client, lambda: not any(self._own.values()), OUT_OF_TURN):
+            return
+        missing = {topic: words[-1] for topic, words in sorted(self._own.items()) if words}
+        if refused := self._refused_of(missing):
+            raise Silent(f'our command on "{refused[0]}" does not come back from the broker; check {advice}')
+        for topic in missing:
+            self._unreadable.add(topic)
+            del self._own[topic]
+            self._tell(
+                f'we may write "{topic}" but not read it, so a command from someone else goes unheard, '
+                "and one that is left retained stays; let us read it too"
+            )
 
-    def _wait_for(self, is_done: Callable[[], bool], longest: int) -> bool:
+    def _refused_of(self, commands: dict[str, str]) -> list[str]:
+        """Sends them again, to hear whether we may. Gives the topics for which the broker does not say so."""
+        client, taken = self._hardware.platform.open_mqtt(self._device, tells_refusals=True), dict[int, bool]()
+        client.on_publish = lambda _, __, number, reason, ___: taken.update({number: not reason.is_failure})
+        try:
+            if not self._wait_for(client, client.is_connected, ECHO_WITHIN):
+                return list(commands)
+            numbers = {topic: client.publish(topic, words, qos=1).mid for topic, words in commands.items()}
+            self._wait_for(client, lambda: len(taken) == len(numbers), ECHO_WITHIN)
+            return [topic for topic, number in numbers.items() if not taken.get(number)]
+        finally:
+            with contextlib.suppress(OSError):
+                client.disconnect()
+
+    def _wait_for(self, client: Any, is_done: Callable[[], bool], longest: int) -> bool:
         give_up = self._hardware.clock() + longest
         for _ in range(MOST_LOOKS):
-            if is_done() or self._hardware.clock() > give_up or self._client.loop(0.02):
+            if is_done() or self._hardware.clock() > give_up or client.loop(0.02):
                 break
         return is_done()
 

@@ -7,14 +7,15 @@ import socket
 from typing import Any
 
 from paho.mqtt.client import Client
-from paho.mqtt.enums import CallbackAPIVersion, MQTTErrorCode
+from paho.mqtt.enums import CallbackAPIVersion, MQTTErrorCode, MQTTProtocolVersion
 
 
 class PromptClient(Client):
     """TCP holds a small packet back until the last is acknowledged, and delays that by 40 ms; at both ends."""
 
-    def __init__(self) -> None:
-        super().__init__(CallbackAPIVersion.VERSION2)
+    def __init__(self, tells_refusals: bool) -> None:
+        protocol = MQTTProtocolVersion.MQTTv5 if tells_refusals else MQTTProtocolVersion.MQTTv311
+        super().__init__(CallbackAPIVersion.VERSION2, protocol=protocol)
         self.on_socket_open = lambda _, __, connection: _switch_on(connection, "TCP_NODELAY")
 
     def loop(self, timeout: float = 1.0) -> MQTTErrorCode:

@@ -23,6 +23,7 @@ class Reports:
         """By topic: when its word was first and last said, without a gap."""
         self._repeaters: set[str] = set()
         """Those whose node repeats them. When it ceases to, no other node can vouch for it."""
+        self._has_heard_will = False
         self._said_since_lost: set[str] | None = None
         """None unless JMRI's last will stands. JMRI leaves that there when it returns."""
 
@@ -37,6 +38,7 @@ class Reports:
             self._note_repeat(topic, is_repeat)
         elif words.lower() in _LAST_WILLS:
             self._vouched_at.clear()
+            self._has_heard_will = True
         elif self._settings.one_node:
             self._vouch_for(list(self._words))
         else:
@@ -54,11 +56,25 @@ class Reports:
         """For one that is not believed. Nodes get the time to speak first."""
         if self._settings.trust_retained and topic in self._words:
             return f'JMRI has said "{LOST}", and this has not been published since; start JMRI, and work the sensor'
-        if self._clock() <= self._began + self._settings.alive_within:
+        alive = self._settings.alive
+        is_early = self._clock() <= self._began + self._settings.alive_within
+        will = self._words.get(alive or "", "").lower()
+        if will in _LAST_WILLS and topic in self._words and (self._has_heard_will or not is_early):
+            return f'its node has left the last will "{will}" on "{alive}"; check that node, and start it again'
+        if is_early:
             return None
         if topic not in self._words:
             return "nothing is published on its topic; check its name, and its node"
-        return "its last word may be from a dead node; check the node, and have it repeat its words"
+        if topic in self._repeaters:
+            return "its node has ceased to repeat it; check that node"
+        if alive and not self._is_fresh(alive):
+            return f'there is no sign of life on "{alive}"; check the node, and that it publishes there often enough'
+        mend = (
+            f'if all inputs are on the node that publishes "{alive}", write one_node = true'
+            if alive
+            else "give each node a device with its own alive, and one_node = true"
+        )
+        return f"its last word may be from a dead node; have the node repeat its words, or {mend}"
 
     def _is_fresh(self, topic: str) -> bool:
         return topic in self._vouched_at and self._clock() - self._vouched_at[topic] <= self._settings.alive_within

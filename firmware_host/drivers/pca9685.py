@@ -6,7 +6,17 @@ import errno
 
 from firmware_host.drivers.gpio import changed_pins
 from firmware_host.drivers.hardware import Hardware
-from firmware_host.drivers.interface import FULL_DUTY, Device, DeviceKind, PinSetup, Reading, Takes, Values, Wiring
+from firmware_host.drivers.interface import (
+    FULL_DUTY,
+    NO_VALUES,
+    Device,
+    DeviceKind,
+    PinSetup,
+    Reading,
+    Takes,
+    Values,
+    Wiring,
+)
 
 MODE1, MODE2, FIRST_CHANNEL, PRE_SCALE = 0x00, 0x01, 0x06, 0xFE
 RESTART, AUTO_INCREMENT, SLEEP, PUSH_PULL, WHOLLY = 0x80, 0x20, 0x10, 0x04, 0x10
@@ -22,22 +32,24 @@ class Pca9685:
         self._prescale = FOR_SERVOS if setup.servos else FOR_LAMPS
         self._values: Values = {}
 
-    def start(self) -> None:
+    def start(self, held: Values = NO_VALUES) -> Values:
         """It sleeps with its outputs low, which would light an active-low lamp, so it sleeps only if it has to."""
         registers = self._hardware.read_registers
+        values = {**self._setup.safe, **(held if held and self._is_set_up() else {})}
         if registers(self._device, PRE_SCALE, 1) != [self._prescale]:
             self._set(MODE1, AUTO_INCREMENT | SLEEP)
             self._set(PRE_SCALE, self._prescale)
         self._set(MODE1, AUTO_INCREMENT | registers(self._device, MODE1, 1)[0] & SLEEP)
         self._set(MODE2, PUSH_PULL)
         self._values = {}
-        self.write(self._setup.safe)
+        self.write(values)
         self._set(MODE1, AUTO_INCREMENT)
         self._hardware.platform.pause(0.0005)
         self._set(MODE1, AUTO_INCREMENT | RESTART)
+        return values
 
     def read(self) -> Reading:
-        if self._hardware.read_registers(self._device, MODE1, 1)[0] & ~RESTART != AUTO_INCREMENT:
+        if not self._is_set_up():
             raise OSError(errno.EIO, "it has reset; check its power supply")
         return Reading(0)
 
@@ -49,6 +61,9 @@ class Pca9685:
             data = {0: [0, 0, 0, WHOLLY], FULL_DUTY: [0, WHOLLY, 0, 0]}.get(steps, [0, 0, steps & 0xFF, steps >> 8])
             self._hardware.write_registers(self._device, FIRST_CHANNEL + 4 * pin, data)
         self._values = values
+
+    def _is_set_up(self) -> bool:
+        return self._hardware.read_registers(self._device, MODE1, 1)[0] & ~RESTART == AUTO_INCREMENT
 
     def _set(self, register: int, value: int) -> None:
         self._hardware.write_registers(self._device, register, [value])

@@ -5,7 +5,7 @@ from __future__ import annotations
 import errno
 
 from firmware_host.drivers.hardware import Hardware
-from firmware_host.drivers.interface import Device, DeviceKind, PinSetup, Reading, Values, Wiring, word_of
+from firmware_host.drivers.interface import NO_VALUES, Device, DeviceKind, PinSetup, Reading, Values, Wiring, word_of
 
 
 class Pcf857x:
@@ -14,21 +14,26 @@ class Pcf857x:
         self._is_wide = len(device.kind.pins) == 16
         self._low = 0
 
-    def start(self) -> None:
-        self.write(self._setup.safe)
+    def start(self, held: Values = NO_VALUES) -> Values:
+        """A reset leaves every pin high, so a low one has been kept. A high one may not have been."""
+        levels = self._levels() if held else 0
+        kept = {pin: levels >> pin & 1 for pin in held if not held[pin]}
+        self.write(values := {**self._setup.safe, **held, **kept})
+        return values
 
     def read(self) -> Reading:
+        if (levels := self._levels()) & self._low:  # With no pin low, a reset changes nothing.
+            raise OSError(errno.EIO, "it has reset, or an output is shorted; check its power supply")
+        return Reading(levels)
+
+    def _levels(self) -> int:
         with self._hardware.i2c(self._device) as bus:
             if self._is_wide:
                 from smbus2 import i2c_msg
 
                 bus.i2c_rdwr(message := i2c_msg.read(self._device.address, 2))
-                levels = int.from_bytes(bytes(message), "little")
-            else:
-                levels = bus.read_byte(self._device.address)
-        if levels & self._low:  # With no pin low, a reset changes nothing.
-            raise OSError(errno.EIO, "it has reset, or an output is shorted; check its power supply")
-        return Reading(levels)
+                return int.from_bytes(bytes(message), "little")
+            return bus.read_byte(self._device.address)
 
     def write(self, values: Values) -> None:
         low = self._setup.outputs & ~word_of(values)

@@ -43,6 +43,7 @@ class DeviceTable(Table):
     card_bits: Literal[24, 32] = 32
     input_bytes: int = Field(default=2, ge=0, le=18)
     output_bytes: int = Field(default=2, ge=0, le=18)
+    repeat_points: bool = False
 
     broker: str = ""
     username: str | None = None

@@ -67,7 +67,7 @@ class EmulatedPlatform:
         self.lines[device.bus_name].byte_time = byte_time(device, stop_bits)
         return self.lines[device.bus_name]
 
-    def open_mqtt(self, device: Device) -> Any:
+    def open_mqtt(self, device: Device, tells_refusals: bool = False) -> Any:
         return self.devices[device.name].connect()
 
     def pause(self, seconds: float) -> None:

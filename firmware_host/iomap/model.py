@@ -41,6 +41,8 @@ class Wire:
     """For a motor: the output that drives it the other way."""
     loopback: str | None = None
     """For an input: the output that is wired back to it, for the bench."""
+    is_lone_motor: bool = False
+    """Its opposite is not wired, so this pin's off drives the motor back."""
 
     @property
     def is_for_bench(self) -> bool:
@@ -128,6 +130,16 @@ def _namesake(name: str) -> str:
     return name.removeprefix(SENSE) if name.startswith(SENSE) else PLAY + name
 
 
+def with_lone_motors(wires: list[Wire]) -> list[Wire]:
+    driven = {wire.name for wire in wires}
+    return [
+        replace(wire, is_lone_motor=True)
+        if wire.opposite and not wire.goes_both_ways and wire.opposite not in driven
+        else wire
+        for wire in wires
+    ]
+
+
 def bits(wires: Iterable[Wire]) -> int:
     return sum(wire.bit for wire in wires)
 
@@ -141,4 +153,6 @@ def pin_setup(wires: list[Wire]) -> PinSetup:
         servos=frozenset(wire.pin for wire in wires if isinstance(wire.drive, Servo)),
         aspects={wire.pin: list(wire.drive.codes.values()) for wire in wires if isinstance(wire.drive, Aspects)},
         motors=frozenset(wire.pin for wire in wires if wire.opposite),
+        lone_motors=frozenset(wire.pin for wire in wires if wire.is_lone_motor),
+        clear_when_low=bits(wire for wire in wires if wire.kind in FIELD_KINDS and wire.active_low),
     )

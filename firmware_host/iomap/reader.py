@@ -11,7 +11,7 @@ import io_maps
 from firmware_host.drivers.interface import Wiring
 from firmware_host.iomap.bus_time import bus_times
 from firmware_host.iomap.devices import read_devices
-from firmware_host.iomap.model import FIELD_KINDS, IoMap, Wire
+from firmware_host.iomap.model import FIELD_KINDS, IoMap, Wire, with_lone_motors
 from firmware_host.iomap.schema import IoFile
 from firmware_host.iomap.together import check_together
 from firmware_host.iomap.wiring import read_wiring, wiring_source
@@ -45,7 +45,7 @@ class MapReader:
         devices = read_devices(toml, file, findings)
         listed = path.parent / file.wiring
         wiring = wiring or wiring_source(listed := _wiring_file(listed, findings))
-        wires = read_wiring(wiring, design, devices, findings)
+        wires = with_lone_motors(read_wiring(wiring, design, devices, findings))
         findings.stop_if_wrong()
         check_together(wires, devices.values(), findings)
         findings.stop_if_wrong()

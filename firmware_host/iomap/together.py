@@ -19,7 +19,6 @@ def check_together(wires: list[Wire], devices: Iterable[Device], findings: Findi
     _used_once(wires, findings)
     _sensors_once(wires, findings)
     _leave_buses_their_pins(wires, devices, findings)
-    driven = {wire.name for wire in wires}
     for wire in wires:
         if wire.loopback and wire.loopback not in (outputs := [each.name for each in wires if not each.kind]):
             findings.mistake(wire.place, f"under loopback, {unknown('wired output', wire.loopback, outputs)}")
@@ -29,11 +28,11 @@ def check_together(wires: list[Wire], devices: Iterable[Device], findings: Findi
                 f"{wire.name} is on when its pin is left open, so a broken wire reads as clear or detected; "
                 "if you can, use a contact that closes to ground instead",
             )
-        if wire.opposite and not wire.goes_both_ways and wire.opposite not in driven:
+        if wire.is_lone_motor:
             if isinstance(wire.drive, Pulse):
                 findings.mistake(wire.place, f"this coil could never be undone; wire {wire.opposite} too")
             else:
-                risk = "a motor on one pin runs back whenever the box stops or the device fails, even under a train"
+                risk = "a motor on one pin runs back whenever the box stops or the device resets, even under a train"
                 findings.warn(wire.place, f"{risk}; wire {wire.opposite} too")
         if wire.clears_a_signal_by_pulse:
             _check_solenoid_signal(wire, wires, findings)

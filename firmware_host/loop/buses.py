@@ -8,16 +8,26 @@ import threading
 import time
 from collections import deque
 from collections.abc import Callable, Sequence, Set
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from firmware_host.drivers.gpio import changed_pins
-from firmware_host.drivers.interface import NO_REASONS, Confirming, Device, Driver, PinSetup, Reasons, Values, Wiring
+from firmware_host.drivers.interface import (
+    NO_REASONS,
+    Confirming,
+    Device,
+    Driver,
+    PinSetup,
+    Reasons,
+    Repeating,
+    Values,
+    Wiring,
+)
 from firmware_host.iomap.bus_time import LOOK_IN_EVERY
 
 RETRY_AFTER = 500
 READS_REMEMBERED = 20
-MOST_NAMES = 3
+MOST_NAMES, MOST_NOTICES = 3, 200
 TO_WAKE = 0.0003
 """Seconds by which a sleeping thread may oversleep."""
 NOT_MADE_SAFE = "could not be made safe"
@@ -60,10 +70,17 @@ class Link:
     upsets: tuple[Upset, ...] = ()
     noticed: int = 0
     """The number of the last upset that `wanted` has answered."""
+    may_repeat: frozenset[int] = frozenset()
+    """Motors whose order may be sent once more."""
+    notices: deque[str] = field(default_factory=lambda: deque(maxlen=MOST_NOTICES))
+    """The bus adds to these, and the scan takes from them."""
+    _held: dict[int, int | None] = field(default_factory=dict)
+    """The level at which each lone motor was last known. It outlasts a fault."""
+    _repeats_allowed: frozenset[int] = frozenset()
 
     def start(self) -> None:
-        self.driver.start()
-        self.written, self.fault = self.setup.safe, None
+        self._take_as_written(self.driver.start(self._held))
+        self.fault = None
 
     def fail(self, error: OSError, now: int) -> None:
         self.fault, self.sample, self.written, self.due = cause_of(error), None, None, now + RETRY_AFTER
@@ -72,7 +89,12 @@ class Link:
         return (written := self.written) is not None and written[pin] == value == self.wanted[pin]
 
     def read(self, now: int) -> None:
+        if (pins := self.may_repeat) != self._repeats_allowed:
+            self._repeats_allowed = pins
+            if isinstance(self.driver, Repeating):
+                self.driver.allow_repeats(pins)
         reading = self.driver.read()
+        self.notices.extend(reading.notices)
         lost = reading.undeliverable.keys() - (self.sample.undeliverable if self.sample else ())
         taken = now if reading.taken is None else reading.taken
         self.sample = Sample(reading.levels, reading.unknown, taken, reading.unreadable, reading.undeliverable)
@@ -88,12 +110,12 @@ class Link:
         if written and self.device.kind.writes_pin_by_pin:
             pin = changed_pins(written, wanted, self.setup)[0]
             wanted = {**written, pin: wanted[pin]}
-        self.driver.write(wanted)
-        self.written = wanted
+        self._write(wanted)
         return True
 
     def make_safe(self) -> Reasons:
         """Gives the outputs that the safe state has not reached."""
+        self._held = {}
         if self.written is None:
             self.start()
         else:
@@ -104,22 +126,29 @@ class Link:
     def _allowed(self) -> Values:
         """An order from before an upset must not start a motor again: a train may have come since."""
         noticed, wanted = self.noticed, self.wanted  # The scan sets them the other way round.
-        if not self.upsets or self.upsets[-1].number <= noticed:
+        if not self.setup.lone_motors and (not self.upsets or self.upsets[-1].number <= noticed):
             return wanted
-        waiting = {upset.pin for upset in self.upsets if upset.number > noticed} & self.setup.motors
-        return {**wanted, **{pin: self.setup.safe[pin] for pin in waiting}}
+        waiting = {upset.pin for upset in self.upsets if upset.number > noticed}
+        return self._leaving_alone(wanted, waiting | {pin for pin in self.setup.lone_motors if wanted[pin] is None})
+
+    def _leaving_alone(self, values: Values, pins: Set[int]) -> Values:
+        """With the motors among these pins not driven, or if they are lone, as they stand."""
+        return {**values, **{pin: self._held.get(pin, self.setup.safe[pin]) for pin in pins & self.setup.motors}}
+
+    def _write(self, values: Values) -> None:
+        self.driver.write(values)
+        self._take_as_written(values)
+
+    def _take_as_written(self, values: Values) -> None:
+        self.written, self._held = values, {pin: values[pin] for pin in self.setup.lone_motors}
 
     def _note_upsets(self, foreign: Set[int], lost: Set[int]) -> None:
         first, pins = self.upsets[-1].number + 1 if self.upsets else 1, sorted(foreign | lost)
         if pins:
             new = (Upset(number, pin, pin in foreign) for number, pin in enumerate(pins, first))
             self.upsets = (*(upset for upset in self.upsets if upset.number > self.noticed), *new)
-            written = {
-                **(self.written or {}),
-                **{pin: self.setup.safe[pin] for pin in pins if pin in self.setup.motors},
-            }
-            self.driver.write(written)
-            self.written = written
+            self._held |= {pin: int(not level) for pin, level in self._held.items() if pin in foreign}
+            self._write(self._leaving_alone(self.written or {}, set(pins)))
 
 
 def some_of(names: Sequence[str]) -> str:

@@ -41,7 +41,7 @@ class Controller:
         self.world, self.io_map, self._clock = world, io_map, clock
         self.notes: deque[str] = deque(maxlen=MOST_NOTES)
         """What has happened to the devices, for whoever reports it."""
-        self.hardware = Hardware(platform, io_map.devices, clock)
+        self.hardware = Hardware(platform, io_map.devices, clock, io_map.stale_after)
         world.press_time = max([PRESS_TIME, *(wire.debounce + 4 * io_map.period for wire in io_map.wires)])
         self._emulated = platform if isinstance(platform, EmulatedPlatform) else None
         self._from_hardware = io_map.inputs

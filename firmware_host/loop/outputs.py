@@ -36,6 +36,7 @@ class Output:
             ways = {point.ordered(each).name == wire.name: each for each in Position}
             self.positions, self._writable = ways, self._read(point.writable.name)
             self._may_run = {on: self._read(point.may_run(each).name) for on, each in ways.items()}
+            self._locked = self._read(point.locked.name)
 
     def value(self, now: int, working: bool) -> int | None:
         raise NotImplementedError
@@ -52,9 +53,13 @@ class Output:
     @property
     def may_hide_a_train(self) -> bool:
         """Without a track circuit, only its route's release shows that no train is on a point."""
-        if not self.point or self.has_track_circuit:
-            return False
-        return self._relays.state[self._relays.index[self.point.locked.name]]
+        return bool(self.point) and not self.has_track_circuit and self._relays.state[self._locked]
+
+    @property
+    def may_be_repeated(self) -> bool:
+        """For a point. Its order may never have arrived, so it is repeated only while it may run either way."""
+        needed = (self._locked, *self._may_run.values())
+        return self.order is not None and self.has_track_circuit and all(self._relays.state[each] for each in needed)
 
     def _read(self, name: str | None) -> int:
         number = self._relays.index.get(name or "", -1)
@@ -82,7 +87,8 @@ class SteadyOutput(Output):
     def value(self, now: int, working: bool) -> int | None:
         self._take_order()
         if not self.order:
-            return None if self.order is None and self.wire.goes_both_ways else self._off
+            is_left_alone = self.order is None and (self.wire.goes_both_ways or self.wire.is_lone_motor)
+            return None if is_left_alone else self._off
         state, flasher = self._relays.state, self._flasher
         if (
             self.flashes

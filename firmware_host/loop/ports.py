@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import deque
 
+from firmware_host.drivers.interface import Takes
 from firmware_host.iomap.model import HEARTBEAT, Wire
 from firmware_host.loop.buses import Link
 from firmware_host.loop.inputs import InputPins
@@ -19,6 +20,7 @@ class Port:
         self.reach = Reach(link, outputs, wires)
         self.heartbeats = [wire.pin for wire in wires if wire.name == HEARTBEAT]
         self.flashes = any(output.flashes for output in outputs)
+        self._points = [output for output in outputs if output.point and output.wire.takes is Takes.POSITION]
         self.working = self.busy = False
         self.fault: str | None = None
         self._excused_until: int | None = None
@@ -27,6 +29,8 @@ class Port:
         """Takes the newest sample. Gives whether the device, or an output of it, has begun or ceased to work."""
         sample, was_working = self.link.sample, self.working
         self.working = sample is not None and now - sample.taken <= stale_after
+        while self.link.notices:
+            notes.append(f"{self.link.device}: {self.link.notices.popleft()}")
         if self.link.setup.inputs:
             self.inputs.update(sample if self.working else None)
         reach_has_changed = sample is not None and self.working and self.reach.update(sample, notes)
@@ -47,6 +51,7 @@ class Port:
         values = {output.wire.pin: output.value(now, self.can_drive(output.wire.pin)) for output in self.outputs}
         self.link.wanted = {**self.link.wanted, **values}
         self.link.noticed = self.reach.noticed
+        self.link.may_repeat = frozenset(output.wire.pin for output in self._points if output.may_be_repeated)
         self.busy = any(output.busy for output in self.outputs)
 
     def beat(self) -> None:

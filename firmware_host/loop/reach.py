@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import defaultdict, deque
 from collections.abc import Iterator, Mapping
 
+from firmware_host.iomap.drives import Pulse
 from firmware_host.iomap.model import Wire
 from firmware_host.loop.buses import Link, Sample, some_of
 from firmware_host.loop.outputs import Output
@@ -38,9 +39,20 @@ class Reach:
         self._until_released = {pin for pin in self._until_released | foreign if self._outputs[pin].may_hide_a_train}
         notes += map(self._foreign_command, sorted(foreign))
         motors = {upset.pin for upset in upsets} & self._link.setup.motors
-        before, self.lost = self.lost, frozenset({*self._undeliverable, *motors, *self._until_released})
+        coils = self._coils_to_pulse_again(foreign)
+        before, self.lost = self.lost, frozenset({*self._undeliverable, *motors, *coils, *self._until_released})
         self.noticed = upsets[-1].number if upsets else self.noticed
         return bool(upsets) or self.lost != before
+
+    def _coils_to_pulse_again(self, foreign: set[int]) -> set[int]:
+        """A signal's arm stays where a foreign pulse has put it, although that coil is switched off."""
+        things = {
+            pin: output.wire.name.split(".")[:2]
+            for pin, output in self._outputs.items()
+            if foreign and isinstance(output.wire.drive, Pulse) and not output.point
+        }
+        moved = [things[pin] for pin in foreign & things.keys()]
+        return {pin for pin, thing in things.items() if thing in moved}
 
     def _changes(self, verb: str, old: Mapping[int, str], new: Mapping[int, str]) -> Iterator[str]:
         """Pins come back one by one, which is told once, when the last with that reason has."""

@@ -26,6 +26,7 @@ DCC_EX = DeviceKind(
     Wiring.SERIAL,
     DccEx,
     named_pin=_pin,
+    keys=frozenset({"repeat_points"}),
     baud=115200,
     bits_a_round=lambda _, setup: 10 * (30 + 8 * setup.inputs.bit_count()),
     rest=20,

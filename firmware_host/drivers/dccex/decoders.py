@@ -30,6 +30,8 @@ class Decoders:
         self._doubted: dict[int, str] = {}
         self._unconfirmed: set[int] = set()
         """Those whose latest value has never been known to arrive."""
+        self.unproven: set[int] = set()
+        """Those whose value was sent on the word of a station that may be hiding a short."""
         self._again_at: list[int] = []
         self._ordered_early: set[int] = set()
         self._rails_free_at = self._repeat_at = self._awake_at = 0
@@ -38,6 +40,10 @@ class Decoders:
     @property
     def all_arrived_at(self) -> int:
         return max(self._arrives_at.values(), default=0)
+
+    @property
+    def rails_are_free(self) -> bool:
+        return self._clock() >= self._rails_free_at
 
     @property
     def unconfirmed(self) -> set[int]:
@@ -53,7 +59,7 @@ class Decoders:
             if pin in self._setup.motors and self._clock() < self._awake_at:
                 self._ordered_early.add(pin)
             self._unconfirmed.add(pin)
-            self._arrives_at[pin] = self._queue(pin)
+            self._arrives_at[pin] = self.queue(pin)
         if pin in self._turns:
             self._turns.remove(pin)
             self._turns.appendleft(pin)
@@ -67,6 +73,7 @@ class Decoders:
             self._again_at = [now + time for time in AGAIN_AFTER]
             self._ordered_early, self._awake_at = set(), now + AWAKE_AFTER
             return dict.fromkeys(self.pins, cut)
+        self.unproven = self.unproven | self.unconfirmed if self._power.may_hide_a_short else set()
         if now >= self._awake_at:
             self._owed, self._ordered_early = [*self._owed, *sorted(self._ordered_early)], set()
         if is_shaken:
@@ -84,7 +91,7 @@ class Decoders:
         """The next that may have been lost, to be sent at once. A coil that shakes the power gets no third pulse."""
         if not self._owed or self._power.trouble or self._power.is_shaky:
             return None
-        arrives_at = self._queue(pin := self._owed.pop(0))
+        arrives_at = self.queue(pin := self._owed.pop(0))
         if pin in self._turns or pin in self._doubted:
             self._arrives_at[pin] = arrives_at
         else:
@@ -93,17 +100,18 @@ class Decoders:
 
     def take_repeat(self) -> int | None:
         """The next to be sent again, if the rails have time for it."""
-        if (now := self._clock()) < self._rails_free_at:
+        if not self.rails_are_free:
             return None
+        now = self._clock()
         if (pin := self.take_owed()) is not None or not self._turns or now < self._repeat_at:
             return pin
         is_hurried = self._again_at and self._power.trouble != OFF
         self._repeat_at = now + (HURRIED_EVERY if is_hurried else REPEAT_EVERY)
         self._turns.rotate(-1)
-        self._queue(self._turns[-1])
+        self.queue(self._turns[-1])
         return self._turns[-1]
 
-    def _queue(self, pin: int) -> int:
+    def queue(self, pin: int) -> int:
         """Gives when it will have arrived, unless a short is told before that."""
         self._rails_free_at = max(self._rails_free_at, self._clock()) + PACKET_TIME * (1 if pin in self._turns else 2)
         return self._rails_free_at + SHORT_IS_TOLD_WITHIN

@@ -79,6 +79,8 @@ class Conversation:
                 if any(message[0] == "#" for message in messages):
                     return heard
         self._splitter = Splitter()  # A cut diagnostic would swallow the next answers too.
+        if commands == ["#"] and ["X"] in heard:
+            raise Silent("it refuses the command <#>, with which every question ends; update the command station")
         raise Silent
 
     def _take(self, data: bytes) -> list[Message]:

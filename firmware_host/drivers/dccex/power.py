@@ -9,6 +9,8 @@ from firmware_host.drivers.dccex.messages import Message
 
 OFF = "the track power is off; switch it on from a throttle"
 SHORT = "the track has a short circuit; remove it, and the power comes back by itself"
+OFF_SINCE_SHORT = "a short circuit has cut the track power; remove it, and if the power stays off, switch it on"
+SHORT_MAY_LAST = "it has not said that its short circuit is over; once it is, switch the track power off and on"
 QUIET_AFTER_PAUSE, QUIET_AFTER_RESTORE, LONGEST_ALERT = 2000, 500, 300
 """Milliseconds. A short that is still there is told again well within these."""
 _ALL = ""
@@ -24,6 +26,9 @@ class TrackPower:
         """By the letter of a track, or for all that have decoders."""
         self._without_decoders = {"B"}
         self._shorted_until: dict[str, int] = {}
+        self._unended: set[str] = set()
+        """Tracks with a short of whose end there has been no sign."""
+        self._was_off = False
         self._alert_until = 0
         self._names_tracks = False
         self._cut: str | None = None
@@ -34,7 +39,14 @@ class TrackPower:
     @property
     def trouble(self) -> str | None:
         states = self._states()
-        return SHORT if self._shorted_until else None if states and all(states) else OFF
+        if self._shorted_until:
+            return SHORT
+        return None if states and all(states) else OFF_SINCE_SHORT if self._unended else OFF
+
+    @property
+    def may_hide_a_short(self) -> bool:
+        """It says "on", but may have been saying that all through its last short."""
+        return bool(self._unended) and not self.trouble
 
     @property
     def is_shaky(self) -> bool:
@@ -43,6 +55,8 @@ class TrackPower:
 
     def take_cut(self) -> str | None:
         """The trouble, if there has been any since this was last asked."""
+        if self._was_off and not self.trouble:
+            self._unended, self._was_off = set(), False
         cut, self._cut = self.trouble or self._cut, self.trouble
         return cut
 
@@ -76,6 +90,7 @@ class TrackPower:
                 self._hear_diagnostic(" ".join(message))
             case _:
                 return
+        self._was_off |= message[0] == "p0" and not all(self._states())
         if self._shorted_until or not all(self._states()):
             self._cut = self.trouble
 
@@ -89,11 +104,15 @@ class TrackPower:
         if "OVERLOAD" in text or "FAULT PIN detected" in text:
             pause = int(told[1]) * (1 if told[2] else 1000) if (told := _PAUSE.search(text)) else 0
             self._shorted_until[track] = now + pause + QUIET_AFTER_PAUSE
-        elif "POWER RESTORE" in text:
+            self._unended.add(track)
+            self._was_off = False
+        elif "POWER RESTORE" in text or "POWER RESET" in text:
+            self._unended.discard(track)
             self._shorted_until[track] = now + QUIET_AFTER_RESTORE
         elif "ALERT" in text:
             self._alert_until, self._was_shaken = now + LONGEST_ALERT, True
         elif "NORMAL" in text:
             self._alert_until = now
+            self._unended.discard(track)
             if track in self._shorted_until:
                 self._shorted_until[track], self.is_in_doubt = now, True

@@ -25,6 +25,8 @@ class Sensors:
         """By id."""
         self._states: dict[int, bool] = {}
         self._fresh: set[int] = set()
+        self.gone_inactive: set[int] = set()
+        """The ids that have, since it last listed its devices."""
 
     @property
     def lack_definitions(self) -> bool:
@@ -33,6 +35,22 @@ class Sensors:
     @property
     def have_lost_ours(self) -> bool:
         return any(self._ids[pin] not in self._fresh for pin in self._vpins)
+
+    @property
+    def on_expanders(self) -> list[int]:
+        defined = {pin: self._defined[sensor] for pin, sensor in self._ids.items() if sensor in self._defined}
+        return [pin for pin, definition in defined.items() if not self._expanders.is_own(definition.vpin)]
+
+    @property
+    def may_fail_to_clear(self) -> bool:
+        """Whether an expander's death would show a section clear, or a point detected."""
+        return any(self._setup.clear_when_low >> pin & 1 for pin in self.on_expanders)
+
+    @property
+    def suspects(self) -> int:
+        """The inputs that have just turned clear in the way that their expander's death would make them."""
+        pins = (pin for pin in self.on_expanders if self._ids[pin] in self.gone_inactive) if self.gone_inactive else ()
+        return sum(1 << pin for pin in pins) & self._setup.clear_when_low
 
     def expect_states(self) -> None:
         self._fresh = set()
@@ -47,6 +65,8 @@ class Sensors:
             case "Q" | "q" as word, [sensor]:
                 if word == "Q" and self._states.get(sensor) is False and sensor in self._defined:
                     self._expanders.seen_active(self._defined[sensor].vpin)
+                if word == "q" and self._states.get(sensor):
+                    self.gone_inactive.add(sensor)
                 self._states[sensor] = word == "Q"
                 self._fresh.add(sensor)
 

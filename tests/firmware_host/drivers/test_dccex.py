@@ -20,9 +20,9 @@ SIGNAL = f"signal.2.aspect,dcc,aspect 2,,{CODES}"
 DETECTORS = "section.1T.clear,dcc,vpin 164,low|section.7T.clear,dcc,vpin 180,low|section.2.clear,dcc,vpin 30,low"
 
 
-def started(folder, rows, prepare=lambda station: None, top=""):
+def started(folder, rows, prepare=lambda station: None, top="", devices=DCC):
     rig = EmulatedRig(
-        shipped("kruisdorp"), map_of(folder, rows, devices=DCC, header=HEADER, top=f'simulate="*"\n{top}')
+        shipped("kruisdorp"), map_of(folder, rows, devices=devices, header=HEADER, top=f'simulate="*"\n{top}')
     )
     station = rig.platform.devices["dcc"]
     station.reset()
@@ -115,6 +115,73 @@ def test_an_expander_that_is_missing_from_the_start_is_not_a_clear_section(tmp_p
     play(started(tmp_path, DETECTORS, prepare)[0], "expect relay section.7T.vacant off; expect section 1T vacant")
 
 
+@pytest.mark.parametrize(
+    ("answers", "active", "warnings"),
+    [
+        ({"D HAL SHOW": "<X>"}, "low", 1),
+        ({"D HAL SHOW": ""}, "low", 1),
+        ({"D HAL SHOW": ""}, "high", 0),
+        ({}, "low", 0),
+    ],
+)
+def test_a_station_without_a_list_of_devices_is_told_once_where_that_is_a_risk(tmp_path, answers, active, warnings):
+    rig = EmulatedRig(
+        shipped("kruisdorp"), map_of(tmp_path, f"section.1T.clear,dcc,vpin 164,{active}", devices=DCC, header=HEADER)
+    )
+    answering(station := rig.platform.devices["dcc"], answers)
+    station.reset()
+    for _ in range(2):
+        drop_out(rig, station)
+    assert len(told(rig, "wire detectors to be active when their section is clear")) == warnings
+
+
+def test_a_list_that_would_make_the_samples_stale_is_not_asked_for_again(tmp_path):
+    rig = EmulatedRig(shipped("kruisdorp"), map_of(tmp_path, DETECTORS, devices=DCC, header=HEADER))
+    station, lists = rig.platform.devices["dcc"], []
+    devices = station._devices
+
+    def list_slowly():
+        rig.now += 200
+        lists.append(rig.now)
+        return devices()
+
+    station._devices = list_slowly
+    hardware, link = rig.controller.hardware, rig.controller.ports[0].link
+    link.driver = link.device.kind.driver(hardware, link.device, link.setup)
+    link.start()
+    lists.clear()
+    run_for(rig, 5000)
+    assert not lists
+    assert told(rig, "it is slow to list its devices")
+
+
+def die_without_a_word(station):
+    station.unplug(0x20)
+    station.hear(b"")
+
+
+def test_a_train_does_not_vanish_with_an_expander_whose_diagnostic_is_lost(tmp_path):
+    rig, station = started(tmp_path, DETECTORS)
+    play(rig, "occupy 1T")
+    die_without_a_word(station)
+    for _ in range(10):
+        run_for(rig, 10)
+        assert not rig.scan["section.1T.clear"]
+    assert told(rig, "its expander at 0x20 does not answer")
+
+
+def test_an_expander_whose_diagnostic_is_lost_is_found_while_its_sections_are_clear(tmp_path):
+    rig, station = started(tmp_path, DETECTORS)
+    die_without_a_word(station)
+    run_for(rig, 2100)
+    play(rig, "expect relay section.1T.vacant off; expect section 7T vacant")
+
+
+def test_a_station_that_refuses_our_closing_question_is_not_called_silent(tmp_path):
+    rig, _ = started(tmp_path, SIGNAL, lambda station: answering(station, {"#": "<X>"}))
+    assert told(rig, "has failed: it refuses the command <#>")
+
+
 def test_a_vpin_that_does_not_exist_is_named(tmp_path):
     rig, _ = started(tmp_path, "section.1T.clear,dcc,vpin 300,low", lambda station: station.expanders.pop(0x22))
     play(rig, "expect relay section.1T.vacant off")
@@ -190,6 +257,84 @@ def test_a_station_that_says_on_during_a_short_is_not_believed_before_its_pause_
     station.short()
     run_for(rig, 9000)
     assert not rig.scan["signal.2.writable"]
+
+
+POINT_AND_SIGNAL = f"{SIGNAL}|point.1.ordered_reverse,dcc,turnout 1"
+OVERLOAD = "<* TRACK A POWER OVERLOAD 3000mA (max 1500mA) detected after 100msec. Pause 40msec *>"
+
+
+class Rails:
+    """They may be dead while the station says that they are on."""
+
+    def __init__(self, station):
+        self.are_dead, self.carried, send = False, [], station._send
+
+        def carry(packets, effects):
+            if not self.are_dead:
+                self.carried += [each for each in effects.items() if not each[0].startswith("accessory")]
+                send(packets, effects)
+
+        station._send = carry
+
+
+def route_set_in_a_hidden_short(folder, said=OVERLOAD, devices=DCC):
+    rig, station = started(folder, POINT_AND_SIGNAL, top='assume = { 1 = "500ms" }', devices=devices)
+    run_for(rig, 1000)
+    (rails := Rails(station)).are_dead = True
+    station._unsaid += said
+    run_for(rig, 3000)
+    play(rig, "route 2 6")
+    run_for(rig, 2000)
+    assert rig.scan["signal.2.off"]
+    return rig, station, rails
+
+
+@pytest.mark.parametrize("lasts", [0, 700, 1400, 14_000])
+@pytest.mark.parametrize("told_by", ["one line", "nobody"])
+def test_a_point_gets_its_lost_order_before_the_signal_over_it_clears(tmp_path, told_by, lasts):
+    ways = {"one line": (OVERLOAD, DCC), "nobody": ("", DCC.replace('"PORT"', '"PORT", repeat_points = true'))}
+    rig, _, rails = route_set_in_a_hidden_short(tmp_path, *ways[told_by])
+    run_for(rig, lasts)
+    rails.are_dead = False
+    run_for(rig, 2500)
+    assert [name for name, _ in rails.carried[:2]] == ["turnout 1", "aspect 2"]
+    assert rails.carried[0][1] == 1
+    assert len(rails.carried) <= 4
+
+
+def test_a_lost_order_is_not_repeated_under_a_train(tmp_path):
+    rig, _, rails = route_set_in_a_hidden_short(tmp_path)
+    play(rig, "occupy 1T")
+    rails.are_dead = False
+    run_for(rig, 5000)
+    assert set(rails.carried) == {("aspect 2", "0")}
+
+
+def test_a_short_that_may_last_is_told_also_at_the_exit(tmp_path):
+    rig, _, _ = route_set_in_a_hidden_short(tmp_path)
+    assert len(told(rig, "it has not said that its short circuit is over")) == 1
+    [failure] = rig.controller.buses[0].make_safe()
+    assert "aspect 2 of dcc (dcc-ex on PORT) could not be made safe: it has not said" in failure
+
+
+@pytest.mark.parametrize("sign", ["<* TRACK A NORMAL (after 20msec/20msec) 0mA *>", "<p0><p1>"])
+def test_the_repeats_end_with_a_sign_that_the_short_is_over(tmp_path, sign):
+    rig, station, rails = route_set_in_a_hidden_short(tmp_path)
+    rails.are_dead = False
+    station._unsaid += sign
+    run_for(rig, 3000)
+    assert station.outputs["turnout 1"] == 1
+    rails.carried.clear()
+    run_for(rig, 5000)
+    assert "turnout 1" not in dict(rails.carried)
+    assert not rig.controller.buses[0].make_safe()
+
+
+def test_a_track_that_stays_dead_after_a_short_is_still_put_down_to_that(tmp_path):
+    rig, station = started(tmp_path, SIGNAL)
+    station.short()
+    run_for(rig, 13_000)
+    assert "a short circuit has cut the track power" in rig.controller.notes[-1]
 
 
 def test_a_cut_that_is_over_between_two_polls_is_noticed(tmp_path):

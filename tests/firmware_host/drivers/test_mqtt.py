@@ -108,15 +108,56 @@ def test_a_command_from_jmri_to_a_point_is_told_and_undone(layout):
         running.world.set("point.1.key_normal", True)
         eventually(lambda: running.scan["point.1.lies_normal"])
         layout.say("track/turnout/1", "THROWN", retain=True)
-        eventually(lambda: [each[1] for each in heard() if "turnout" in each[0]] == ["CLOSED", "THROWN", "", "CLOSED"])
+        commands = ["CLOSED", "THROWN", "", "THROWN", "CLOSED"]
+        eventually(lambda: [each[1] for each in heard() if "turnout" in each[0]] == commands)
         eventually(lambda: any("point 1 has had a command from someone else" in each for each in layout.listener.notes))
 
 
+@contextmanager
+def box_that_may_only(folder, right):
+    layout = Layout(folder)
+    (rules := folder / "rules").write_text(f"topic {right} track/#\ntopic readwrite track/seinhuis/#\n")
+    with mosquitto(folder, layout.port, f"allow_anonymous true\nacl_file {rules}"), layout.box(MAST) as running:
+        yield running.scan, layout.listener.notes
+
+
 def test_a_broker_that_drops_our_commands_is_a_failed_device(tmp_path):
-    layout = Layout(tmp_path)
-    (rules := tmp_path / "rules").write_text("topic read track/#\ntopic write track/seinhuis/#\n")
-    with mosquitto(tmp_path, layout.port, f"allow_anonymous true\nacl_file {rules}"), layout.box(MAST):
-        eventually(lambda: any('may read and write "track/#"' in each for each in layout.listener.notes))
+    with box_that_may_only(tmp_path, "read") as (scan, notes):
+        eventually(lambda: any('has failed: our command on "track/signalmast/0002" does not' in each for each in notes))
+        assert not scan["signal.2.writable"]
+
+
+def test_topics_that_we_may_only_write_work_and_what_that_leaves_open_is_told(tmp_path):
+    with box_that_may_only(tmp_path, "write") as (scan, notes):
+        eventually(lambda: scan["signal.2.writable"])
+        eventually(lambda: any('we may write "track/signalmast/0002" but not read it' in each for each in notes))
+
+
+def words_heard_by_nodes(broker):
+    heard, obey = [], broker._obey
+    broker._obey = lambda topic, words: (heard.append(words) if "turnout" in topic else None, obey(topic, words))
+    return heard
+
+
+def test_an_erasure_under_a_train_is_followed_by_what_the_node_was_last_told(tmp_path):
+    rig = play(rig_of(tmp_path, TURNOUT, 'it = { driver = "mqtt", broker = "localhost" }'), "wait 1s; occupy 1T")
+    heard = words_heard_by_nodes(broker := rig.platform.devices["it"])
+    broker.relay("track/turnout/1", "THROWN", retain=True)
+    play(rig, "wait 1s; wait 1s")
+    assert heard == ["THROWN", "", "THROWN"]
+    assert not broker.retained
+
+
+def test_a_word_from_before_the_start_is_erased_and_told_but_not_repeated(tmp_path):
+    rig = play(rig_of(tmp_path, TURNOUT, 'it = { driver = "mqtt", broker = "localhost" }'), "wait 1s; occupy 1T")
+    heard = words_heard_by_nodes(broker := rig.platform.devices["it"])
+    broker.retained["track/turnout/1"], broker.connected = "THROWN", False
+    play(rig, "wait 100ms")
+    broker.connected = True
+    play(rig, "wait 1s; wait 1s")
+    assert heard == ["", "CLOSED"], "only the way in which it is detected may follow"
+    [note] = (each for each in rig.controller.notes if '"track/turnout/1" has been erased' in each)
+    assert "an empty message, and must ignore it" in note
 
 
 def test_small_messages_are_not_held_back(layout):
@@ -133,7 +174,7 @@ def test_a_kept_command_that_agreed_with_ours_does_not_outlive_the_next(tmp_path
     assert broker.outputs["turnout 1"] == 1
 
 
-def believed_after(steps, **keys):
+def reports_after(steps, **keys):
     """Each step is a second later: a topic, with * if the broker had kept it, and its words; or a dash."""
     now = 0
     reports = Reports(DeviceTable(driver="mqtt", alive="alive", alive_within="2s", **keys), lambda: now)
@@ -141,7 +182,7 @@ def believed_after(steps, **keys):
         now += 1000
         topic, _, words = step.replace("jmri", "track/$state").partition(" ")
         reports.hear(topic.rstrip("*"), words, was_kept=topic.endswith("*"))
-    return "".join(topic for topic in "ab" if reports.believed(topic))
+    return reports
 
 
 @pytest.mark.parametrize(
@@ -165,7 +206,21 @@ def believed_after(steps, **keys):
     ],
 )
 def test_a_word_is_believed_only_while_its_own_node_may_be_alive(steps, keys, believed):
-    assert believed_after(steps, **keys) == believed
+    assert "".join(filter(reports_after(steps, **keys).believed, "ab")) == believed
+
+
+@pytest.mark.parametrize(
+    ("steps", "keys", "advice"),
+    [
+        ("a* x, alive y, alive y", {}, 'if all inputs are on the node that publishes "alive", write one_node = true'),
+        ("a x, -, -, -, alive y", {}, "write one_node = true"),
+        ("a* x, alive y, alive offline", {"one_node": True}, 'has left the last will "offline" on "alive"'),
+        ("a* x, alive y, -, -, -", {"one_node": True}, 'there is no sign of life on "alive"'),
+        ("a x, a x, a x, alive y, alive y, alive y", {}, "its node has ceased to repeat it"),
+    ],
+)
+def test_the_advice_fits_the_reason_why_a_word_is_not_believed(steps, keys, advice):
+    assert advice in reports_after(steps, **keys).doubt_about("a")
 
 
 def test_one_node_needs_its_sign_of_life(tmp_path):

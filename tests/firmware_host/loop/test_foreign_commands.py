@@ -9,6 +9,7 @@ from tests.support.boxes import play
 from tests.support.maps import rig_of, watch_pins, write_map
 
 DCC, MQTT = 'it = { driver = "dcc-ex", port = "x" }', 'it = { driver = "mqtt", broker = "localhost" }'
+MODBUS = 'it = { driver = "modbus", port = "x" }'
 ASSUME = 'assume = { 1 = "2s" }'
 MOTOR = "point.1.ordered_reverse"
 SIDING = """
@@ -24,7 +25,7 @@ BUSES = {
     "dcc-ex output": (DCC, "output 1|point.1.ordered_normal,it,output 2", lambda it: it.obey_throttle("Z 1 1")),
     "mqtt": (MQTT, "turnout 1", lambda it: it.relay("track/turnout/1", "THROWN", retain=True)),
     "modbus": (
-        'it = { driver = "modbus", port = "x" }',
+        MODBUS,
         "coil 1|point.1.ordered_normal,it,coil 2",
         lambda it: it.outputs.update({"coil 1": True}),
     ),
@@ -42,9 +43,7 @@ def test_the_signal_goes_to_stop_and_the_point_is_ordered_back(tmp_path, bus):
     rig, throw = locked(tmp_path, bus)
     throw()
     assert watch_pins(rig, 3000, MOTOR)[-1] == (False,)
-    assert ("nothing else works it" if bus == "modbus" else "point 1 has had a command from someone else") in (
-        rig.controller.notes[0]
-    )
+    assert rig.controller.notes[-1].startswith("point 1 has had a command from someone else")
     play(rig, "wait 5s; expect signal 2 stop; expect point 1 locked; route 2 4; expect signal 2 proceed")
 
 
@@ -102,7 +101,7 @@ def test_a_point_without_a_track_circuit_is_ordered_back_only_when_its_route_is_
     play(rig, "route 2 4 on-sight; wait 3s; expect relay signal.2.off on")
     rig.platform.devices["it"].relay("track/turnout/1", "THROWN")
     assert set(watch_pins(rig, 5000, MOTOR)) == {(True,)}
-    assert rig.controller.notes[0].endswith("it is ordered back once its route is released")
+    assert rig.controller.notes[-1].endswith("it is ordered back once its route is released")
     play(rig, "expect signal 2 stop; cancel 2; wait 5min")
     assert watch_pins(rig, 10, MOTOR) == [(False,)]
 
@@ -114,3 +113,41 @@ def test_a_signal_that_someone_else_clears_is_put_back_at_once(tmp_path):
     assert list(rig.controller.notes) == [
         "signal.2.off has had a command from someone else, on it turnout 9; ours is sent again"
     ]
+
+
+def test_a_modbus_board_works_on_so_that_its_signal_drops_at_once(tmp_path):
+    rig = rig_of(tmp_path, f"{MOTOR},it,coil 0|point.1.ordered_normal,it,coil 1|signal.2.off,it,coil 2", MODBUS, ASSUME)
+    play(rig, "route 2 4; wait 3s").platform.devices["it"].outputs |= {"coil 0": True, "coil 1": False}
+    assert watch_pins(rig, 50, MOTOR, "signal.2.off")[-1] == (False, False)
+
+
+@pytest.mark.parametrize(
+    ("foreign", "ours", "steps"),
+    [(MOTOR, "point.1.ordered_normal", "route 2 4; wait 3s"), ("signal.2.off", "signal.2.lamp.red", "wait 3s")],
+)
+def test_a_solenoid_that_someone_else_feeds_is_cut_and_undone(tmp_path, foreign, ours, steps):
+    rows = f"{foreign},it,coil 0,,pulse|{ours},it,coil 1,,pulse|section.2.clear,it,input 0,high"
+    rig = rig_of(tmp_path, rows, MODBUS, ASSUME * (foreign == MOTOR))
+    play(rig, steps).platform.devices["it"].outputs["coil 0"] = True
+    seen = watch_pins(rig, 1000, foreign, ours)
+    assert set(seen[3:]) == {(False, True), (False, False)}
+    assert seen[-1] == (False, False)
+    assert "a command from someone else, on it coil 0" in rig.controller.notes[0]
+
+
+@pytest.mark.parametrize(("rows", "told"), [("|signal.2.off,it,coil 2", "it has reset"), ("", "its only relay")])
+def test_a_modbus_board_that_has_reset_is_still_noticed(tmp_path, rows, told):
+    rig = rig_of(tmp_path, f"{MOTOR},it,coil 0|point.1.ordered_normal,it,coil 1{rows}", MODBUS, ASSUME)
+    play(rig, "route 2 4; wait 3s").platform.devices["it"].reset()
+    play(rig, "wait 50ms; wait 50ms; expect signal 2 stop")
+    assert told in rig.controller.notes[0]
+    assert "power supply" in rig.controller.notes[0]
+
+
+def test_a_coil_that_will_not_stay_as_it_is_set_fails_its_board(tmp_path):
+    rig = rig_of(tmp_path, "signal.2.off,it,coil 2", MODBUS)
+    board, hear = rig.platform.devices["it"], rig.platform.devices["it"].hear
+    board.hear = lambda data: board.outputs.update({"coil 2": True}) or hear(data)
+    watch_pins(rig, 2000)
+    assert not rig.scan["signal.2.writable"]
+    assert len(rig.controller.notes) == 2
