@@ -9,7 +9,7 @@ import sys
 import time
 from pathlib import Path
 
-from firmware_host.drivers.interface import Wiring
+from firmware_host.drivers.interface import Takes, Wiring
 from firmware_host.drivers.machine import RealPlatform
 from firmware_host.iomap.reader import load_io_map
 from firmware_host.linking.broker import read_broker
@@ -65,4 +65,7 @@ def make_safe(station: str, io: str) -> int:
     for port in controller.ports:
         if port.outputs and port.link.device.kind.wiring is Wiring.NETWORK:
             print(printable(f"For {port.link.device} that is the broker's word; a node that is offline has not heard."))
+        elif any(output.wire.takes is Takes.ASPECT for output in port.outputs):
+            caveat = "a decoder behind a short circuit has not heard"
+            print(printable(f"For {port.link.device} that is the command station's word; {caveat}."))
     return 0
