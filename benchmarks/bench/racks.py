@@ -65,7 +65,7 @@ def suspects_of(reference: Reference, cases: Sequence[Case], faults: Sequence[Fa
 
 def measure() -> Iterator[str]:
     reference, began = reference_of("kruisdorp"), time.monotonic()
-    test = generated_test(reference, RackOptions(search=3_600_000), Record(""))
+    test = generated_test(reference, RackOptions(), Record(""))
     hours = max(end_of(case, Allowance()) for case in test.cases if case.steps) / 3_600_000
     yield f"{len(test.cases)} cases of {hours:.1f} h in all, made or recalled in {time.monotonic() - began:.0f} s"
     failed = sum(bool(run_on(reference, test.cases, None, seed).failed) for seed in range(SOUND_RACKS))

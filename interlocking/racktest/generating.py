@@ -5,6 +5,7 @@ It is one run from switching on. Each case leads back to the state of rest, so t
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
@@ -22,6 +23,8 @@ from interlocking.reading.mistakes import Place, bad_input
 
 Progress = Callable[[str, int, int], None]
 START, CONTACTS = "start", "contacts"
+FIRST_PATIENCE = 200
+"""Questions to the solver that one fault gets before the others have had their turn."""
 
 
 def generate(reference: Reference, allowance: Allowance, out_of_time: OutOfTime, progress: Progress) -> RackTest:
@@ -61,7 +64,8 @@ class _Writer:
     def __init__(self, reference: Reference, allowance: Allowance, out_of_time: OutOfTime, progress: Progress) -> None:
         self._reference, self._allowance = reference, allowance
         self._out_of_time, self._progress = out_of_time, progress
-        self._searcher = Searcher(reference, allowance.tolerance, out_of_time)
+        self._questions_left = math.inf
+        self._searcher = Searcher(reference, allowance.tolerance, self._gives_up)
         self.exposed: set[Fault] = set()
         self.unseen = {each for each in reference.contact_faults if each.relay not in reference.in_view.relays}
         self._composer = composer = Composer(reference, allowance)
@@ -98,9 +102,29 @@ class _Writer:
             self._catch_up(lanes := Lanes(self._reference, self._allowance, batch), self.cases[:1])
             suspects = [_Suspect(fault, lane, lanes.state_of(lane)) for lane, fault in enumerate(batch)]
             self._catch_up(lanes, self.cases[1:])
-            one_way = [each for each in suspects if self._settle(each, lanes, must_return=True)]
-            for suspect in one_way:
+            for suspect in self._settle_easiest_first(suspects, lanes):
                 self._settle(suspect, lanes, must_return=False)
+
+    def _settle_easiest_first(self, suspects: list[_Suspect], lanes: Lanes) -> list[_Suspect]:
+        """A few hard ones must not take all the time. Gives those whose test leaves no way back."""
+        one_way, patience = [], FIRST_PATIENCE
+        while suspects:
+            hard = []
+            for suspect in suspects:
+                self._questions_left = patience
+                try:
+                    one_way += [suspect] if self._settle(suspect, lanes, must_return=True) else []
+                except TimeIsUp:
+                    if self._out_of_time():
+                        raise
+                    hard.append(suspect)
+            suspects, patience = hard, patience * 4
+        self._questions_left = math.inf
+        return one_way
+
+    def _gives_up(self) -> bool:
+        self._questions_left -= 1
+        return self._questions_left < 0 or self._out_of_time()
 
     def _catch_up(self, lanes: Lanes, cases: Sequence[Case], whatever_the_time: bool = False) -> None:
         for case in cases:
