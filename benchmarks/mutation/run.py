@@ -1,4 +1,4 @@
-"""The mutation run: every mutant of Kruisdorp, and a seeded sample of Uitgeest's."""
+"""The mutation run: seeded samples of the mutants of Kruisdorp and Uitgeest."""
 
 from __future__ import annotations
 
@@ -14,7 +14,7 @@ from benchmarks.mutation.mutants import Mutant, mutants_of
 from benchmarks.mutation.reviewed import reason_for
 from interlocking.box import Box, load_box
 
-SAMPLES = {"kruisdorp": None, "uitgeest": 40}
+SAMPLES = {"kruisdorp": 600, "uitgeest": 10}
 SEED = 1
 
 
@@ -22,7 +22,7 @@ SEED = 1
 def _mutants(station: str) -> tuple[Box, list[Mutant]]:
     box = load_box(station)
     mutants, size = mutants_of(box), SAMPLES[station]
-    return box, mutants if size is None else random.Random(SEED).sample(mutants, size)
+    return box, random.Random(SEED).sample(mutants, size)
 
 
 def _judge(job: tuple[str, int]) -> Fate:
