@@ -6,6 +6,7 @@ It is one run from switching on. Each case leads back to the state of rest, so t
 from __future__ import annotations
 
 import math
+import random
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
@@ -19,10 +20,12 @@ from interlocking.racktest.reference import Reference
 from interlocking.racktest.station_cases import CannotBePlayed, Player, scripts_of
 from interlocking.racktest.steps import Allowance, Case, RackTest
 from interlocking.racktest.twins import Buzzes, Move, Searcher
+from interlocking.racktest.wandering import wander
 from interlocking.reading.mistakes import Place, bad_input
 
 Progress = Callable[[str, int, int], None]
 START, CONTACTS = "start", "contacts"
+MOST_FRUITLESS = 600
 FIRST_PATIENCE = 200
 """Questions to the solver that one fault gets before the others have had their turn."""
 
@@ -102,8 +105,23 @@ class _Writer:
             self._catch_up(lanes := Lanes(self._reference, self._allowance, batch), self.cases[:1])
             suspects = [_Suspect(fault, lane, lanes.state_of(lane)) for lane, fault in enumerate(batch)]
             self._catch_up(lanes, self.cases[1:])
+            self._add_random_cases(lanes)
             for suspect in self._settle_easiest_first(suspects, lanes):
                 self._settle(suspect, lanes, must_return=False)
+
+    def _add_random_cases(self, lanes: Lanes) -> None:
+        """Keeps each that shows a new fault, until a long row of them has shown none."""
+        box, chance, fruitless = self._reference.design.box, random.Random(1), 0
+        while box and box.table.routes and fruitless < MOST_FRUITLESS:
+            if self._out_of_time():
+                raise TimeIsUp
+            trial, fruitless = self._composer.copy(), fruitless + 1
+            with suppress(Restless):
+                wander(Player(box, trial), chance)
+                shows_more = not self.exposed.issuperset(lanes.among(lanes.copy().exposed_by(trial.steps)))
+                if shows_more and self._tidy_up(trial):
+                    self._keep_sequence(trial, lanes)
+                    fruitless = 0
 
     def _settle_easiest_first(self, suspects: list[_Suspect], lanes: Lanes) -> list[_Suspect]:
         """A few hard ones must not take all the time. Gives those whose test leaves no way back."""
@@ -149,9 +167,7 @@ class _Writer:
                         trial = self._played(self._shortened(moves, looks, suspect, lanes), looks)
                         if not self._lead_back(trial) and must_return:
                             return True
-                        name = f"sequence {sum(case.group == CONTACTS for case in self.cases) + 1}"
-                        self._keep(CONTACTS, name, trial, suspect.fault.words(self._reference.design.circuit))
-                        self._catch_up(lanes, self.cases[-1:])
+                        self._keep_sequence(trial, lanes, suspect.fault.words(self._reference.design.circuit))
                         return False
         return False
 
@@ -196,19 +212,28 @@ class _Writer:
                 left_out.update(more if self._exposes(fewer, looks, suspect, lanes) else ())
         return [move for place, move in enumerate(moves) if place not in left_out]
 
-    def _lead_back(self, trial: Composer) -> bool:
+    def _tidy_up(self, trial: Composer) -> bool:
+        """Gives whether an operator can bring the rack back to rest."""
         home, box = self._composer.state, self._reference.design.box
         trial.let_go(self._reference.played)
         if box and trial.state != home:
             Player(box, trial).tidy_up()
         trial.wait_out()
-        if trial.state != home and (moves := self._searcher.way_to(home, trial.state)):
+        return trial.state == home
+
+    def _lead_back(self, trial: Composer) -> bool:
+        home = self._composer.state
+        if not self._tidy_up(trial) and (moves := self._searcher.way_to(home, trial.state)):
             for move in moves:
                 if move.name in self._reference.played:
                     trial.change(move.name, not trial.scan[move.name])
                 else:
                     trial.wait_for(move.name)
         return trial.state == home
+
+    def _keep_sequence(self, trial: Composer, lanes: Lanes, made_for: str = "") -> None:
+        self._keep(CONTACTS, f"sequence {sum(case.group == CONTACTS for case in self.cases) + 1}", trial, made_for)
+        self._catch_up(lanes, self.cases[-1:])
 
     def _keep(self, group: str, name: str, trial: Composer, made_for: str = "") -> None:
         is_back = trial.state == self._composer.state

@@ -1,6 +1,7 @@
 import random
 import re
 from dataclasses import replace
+from itertools import count
 from xml.etree import ElementTree
 
 import pytest
@@ -13,6 +14,7 @@ from firmware_host.bench.reports.record import Outcome, Record
 from firmware_host.cli.benching import rack_options
 from firmware_host.iomap.first_map import Purpose
 from interlocking.circuit.faults import Defect, Fault, contacts_of
+from interlocking.racktest.generating import generate
 from tests.support.benches import generated, words_of
 from tests.support.boxes import shipped
 from tests.support.command import seinhuis
@@ -40,9 +42,19 @@ def test_a_stations_cases_cover_its_table_and_name_the_faults_that_they_find():
         assert {f"route {route.id} loses section {name}" for name in route.sections} <= played
         assert {f"route {route.id} loses the detection of point {name}" for name in route.needs} <= played
     assert not run_on(reference, cases, None, 1).failed
-    suspects = suspects_of(reference, cases, random.Random(1).sample(reference.contact_faults, 12))
+    suspects = suspects_of(reference, cases, random.Random(1).sample(reference.contact_faults, 20))
     assert len(suspects) > 4
     assert all(fault in named for fault, named in suspects.items())
+
+
+def test_random_moves_find_sequences_that_show_more_faults():
+    reference, looks = reference_of("kruisdorp"), count()
+    own_cases = generated_test(reference, NO_SEARCH, Record(""))
+    test = generate(reference, NO_SEARCH.allowance, lambda: next(looks) > 400, lambda *_: None)
+    found = [case for case in test.cases if case.group == "contacts"]
+    assert test.exposed > own_cases.exposed + 100
+    assert all(case.ends_as_begun for case in found)
+    assert not run_on(reference, [test.cases[0], *found], None, 1).failed
 
 
 def test_a_bridged_track_contact_is_a_wrong_side_failure_and_comes_first():

@@ -78,6 +78,7 @@ def test_an_nx_route_is_explained_down_to_its_live_relays(visit):
         )
         page.get_by_text("Relay circuit").click()
         page.locator('[data-contact="signal.2.ready"]').click()
+        page.locator('[data-contact="signal.2.secured"]').click()
         expect(page.locator('[data-contact="route.2-6.ready"]')).to_be_visible()
         expect(page.locator("#ladder .coil")).to_have_class("coil")
         page.get_by_role("button", name="Undo").dispatch_event("click")
