@@ -29,7 +29,7 @@ def test_no_set_of_sections_frees_a_route_in_front_of_its_train(route, waiting_i
 
 
 @pytest.mark.parametrize("time", ["20ms", "10s"])
-@pytest.mark.parametrize("order", permutations(("1T", "1", "7T")), ids="-".join)
+@pytest.mark.parametrize("order", list(permutations(("1T", "1", "7T"))), ids="-".join)
 def test_a_train_cannot_vanish_even_if_none_was_seen_to_come(order, time):
     play(box_of(), f"route 2 4; {dip(order, time)} wait 5s; expect point 1 locked; expect section 1T lost")
 
