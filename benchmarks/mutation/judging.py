@@ -13,7 +13,6 @@ from interlocking.box import Box
 from interlocking.circuit.expression import Contact
 from interlocking.circuit.language import Formula
 from interlocking.circuit.model import Circuit, Relay
-from interlocking.circuit.probes import fed
 from interlocking.proof.aiger import as_aiger, circuit_as_aiger
 from interlocking.proof.prover import Prover
 from interlocking.proof.result import Result
@@ -66,13 +65,13 @@ def _never_up(circuit: Circuit, relay: Contact) -> bool:
 
 
 def _changes_nothing(box: Box, mutant: Mutant) -> bool:
-    """The faulty coil is wired in just before the sound one, and the two are proved to agree."""
-    twin, relays = Contact("faulty twin"), {}
+    """Copies of the faulty coil and the sound one are wired in just before the relay, and proved to agree."""
+    twin, sound, relays = Contact("faulty twin"), Contact("sound twin"), {}
     for name, relay in box.circuit.relays.items():
         if name == mutant.relay:
             relays[twin.name] = Relay(twin.name, mutant.coil, relay.meaning)
+            relays[sound.name] = Relay(sound.name, relay.coil, relay.meaning)
         relays[name] = relay
-    sound = fed(mutant.relay) if relays[mutant.relay].delay else Contact(mutant.relay)
     agree = OwnProperty("agree", None, None, Formula("differing", twin & ~sound | sound & ~twin, ()))
     both = replace(box, circuit=replace(box.circuit, relays=relays), station=replace(box.station, properties=(agree,)))
     return Prover(both, time_limit(LIMIT)).decide(longest_run=4)[-1].result is Result.PROVED
