@@ -37,7 +37,9 @@ _KINDS = {
         "signal.sight_chosen: drop signal.sight_chosen",
     ),
     "a section frees sooner, but still behind a train that was seen to move on, or after the cancel time": (
+        "route.lock: drop route.passed",
         "route.passed: bridge route.active",
+        "route.passed: bridge route.moved",
         "route.passed: bridge route.entered",
         "route.passed: bridge section.clear",
         "route.passed: bridge section.vacant",
@@ -56,6 +58,14 @@ _KINDS = {
     "it does not wait after a power cut, when the proof assumes that no train is moving": (
         "point.free: bridge power.recovered",
         "route.granted: bridge power.recovered",
+    ),
+    "a signal clears before its route is on disk, which the proof takes to be at once": (
+        "signal.ready: bridge route.on_disk",
+        "signal.ready: bridge route.set",
+    ),
+    "an emergency release is not called off, or is for more signals, but has its sealed button and its time": (
+        "signal.emergency: bridge signal.called_off",
+        "signal.emergency: bridge signal.cancel_from_panel",
     ),
     "a route frees whose signal has never been off": (
         "route.committed: drop signal.entered",
