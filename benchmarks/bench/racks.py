@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import random
 import time
 from collections.abc import Iterable, Iterator, Sequence
 from statistics import median
@@ -19,6 +20,7 @@ from interlocking.racktest.explaining import explain
 from interlocking.racktest.reference import Reference
 from interlocking.racktest.steps import Allowance, Case, end_of
 
+SAMPLE = 100
 SOUND_RACKS = 50
 
 
@@ -70,13 +72,16 @@ def measure() -> Iterator[str]:
     yield f"{len(test.cases)} cases of {hours:.1f} h in all, made or recalled in {time.monotonic() - began:.0f} s"
     failed = sum(bool(run_on(reference, test.cases, None, seed).failed) for seed in range(SOUND_RACKS))
     yield f"{failed} of {SOUND_RACKS} sound racks fail"
-    suspects = suspects_of(reference, test.cases, reference.contact_faults)
+    sample = random.Random(1).sample(reference.contact_faults, SAMPLE)
+    suspects = suspects_of(reference, test.cases, sample)
     hidden = {"unseen": test.unseen, "undecided": test.undecided}
-    exposed = [each for each in reference.contact_faults if not any(each in faults for faults in hidden.values())]
+    yield f"{test.exposed} faults are exposed, {len(test.unseen)} unseen and {len(test.undecided)} undecided"
+    exposed = [each for each in sample if not any(each in faults for faults in hidden.values())]
     for kind, faults in ({"exposed": exposed} | hidden).items():
-        found = [each for each in faults if each in suspects]
+        tried = [each for each in faults if each in sample]
+        found = [each for each in tried if each in suspects]
         named = sum(each in suspects[each] for each in found)
-        yield f"{len(faults)} faults are {kind}: {len(found)} fail the test, and {named} are among those named"
+        yield f"of the sample, {len(tried)} are {kind}: {len(found)} fail the test, and {named} are among those named"
     yield f"suspects named: median {median(map(len, suspects.values()))}, at most {max(map(len, suspects.values()))}"
     for fault in (each for each in exposed if each not in suspects.get(each, ())):
         yield f"  {'not named' if fault in suspects else 'missed'}: {fault.words(reference.design.circuit)}"
