@@ -63,10 +63,9 @@ def cancelling_nothing(rack: Rack, name: str, half_asked: Expr = NEVER) -> Attem
 def stuck(rack: Rack, route: Route) -> Expr:
     """The first stage that is still locked shows no train, or cannot show that its train has left."""
     relays = rack.routes[route]
-    is_kept_unseen = relays.stranded & relays.travelled & rack.all_vacant(way_of(rack, route))
-    return is_kept_unseen | any_of(
-        relays.lock(index)
-        & ~(relays.lock(index - 1) if index else NEVER)
+    is_kept_empty = relays.stranded & relays.travelled & rack.all_vacant(way_of(rack, route))
+    return is_kept_empty | any_of(
+        rack.is_first_lock(route, index)
         & (rack.sections[stage.detector].vacant if stage.detector and not stage.frees_by_time else ALWAYS)
         for index, stage in enumerate(rack.stages[route])
         if stage.visits

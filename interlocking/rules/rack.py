@@ -177,6 +177,11 @@ class Rack:
         """Locks free in order, so this one is up for as long as any is."""
         return self.routes[route].lock(len(self.stages[route]) - 1)
 
+    def is_first_lock(self, route: Route, stage: int) -> Expr:
+        """This stage is locked, and all before it are free."""
+        relays = self.routes[route]
+        return relays.lock(stage) & ~(relays.lock(stage - 1) if stage else NEVER)
+
     def all_vacant(self, sections: tuple[str, ...]) -> Expr:
         return all_of(self.sections[name].vacant for name in sections if self.station.detected(name))
 

@@ -62,6 +62,7 @@ def _has_vanished(rack: Rack, route: Route, index: int) -> Expr:
     section = rack.sections[stage.detector]
     unpassed = section.dropped & ~relays.passed(index) & ~(relays.turned_back(index) if stage.way_back else NEVER)
     ahead = (rack.sections[name] for name in sections_ahead(rack, route, stage.last_visit))
-    is_first = relays.lock(index) & ~(relays.lock(index - 1) if index else NEVER)
-    unbelieved = is_first & section.vacant & all_of(each.vacant | each.sustained for each in ahead)
+    unbelieved = (
+        rack.is_first_lock(route, index) & section.vacant & all_of(each.vacant | each.sustained for each in ahead)
+    )
     return relays.entered(index) & ~relays.active & (unpassed | (NEVER if stage.begins_unseen else unbelieved))
