@@ -164,6 +164,7 @@ def _wire(rack: Rack, panel: Panel) -> dict[str, list[aspects.Aspect]]:
     sections.lock_sections(rack)
     sections.report_lost_detection(rack)
     points.lock_points(rack)
+    signals.choose_manner(rack)
     stopping.hold_signals(rack)
     crossings.work_crossings(rack)
     signals.clear_signals(rack)

@@ -157,8 +157,9 @@ class Diagram:
             group = svg.control(
                 self._layer["controls"], "line", f"line {node.name}: why?", data_why=f"line {node.name}"
             )
-            near = at.moved(-outward * (text_width(node.name, SMALL_SIZE) / 2 - 24), -3)
-            self._label(group, near, node.name, SMALL_SIZE, "line-name")
+            label = self._box.station.equipment.line_labels[node.name]
+            near = at.moved(-outward * (text_width(label, SMALL_SIZE) / 2 - 24), -3)
+            self._label(group, near, label, SMALL_SIZE, "line-name")
         elif node.kind is NodeKind.PLATFORM:
             free = (length_of(self.layout.leaving(leg)) - self._furnishing.at_end(leg) for leg in node.legs)
             length = max(PLATFORM, 2 * min(free)) - 10
@@ -188,6 +189,8 @@ class Diagram:
         for point, position, line in self._blade_lamps(node, at):
             if lamp := self._lamp(f"panel.point.{point}.{position}"):
                 svg.path(self._layer["lamps"], line, "lamp slit green", **lamp)
+            if lamp := self._lamp(f"panel.point.{point}.occupied_{position}"):
+                svg.path(self._layer["lamps"], line, "lamp slit yellow shared", **lamp)
         if node.kind is NodeKind.DERAILER:
             svg.path(group, [at.moved(-7, -4), at.moved(5, -14), at.moved(5, -4)], "derailer")
             self._labels.reserve(Rect.around(at.moved(0, -8), 16, 14))

@@ -15,6 +15,7 @@ SIDING, DIRECTION_LAMPS = 60, 50
 class Furnishing:
     def __init__(self, box: Box) -> None:
         self._plan = plan = box.station.plan
+        self._line_labels = box.station.equipment.line_labels
         self._two_way = {name for name, line in box.station.equipment.lines.items() if line.two_way}
         self.end_buttons: dict[Heading, tuple[str, Contact]] = {}
         """By the heading at whose end each lies."""
@@ -82,4 +83,4 @@ class Furnishing:
                 between = max(between, DIRECTION_LAMPS)
         least = sum(map(self.at_end, ends)) + between
         lines = [node.name for end in ends if (node := self._plan.node_ahead[end]).kind is NodeKind.LINE]
-        return max([least, *(text_width(name, SMALL_SIZE) * 0.6 for name in lines)])
+        return max([least, *(text_width(self._line_labels[name], SMALL_SIZE) * 0.6 for name in lines)])

@@ -33,7 +33,7 @@ class Domino:
         "the way that they lie.",
         "Press NORM, which stays held for you, and then the round button at the signal. The route follows the points. "
         "The signal's symbol shows a red square while it waits, and a yellow disc once the signal is off.",
-        "BS in place of NORM sets the route on sight, into occupied track. HERR cancels it.",
+        "BS in place of NORM sets the route on sight, into occupied track; the symbol then flashes. HERR cancels it.",
         "A yellow lamp in the track is a train. The route frees by itself behind it.",
     )
 
@@ -65,7 +65,9 @@ class Domino:
         add_track_lamps(rack)
         add_point_lamps(rack)
         add_signal_symbols(
-            rack, lambda name: any_of([_symbol_lit(rack, each) for each in rack.table.starting_at(name)])
+            rack,
+            lambda name: any_of([_symbol_lit(rack, each) for each in rack.table.starting_at(name)]),
+            lambda name: _waits_on_sight(rack, name),
         )
 
     def choosing(self, rack: Rack, signals: list[str]) -> Expr:
@@ -83,6 +85,12 @@ class Domino:
 
     def press_to_cancel(self, rack: Rack, signal: str) -> Press:
         return HERR, rack.signals[signal].button
+
+
+def _waits_on_sight(rack: Rack, name: str) -> Expr:
+    """Chapter V(6): for a route on sight, the symbol flashes red and then yellow."""
+    signal = rack.signals[name]
+    return any_of(relays.set for relays in rack.routes_from(name)) & signal.sight_chosen & ~signal.off
 
 
 def _symbol_lit(rack: Rack, route: Route) -> Expr:

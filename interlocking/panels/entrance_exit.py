@@ -9,7 +9,7 @@ from interlocking.panels.panel import Manner, Press
 from interlocking.routes.model import Route
 from interlocking.rules.cancelling import cancelling_nothing
 from interlocking.rules.panel_lamps import panel_lamp
-from interlocking.rules.rack import Attempt, Rack, Request
+from interlocking.rules.rack import Attempt, Rack, Request, condition
 
 ANY_BEGIN = Contact("panel.begin_pressed")
 ANY_END = Contact("panel.end_pressed")
@@ -29,7 +29,7 @@ class EntranceExit:
         add_track_lamps(rack)
         add_point_lamps(rack)
         for name, point in rack.points.items():
-            panel_lamp(rack, f"point.{name}.locked", point.locked)
+            panel_lamp(rack, f"point.{name}.locked", point.locked | ~condition(rack.station.points[name].free_when))
         add_signal_symbols(rack, lambda name: rack.signals[name].active, lambda name: rack.signals[name].selected)
 
     def select_and_ask(self, rack: Rack, knobs: Mapping[str, tuple[Expr, Expr, Expr]]) -> None:

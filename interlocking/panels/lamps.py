@@ -8,16 +8,15 @@ from interlocking.rules.extras import collar_of
 from interlocking.rules.fittings import Selector
 from interlocking.rules.panel_lamps import panel_lamp
 from interlocking.rules.rack import Rack
+from interlocking.station.choices import Extra
 
 
-def add_signal_symbols(
-    rack: Rack, in_use: Callable[[str], Expr], selected: Callable[[str], Expr] | None = None
-) -> None:
+def add_signal_symbols(rack: Rack, in_use: Callable[[str], Expr], flashes: Callable[[str], Expr] | None = None) -> None:
     """A signal that works by itself shows red whenever it is at stop."""
     for name, signal in rack.signals.items():
         worked = rack.station.signals[name].worked
         red = (in_use(name) | rack.all_symbols_red if worked else ALWAYS) & ~signal.off
-        panel_lamp(rack, f"signal.{name}.red", red, selected(name) if selected and worked else None)
+        panel_lamp(rack, f"signal.{name}.red", red, flashes(name) if flashes and worked else None)
         panel_lamp(rack, f"signal.{name}.yellow", signal.proceed, signal.on_sight)
 
 
@@ -35,6 +34,10 @@ def add_point_lamps(rack: Rack) -> None:
         for position in Position:
             shown = ~point.ordered(position.other)
             panel_lamp(rack, f"point.{name}.{position}", shown & point.lies(position), shown & ~point.lies(position))
+        if Extra.YELLOW_POINT_LAMPS in rack.station.extras:
+            occupied = ~rack.all_vacant(rack.plan.points[name].sections)
+            for position in Position:
+                panel_lamp(rack, f"point.{name}.occupied_{position}", occupied & ~point.lies(position.other))
 
 
 def add_point_keys(rack: Rack, outside: bool = False, only: Iterable[str] | None = None) -> None:

@@ -24,7 +24,10 @@ class _Side:
         self.key, self.their_key, self.scan = join.key, join.back.key, world.scan
         self.says = {name: index[f"{own.prefix}.out.{name}"] for name in own.says}
         self.hears = {name: index[f"{own.prefix}.in.{name}"] for name in own.hears}
-        self.readable = [index[each] for name in own.hears if (each := f"{own.prefix}.in.{name}.readable") in index]
+        self.readable = {
+            name: index[each] for name in own.hears if (each := f"{own.prefix}.in.{name}.readable") in index
+        }
+        self.optional = frozenset(own.optional)
         self.handover = Handover(world, own, start, takes_trains)
         parts = (
             each.sender if way is Way.OUT else each.receiver
@@ -34,19 +37,25 @@ class _Side:
         self.handshakes = [self.says[part.contact] for part in parts]
 
     def is_in(self, heard: dict[str, Said]) -> bool:
-        return self.their_key in heard and heard[self.their_key].contacts.keys() == self.hears.keys()
+        if not (said := heard.get(self.their_key)):
+            return False
+        is_complete = self.hears.keys() <= {*said.contacts, *said.optional, *self.optional}
+        return is_complete and said.contacts.keys() <= self.hears.keys()
 
     def hear(self, said: Said | None) -> bool:
         """Gives whether that changes anything. What is not known is off."""
-        scan, values = self.scan, dict.fromkeys(self.readable, bool(said))
-        values |= {number: bool(said and said.contacts[name]) for name, number in self.hears.items()}
+        scan, known = self.scan, said.optional | said.contacts if said else {}
+        values = {number: name in known for name, number in self.readable.items()}
+        values |= {number: known.get(name, False) for name, number in self.hears.items()}
         changed = [number for number, value in values.items() if scan.state[number] != value]
         for number in changed:
             scan.set_input(number, values[number])
         return self.handover.hear(said.trains if said else None) or bool(changed)
 
     def say(self) -> Said:
-        return Said({name: self.scan.state[number] for name, number in self.says.items()}, self.handover.say())
+        contacts = {name: self.scan.state[number] for name, number in self.says.items()}
+        optional = {name: contacts.pop(name) for name in self.says if name in self.optional}
+        return Said(contacts, self.handover.say(), optional)
 
 
 class Link:

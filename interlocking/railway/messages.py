@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cache
 from typing import Annotated, Literal
 
@@ -37,6 +37,8 @@ class Trains:
 class Said:
     contacts: dict[str, bool]
     trains: Trains
+    optional: dict[str, bool] = field(default_factory=dict)
+    """Contacts that the receiver need not have. A box that knows nothing of these overlooks them."""
 
 
 @dataclass(frozen=True)

@@ -21,6 +21,7 @@ class End:
     line_in: str | None
     says: tuple[str, ...]
     hears: tuple[str, ...]
+    optional: tuple[str, ...]
 
     @property
     def prefix(self) -> str:
@@ -82,6 +83,7 @@ def ends_of(name: str, box: Box) -> dict[str, End]:
             in_,
             contacts(circuit.outputs, f"{kind}.{end}.out."),
             contacts(circuit.inputs, f"{kind}.{end}.in."),
+            station.equipment.lines[end].optional if kind == "line" else (),
         )
         for kind, end, out, in_ in found
     }

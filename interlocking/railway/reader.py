@@ -107,9 +107,9 @@ def _mismatch(join: Join, boxes: dict[str, Box]) -> str | None:
         return f"{own.box} takes trains that {other.box} cannot send; give that block a line_out"
     elif own.line_in == own.line_out and other.line_in != other.line_out:
         return f"it is a single line at {own.box} only; make them the same"
-    if unsaid := [each for each in own.hears if each not in other.says]:
+    if unsaid := [each for each in own.hears if each not in (*other.says, *own.optional)]:
         return f"{own.box} receives {', '.join(unsaid)}; add that under sends at {other.box}"
-    if unheard := [each for each in own.says if each not in other.hears]:
+    if unheard := [each for each in own.says if each not in (*other.hears, *own.optional)]:
         return f"{own.box} sends {', '.join(unheard)}; add that under receives at {other.box}"
     return None
 

@@ -11,23 +11,14 @@ BUZZER, BUZZED = Contact("panel.buzzer"), Contact("panel.buzzed")
 
 
 def announce_trains(rack: Rack) -> None:
-    """Only one train is announced until the signal has been passed. A signal that works automatically has none."""
+    """Only one train is announced until the signal has been passed."""
     circuit = rack.circuit
     announced = [name for name, settings in rack.station.signals.items() if settings.announces]
     for name in announced:
         signal, settings = rack.signals[name], rack.station.signals[name]
-        wanted = condition(settings.announced_when) & ~(signal.dot_up if settings.automatic else NEVER)
-        if settings.announced_by:
-            first = rack.sections[settings.announced_by[0]]
-            coming, still_there, gone = (
-                first.struck & ~_leaving(rack, name),
-                ~first.vacant,
-                rack.all_vacant(settings.announced_by),
-            )
-        else:
-            still_there = condition(settings.announced_when)
-            circuit.pulse(coming := signal.contact("reported"), still_there)
-            gone = ~still_there & rack.all_vacant(settings.approach) & rack.berth_vacant(name)
+        is_silenced = signal.dot_up if settings.automatic and not settings.announced_with_dot_up else NEVER
+        wanted = condition(settings.announced_when) & ~is_silenced
+        coming, still_there, gone = _by_track(rack, name) if settings.announced_by else _by_report(rack, name)
         circuit.relay(signal.unannounced, coming | signal.unannounced & still_there & ~signal.announces)
         circuit.relay(signal.announces, signal.unannounced & wanted & ~signal.announced)
         goes_on = signal.announced & ~signal.entered & ~gone
@@ -40,6 +31,28 @@ def announce_trains(rack: Rack) -> None:
         circuit.relay(BUZZED, BUZZER & ~fresh, delay=rack.station.times.buzzer)
         circuit.lamp(BUZZER, OutputKind.LAMP, fresh | BUZZER & ~BUZZED)
         rack.fittings.append(Lamp("", "zoemer", BUZZER, Colour.YELLOW, Sound.BUZZER))
+
+
+def _by_track(rack: Rack, name: str) -> tuple[Expr, Expr, Expr]:
+    """When a train comes, while it can still be announced, and when it has gone."""
+    signal, settings = rack.signals[name], rack.station.signals[name]
+    first, is_empty = rack.sections[settings.announced_by[0]], rack.all_vacant(settings.announced_by)
+    strikes = first.struck & ~_leaving(rack, name)
+    if not settings.announced_early_when:
+        return strikes, ~first.vacant, is_empty
+    # Like a section, it counts as clear only after the vacancy time. That bridges a boundary, and dirty wheels.
+    is_seen = settings.announced_early_when.expr
+    rack.circuit.relay(signal.none_far_off, ~is_seen, delay=rack.station.times.vacancy)
+    rack.circuit.relay(signal.far_off, is_seen | signal.far_off & ~signal.none_far_off)
+    rack.circuit.pulse(reported := signal.contact("reported"), signal.far_off)
+    return reported | strikes & ~signal.far_off, signal.far_off | ~first.vacant, ~signal.far_off & is_empty
+
+
+def _by_report(rack: Rack, name: str) -> tuple[Expr, Expr, Expr]:
+    settings = rack.station.signals[name]
+    is_there = condition(settings.announced_when)
+    rack.circuit.pulse(reported := rack.signals[name].contact("reported"), is_there)
+    return reported, is_there, ~is_there & rack.all_vacant(settings.approach) & rack.berth_vacant(name)
 
 
 def _leaving(rack: Rack, signal: str) -> Expr:

@@ -10,7 +10,7 @@ from interlocking.circuit.model import OutputKind
 from interlocking.routes.model import Route
 from interlocking.rules.contacts import SignalRelays
 from interlocking.rules.rack import Rack
-from interlocking.station.choices import Signalling
+from interlocking.station.choices import Extra, Signalling
 
 LOW_SPEED = 40
 
@@ -73,11 +73,23 @@ def show_aspects(rack: Rack) -> dict[str, list[Aspect]]:
                 rack.circuit.lamp(signal.arm(arm), OutputKind.SIGNAL, signal.proceed & chosen)
     for name, announced in rack.station.equipment.distants.items():
         distant, clear = SignalRelays(name), rack.signals[announced].proceed & rack.distant_worked.get(name, ALWAYS)
-        rack.circuit.lamp(distant.lamp("yellow"), OutputKind.SIGNAL, ~clear)
-        rack.circuit.lamp(distant.lamp("green"), OutputKind.SIGNAL, clear)
+        slowing = _show_digits(rack, distant, announced, clear)
+        rack.circuit.lamp(distant.lamp("yellow"), OutputKind.SIGNAL, ~clear | slowing)
+        rack.circuit.lamp(distant.lamp("green"), OutputKind.SIGNAL, clear & ~slowing)
         if _is_semaphore(rack, announced):
             rack.circuit.lamp(distant.arm(), OutputKind.SIGNAL, clear)
     return shown
+
+
+def _show_digits(rack: Rack, distant: SignalRelays, announced: str, clear: Expr) -> Expr:
+    """A distant with a digit box shows the speed at its signal, beside yellow. Gives when it does."""
+    has_box = Extra.DISTANT_DIGITS in rack.station.extras
+    if not has_box or rack.station.signals[announced].signalling is not Signalling.NS1954:
+        return NEVER
+    limits = {speed: rack.signals[announced].limit(speed) for speed in _speeds(rack, announced)}
+    for speed, limit in limits.items():
+        rack.circuit.lamp(distant.lamp(f"digit_{speed // 10}"), OutputKind.SIGNAL, clear & limit)
+    return any_of(limits.values())
 
 
 def _is_semaphore(rack: Rack, signal: str) -> bool:

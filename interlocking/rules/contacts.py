@@ -151,6 +151,8 @@ class SignalRelays(Named):
     declared_stopped = relay()
     stopped = relay()
 
+    far_off = relay()
+    none_far_off = relay()
     unannounced = relay()
     announces = relay()
     announced = relay()
@@ -194,6 +196,7 @@ class RouteRelays(Named):
     set = relay("is set", "is not set")
     active = relay()
     held = relay("is held", "is free")
+    clearing = relay()
     ready = relay()
     clear_ahead = relay()
     believed = relay("has a train on it", "has seen nothing that lasted longer than a dip")
@@ -291,6 +294,9 @@ class CrossingRelays(Named):
 
     def near(self, signal: str) -> Contact:
         return self.contact(f"near.{signal}", f"has a train approaching signal {signal}")
+
+    def passed_by(self, section: str) -> Contact:
+        return self.contact(f"passed_by.{section}")
 
     def warned(self, time: int) -> Contact:
         return self.contact(f"warned.{time}", down=f"must first have warned for {show_duration(time)}")

@@ -2,20 +2,22 @@
 
 from __future__ import annotations
 
-from interlocking.circuit.expression import ALWAYS, NEVER, Expr, any_of
+from interlocking.circuit.expression import ALWAYS, NEVER, Expr, all_of, any_of
 from interlocking.circuit.model import OutputKind
 from interlocking.plan.model import NodeKind
 from interlocking.routes.equipped import leading_to
 from interlocking.routes.model import Route
 from interlocking.rules.fittings import Lamp
-from interlocking.rules.rack import Rack
+from interlocking.rules.rack import Rack, condition
 from interlocking.rules.recovery import AWAKE
+from interlocking.rules.signals import may_clear
 from interlocking.rules.stages import stage_of
 from interlocking.station.choices import Colour, CrossingKind
 from interlocking.station.equipment import Crossing
 
 
 def work_crossings(rack: Rack) -> None:
+    _sense_clearing(rack)
     for crossing in rack.station.equipment.crossings.values():
         approaches = _Approaches(rack, crossing)
         relays = rack.crossings[crossing.name]
@@ -24,13 +26,40 @@ def work_crossings(rack: Rack) -> None:
             for line, section in crossing.line_approaches
         )
         own = crossing.warn_when.expr | ~rack.sure_of(crossing.warn_when) if crossing.warn_when else NEVER
-        rack.circuit.relay(
-            relays.warning, ~rack.all_vacant(crossing.sections) | approaches.train_coming() | from_a_line | own
-        )
+        on_it = any_of(~rack.sections[name].vacant & ~_passes_by(rack, crossing, name) for name in crossing.sections)
+        rack.circuit.relay(relays.warning, on_it | approaches.train_coming() | from_a_line | own)
         for time in sorted({delay.time for delay in crossing.delays} - {0}):
             rack.circuit.relay(relays.warned(time), relays.warning, delay=time)
         approaches.delay_signals()
         _drive(rack, crossing)
+
+
+def _sense_clearing(rack: Rack) -> None:
+    """For crossings that wait for the signal: it is off, or would be if it did not have to wait for them."""
+    waiting = (each for each in rack.station.equipment.crossings.values() if each.waits_for_signal)
+    for name in dict.fromkeys(signal for crossing in waiting for signal in leading_to(rack.table, crossing)):
+        for route in rack.table.starting_at(name):
+            clearing = rack.routes[route].clearing
+            rack.circuit.relay(clearing, may_clear(rack, route) & condition(rack.station.signals[name].clear_when))
+            # A condition that comes later in the scan must not let the signal get ahead of the crossing.
+            rack.to_wait_for[route].append(clearing)
+
+
+def _passes_by(rack: Rack, crossing: Crossing, name: str) -> Expr:
+    """What is in the section came in by a route whose points lead it past the crossing, on another track."""
+    section, ways = rack.sections[name], list[tuple[Route, Expr]]()
+    for route, stage in () if name in crossing.approach else rack.locks_on[name]:
+        lies = [lie for visit in route.visits if visit.section == name for lie in visit.points.items()]
+        if lies and crossing.name not in route.crossings:
+            proved = all_of(rack.points[point].proved(position) for point, position in lies)
+            ways.append((route, rack.routes[route].lock(stage) & proved))
+    if not ways:
+        return NEVER
+    passed_by = rack.crossings[crossing.name].passed_by(name)
+    comes = any_of(holds & rack.routes[route].committed & ~rack.routes[route].active for route, holds in ways)
+    stays = passed_by & section.readable & ~section.vacant & any_of(holds for _, holds in ways)
+    rack.circuit.relay(passed_by, section.invaded & comes | stays)
+    return passed_by
 
 
 class _Approaches:
@@ -71,7 +100,7 @@ class _Approaches:
                 self._rack.circuit.relay(
                     lets_go, warned & near | ~near | elsewhere | self._rack.signals[route.begin].off
                 )
-                self._rack.to_clear[route].append(lets_go)
+                self._rack.to_wait_for[route].append(lets_go)
 
     def _near(self, signal: str) -> Expr:
         """Up while a train may be running towards the signal. Track without a track circuit may always have one."""
@@ -90,8 +119,11 @@ class _Approaches:
         return contact if contact.name in rack.circuit else NEVER  # On an oval the approach would reach back to itself.
 
     def _before(self, route: Route) -> Expr:
-        rack = self._rack
-        return rack.routes[route].active & ~rack.held_back(route.begin) & self._near(route.begin)
+        return self._switches_in(route) & ~self._rack.held_back(route.begin) & self._near(route.begin)
+
+    def _switches_in(self, route: Route) -> Expr:
+        relays = self._rack.routes[route]
+        return relays.active & (relays.clearing | relays.committed if self._crossing.waits_for_signal else ALWAYS)
 
     def _on(self, route: Route, visit: int) -> Expr:
         """A train is on the route, up to this visit."""
@@ -105,7 +137,7 @@ class _Approaches:
         if signal not in self._signals or signal in passed:
             return NEVER
         onward = self._rack.table.starting_at(signal)
-        set_on = any_of(self._rack.routes[each].active & self._leads_over(each, passed | {signal}) for each in onward)
+        set_on = any_of(self._switches_in(each) & self._leads_over(each, passed | {signal}) for each in onward)
         return set_on & ~self._rack.held_back(signal)
 
 

@@ -3,6 +3,7 @@
 from interlocking.circuit.expression import NEVER, Expr, all_of, any_of, noted
 from interlocking.circuit.model import InputKind, OutputKind
 from interlocking.plan.model import Position
+from interlocking.routes.model import Route
 from interlocking.rules.doubting import doubt
 from interlocking.rules.fittings import Lamp, Selector
 from interlocking.rules.panel_lamps import panel_lamp
@@ -22,9 +23,11 @@ def work_locks(rack: Rack) -> None:
         held |= any_of(map(rack.stranded, barring))
         recent: Expr = NEVER
         if lock.time:
-            is_set = any_of(rack.routes[route].set for route in listed)
-            circuit.relay(relays.timed_out, relays.used & ~is_set, delay=lock.time)
-            circuit.remember(relays.used, is_set | relays.used & ~relays.timed_out)
+            in_use = any_of(rack.routes[route].set for route in listed)
+            if lock.only_after_a_train:
+                in_use = _train_enters(rack, lock, listed)
+            circuit.relay(relays.timed_out, relays.used & ~in_use, delay=lock.time)
+            circuit.remember(relays.used, in_use | relays.used & ~relays.timed_out)
             recent = ~relays.timed_out & relays.used
         allowed = condition(lock.free_when) & rack.sure_of(lock.free_when, lock.released_when)
         circuit.relay(relays.barred, any_of(point.locked for point in points) | held | recent | ~allowed)
@@ -38,6 +41,18 @@ def work_locks(rack: Rack) -> None:
             rack.to_move[point].append(relays.released & ~in_doubt)
         for route in barring:
             rack.to_set[route].append(~relays.released)
+
+
+def _train_enters(rack: Rack, lock: Lock, routes: list[Route]) -> Expr:
+    """The routes come later in the scan, so this conducts one scan after a train has passed the signal of one."""
+    circuit, relays = rack.circuit, rack.locks[lock.name]
+    terms = [rack.stranded(route) & rack.routes[route].travelled for route in routes]
+    for begin in dict.fromkeys(route.begin for route in routes):
+        expects, passes = relays.contact(f"expects.{begin}"), relays.contact(f"passes.{begin}")
+        circuit.relay(passes, expects & rack.signals[begin].entered)
+        circuit.relay(expects, any_of(rack.routes[route].active for route in routes if route.begin == begin))
+        terms.append(passes)
+    return any_of(terms)
 
 
 def _controls(rack: Rack, lock: Lock) -> tuple[Expr, Expr]:

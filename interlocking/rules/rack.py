@@ -84,6 +84,8 @@ class Rack:
         self.block_runs: dict[str, list[Expr]] = defaultdict(list)
         self.to_set: dict[Route, list[Expr]] = defaultdict(list)
         self.to_clear: dict[Route, list[Expr]] = defaultdict(list)
+        self.to_wait_for: dict[Route, list[Expr]] = defaultdict(list)
+        """What only puts off the clearing of a signal: a hold, or a crossing that must warn first."""
         self.to_move: dict[str, list[Expr]] = defaultdict(list)
         self.wishes: dict[tuple[str, Position], list[Expr]] = defaultdict(list)
         self.key_works: dict[str, Expr] = defaultdict(lambda: ALWAYS)

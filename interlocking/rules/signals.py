@@ -8,15 +8,20 @@ from interlocking.rules.rack import Rack, condition
 from interlocking.rules.stages import stage_of
 
 
+def choose_manner(rack: Rack) -> None:
+    """A route stays on sight, or not, as it was asked for."""
+    for signal in rack.signals.values():
+        chosen = signal.granted & signal.asked_on_sight | signal.sight_chosen & ~signal.granted & signal.active
+        rack.circuit.relay(signal.sight_chosen, chosen)
+
+
 def clear_signals(rack: Rack) -> None:
     """A signal is off while all its conditions hold. Once one has failed, it stays at stop until it is set again."""
     circuit = rack.circuit
     for name in _in_order(rack):
         signal, routes = rack.signals[name], rack.table.starting_at(name)
-        chosen = signal.granted & signal.asked_on_sight | signal.sight_chosen & ~signal.granted & signal.active
-        circuit.relay(signal.sight_chosen, chosen)
         for route in routes:
-            circuit.relay(rack.routes[route].ready, _route_ready(rack, route))
+            circuit.relay(rack.routes[route].ready, may_clear(rack, route) & all_of(rack.to_wait_for[route]))
         ready = any_of(rack.routes[route].ready for route in routes)
         circuit.relay(signal.secured, ready & condition(rack.station.signals[name].clear_when))
         saved = (rack.routes[route].on_disk | ~rack.routes[route].set for route in routes if not rack.station.frame)
@@ -53,7 +58,8 @@ def _in_order(rack: Rack) -> list[str]:
     return order
 
 
-def _route_ready(rack: Rack, route: Route) -> Expr:
+def may_clear(rack: Rack, route: Route) -> Expr:
+    """The route is set, and all is in order on it."""
     points = all_of(
         noted(rack.points[name].proved(position), opened=rack.must_lie(route, name))
         for name, position in route.needs.items()

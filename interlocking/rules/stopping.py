@@ -138,7 +138,7 @@ def _hold(rack: Rack, hold: Hold, due: Expr) -> None:
         & signal.hold_over
     )
     for route in routes:
-        rack.to_clear[route].append(signal.let_go)
+        rack.to_wait_for[route].append(signal.let_go)
 
 
 def _trigger(rack: Rack, hold: Hold) -> tuple[Expr, Expr]:

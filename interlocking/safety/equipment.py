@@ -36,7 +36,8 @@ def crossings_warn(watch: Watch) -> None:
     for crossing in crossings.values():
         for section in crossing.sections:
             sentence = f"crossing {crossing.name} is open while section {section} is not known to be clear"
-            watch.forbid(claim, _is_open(crossing) & ~watch.clear(section), sentence, section=section)
+            may_be_on_it = ~watch.clear(section) & ~_is_led_past(watch, crossing, section)
+            watch.forbid(claim, _is_open(crossing) & may_be_on_it, sentence, section=section)
         for line, section in crossing.line_approaches:
             ours = (
                 all_of(Contact(f"line.{line.name}.{each}") for each in ("out.asks", "in.gives"))
@@ -59,6 +60,21 @@ def crossings_warn(watch: Watch) -> None:
             )
             sentence = f"signal {signal} clears before crossing {crossing.name} has warned for {show_duration(time)}"
             watch.forbid(claim, too_soon, sentence, signal)
+
+
+def led_past(watch: Watch, crossing: str, section: str) -> Contact:
+    return watch.name("led past", crossing, section)
+
+
+def _is_led_past(watch: Watch, crossing: Crossing, section: str) -> Expr:
+    """Ever since the section was clear, its points have been secured for a track that avoids the crossing."""
+    avoiding = (each for each in watch.all_stretches if crossing.name not in dict(_crossed(watch, each)))
+    ways = {part.lies: None for each in avoiding for part in each.parts if part.section == section and part.lies}
+    if not ways or section in crossing.approach:
+        return NEVER
+    secured = any_of(all_of(watch.secured(lie.point, lie.position) for lie in lies) for lies in ways)
+    past = led_past(watch, crossing.name, section)
+    return watch.relay(past, secured & (watch.before(watch.clear(section)) | past))
 
 
 def _is_open(crossing: Crossing) -> Contact:

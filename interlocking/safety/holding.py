@@ -103,8 +103,7 @@ def _on_sight_moves_keep_away(watch: Watch, claim: Property, debts: dict[Stretch
 
 def _keep_account(watch: Watch, stretch: Stretch, debt: Debt, timer: str | None) -> None:
     shown, passes = watch.shown(stretch), watch.train_passes(stretch.signal)
-    approach = watch.station.signals[stretch.signal].approach
-    nobody_near = debt.awaited & ~passes & all_of(map(watch.clear, approach)) if approach else NEVER
+    nobody_near = debt.awaited & ~passes & _approach_is_clear(watch, stretch.signal)
     stands = watch.has_stopped(stretch.signal) & ~debt.awaited
     watch.relay(debt.timed_out, _time_has_run(watch, stretch, debt, timer) | watch.given_up(stretch.signal))
     excused = watch.relay(watch.name("excused", stretch), nobody_near | stands | debt.timed_out)
@@ -120,6 +119,16 @@ def _keep_account(watch: Watch, stretch: Stretch, debt: Debt, timer: str | None)
     if watch.station.signals[stretch.signal].on_sight_when:
         owing = debt.owed[-1] if debt.owed else debt.awaited
         watch.relay(debt.at_speed, shown & watch.proceeds(stretch.signal) | debt.at_speed & owing)
+
+
+def _approach_is_clear(watch: Watch, signal: str) -> Expr:
+    """Of a further condition, only one made of inputs is held against the box: relays may change within a scan."""
+    settings = watch.station.signals[signal]
+    further = settings.approach_clear_when
+    is_reported = (
+        further.expr if further and all(name in watch.circuit.inputs for name, _ in further.mentions) else ALWAYS
+    )
+    return all_of(map(watch.clear, settings.approach)) & is_reported if settings.approach else NEVER
 
 
 def _time_has_run(watch: Watch, stretch: Stretch, debt: Debt, timer: str | None) -> Expr:

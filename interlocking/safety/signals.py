@@ -8,8 +8,8 @@ from interlocking.circuit.expression import ALWAYS, NEVER, Contact, Expr, all_of
 from interlocking.plan.model import NodeKind
 from interlocking.safety.flanks import Flanks
 from interlocking.safety.stretches import Stretch, speed_over
-from interlocking.safety.watch import Watch
-from interlocking.station.choices import Signalling
+from interlocking.safety.watch import Property, Watch
+from interlocking.station.choices import Extra, Signalling
 
 Asking = Callable[[Stretch], list[list[Contact]]]
 """The combinations of buttons that, once all are pressed, ask for a stretch's signal."""
@@ -131,6 +131,8 @@ def aspects_are_honest(watch: Watch) -> None:
         early = (watch.lamp(distant, "green") | watch.arm(distant)) & ~watch.proceeds(signal)
         watch.forbid(claim, early, f"distant signal {distant} is clear while signal {signal} is not", signal)
     speeds = {stretch: speed_over(watch.station, stretch) for stretch in watch.all_stretches}
+    if Extra.DISTANT_DIGITS in watch.station.extras:
+        _distants_tell_the_speed(watch, claim, speeds)
     for stretch in watch.all_stretches:
         signal, system = stretch.signal, watch.station.signals[stretch.signal].signalling
         if not system.looks_ahead:
@@ -151,6 +153,19 @@ def aspects_are_honest(watch: Watch) -> None:
             there = any_of(watch.lies(each) & _allows_more_than(watch, signal, digits, speeds[each]) for each in onward)
             sentence = f"signal {signal} allows more speed than the track {stretch}, or beyond it, can take"
             watch.forbid(claim, promising & (here | there), sentence, signal)
+
+
+def _distants_tell_the_speed(watch: Watch, claim: Property, speeds: dict[Stretch, int | None]) -> None:
+    for distant, signal in watch.station.equipment.distants.items():
+        if watch.station.signals[signal].signalling is Signalling.NS1954:
+            digits = {speed: watch.lamp(distant, f"digit_{speed // 10}") for speed in _SPEEDS}
+            too_fast = any_of(
+                watch.lies(each) & _allows_more_than(watch, distant, digits, speeds[each])
+                for each in watch.stretches[signal]
+            )
+            early = any_of(digits.values()) & ~watch.proceeds(signal)
+            sentence = f"distant signal {distant} allows more speed than signal {signal} does"
+            watch.forbid(claim, too_fast | early, sentence, signal)
 
 
 def _allows_more_than(watch: Watch, signal: str, digits: dict[int, Expr], limit: int | None) -> Expr:

@@ -82,6 +82,8 @@ class Extra(StrEnum):
     DIMMING = "dimming"
     LAMP_TEST = "lamp test"
     FAULT_ANNUNCIATOR = "fault annunciator"
+    YELLOW_POINT_LAMPS = "yellow point lamps"
+    DISTANT_DIGITS = "digits on distants"
 
 
 class Direction(StrEnum):

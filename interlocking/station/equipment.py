@@ -40,6 +40,8 @@ class Line:
     home: str | None
     receives: Mapping[str, Simulated]
     sends: Mapping[str, Formula]
+    optional: tuple[str, ...]
+    """Those of both that the neighbour need not have."""
 
     @property
     def two_way(self) -> bool:
@@ -60,10 +62,13 @@ class Crossing:
     name: str
     kind: CrossingKind
     sections: tuple[str, ...]
-    """It warns whenever one of these is not vacant."""
+    """It warns while one of these is not vacant, unless a route leads its train past on another track."""
+    approach: tuple[str, ...]
+    """Those of them that make it warn for any train."""
     line_approaches: tuple[tuple[Line, str], ...]
     """Where it lies on a line with no signal before it: the section by which a train comes in."""
     warn_when: Formula | None
+    waits_for_signal: bool
     switched_in_by: tuple[str, ...]
     delays: tuple[Delay, ...]
     place: Place
@@ -82,6 +87,8 @@ class Lock:
     has_key: bool
     free_when: Formula | None
     released_when: Formula | None
+    only_after_a_train: bool = False
+    """A cancel does not start that time."""
 
 
 @dataclass(frozen=True)
@@ -101,6 +108,8 @@ class Equipment:
     lines: Mapping[str, Line]
     quiet_lines: frozenset[str]
     """Those that simulated traffic keeps off."""
+    line_labels: Mapping[str, str]
+    """What the diagram calls each line."""
     crossings: Mapping[str, Crossing]
     locks: Mapping[str, Lock]
     stop_buttons: Mapping[str, Between]

@@ -30,6 +30,7 @@ def read_equipment(checker: Checker, frame: FrameSettings | None) -> Equipment:
     return Equipment(
         lines=with_neighbour,
         quiet_lines=frozenset(name for name in lines if not file.lines[name].traffic),
+        line_labels={name: file.lines.get(name, schema.LineTable()).label or name for name in plan.lines},
         crossings={name: _crossing(checker, name, file.crossings[name], with_neighbour.values()) for name in crossings},
         locks=_locks_of(frame) if frame else _locks(checker),
         stop_buttons={
@@ -73,7 +74,7 @@ def _line(checker: Checker, name: str, table: schema.LineTable) -> Line | None:
     plan, path = checker.plan, ("lines", name)
     direction = table.direction or (Direction.ONE_WAY if table.runs else None)
     if not direction:
-        for key in sorted(table.model_fields_set - {"traffic"}):
+        for key in sorted(table.model_fields_set - {"traffic", "label"}):
             checker.wrong_key(f'"{key}" needs a line that has a direction; add runs = "in" or "out"', *path, key)
         return None
     runs = table.runs or {Direction.OURS: Way.IN, Direction.THEIRS: Way.OUT}.get(direction)
@@ -84,6 +85,7 @@ def _line(checker: Checker, name: str, table: schema.LineTable) -> Line | None:
     for key, names in (("receives", table.receives), ("sends", table.sends)):
         for each in (each for each in names if each in BOUNDARY_CONTACTS or not ONE_WORD.fullmatch(each)):
             checker.wrong_key(f'"{each}" is taken or is not one word; choose another name', *path, key, each)
+    checker.names("contact", table.optional, [*table.sends, *table.receives], *path, "optional")
 
     inward = _way_in(checker, name)
     signals = [
@@ -110,6 +112,7 @@ def _line(checker: Checker, name: str, table: schema.LineTable) -> Line | None:
         home=home.name if home else None,
         receives=table.receives,
         sends={each: checker.formula(text, *path, "sends", each) for each, text in table.sends.items()},
+        optional=tuple(table.optional),
     )
 
 
@@ -131,7 +134,7 @@ def _crossing(checker: Checker, name: str, table: schema.CrossingTable, lines: I
     lying_in = [plan.section_of(node.legs[0]) for node in nodes]
     if not all(map(checker.has_track_circuit, lying_in)):
         checker.wrong_key(f"crossing {name} must lie in sections that have a track circuit", *path)
-    sections = (*filter(None, lying_in), *checker.detected_sections(table.approach, *path, "approach"))
+    approach = checker.detected_sections(table.approach, *path, "approach")
     delays = tuple(
         Delay(_between(checker, delay, *path, "delays", index), checker.scaled(delay.time))
         for index, delay in enumerate(table.delays)
@@ -141,9 +144,11 @@ def _crossing(checker: Checker, name: str, table: schema.CrossingTable, lines: I
     return Crossing(
         name=name,
         kind=table.kind,
-        sections=tuple(dict.fromkeys(sections)),
+        sections=tuple(dict.fromkeys((*filter(None, lying_in), *approach))),
+        approach=approach,
         line_approaches=tuple((line, section) for line in lines if (section := _section_outside(checker, line, nodes))),
         warn_when=checker.condition(table.warn_when, *path, "warn_when"),
+        waits_for_signal=table.waits_for_signal,
         switched_in_by=tuple(dict.fromkeys(switching)),
         delays=delays,
         place=checker.toml.key_place(*path),
@@ -170,6 +175,8 @@ def _locks(checker: Checker) -> dict[str, Lock]:
             checker.wrong_key('a lock is released by its key or by "released_when"; keep one', *path, "key")
         if table.time and not (table.begin or table.end):
             checker.wrong_key('after which routes does this time run? Add "begin" or "end"', *path, "time")
+        if table.only_after_a_train and not table.time:
+            checker.wrong_key('for how long is it barred after a train? Add "time"', *path, "only_after_a_train")
         locks[name] = Lock(
             name=name,
             points=points,
@@ -178,6 +185,7 @@ def _locks(checker: Checker) -> dict[str, Lock]:
             has_key=table.key,
             free_when=checker.condition(table.free_when, *path, "free_when"),
             released_when=checker.condition(table.released_when, *path, "released_when"),
+            only_after_a_train=table.only_after_a_train,
         )
     return locks
 

@@ -59,6 +59,8 @@ class SignalSettings:
     asked_when: Formula | None
     on_sight_when: Formula | None
     announced_when: Formula | None
+    announced_early_when: Formula | None
+    announced_with_dot_up: bool
     approach_clear_when: Formula | None
     stopped_when: Formula | None
 

@@ -75,6 +75,8 @@ class SignalTable(Table):
     asked_when: str | None = None
     on_sight_when: str | None = None
     announced_when: str | None = None
+    announced_early_when: str | None = None
+    announced_with_dot_up: bool = False
     approach_clear_when: str | None = None
     stopped_when: str | None = None
 
@@ -115,12 +117,14 @@ class FlankTable(Table):
 
 
 class LineTable(Table):
+    label: Name | None = None
     direction: Annotated[Direction, AnyCase] | None = None
     runs: Annotated[Way, AnyCase] | None = None
     remembers: bool = False
     traffic: bool = True
     receives: dict[str, Annotated[Simulated, AnyCase]] = Field(default_factory=dict)
     sends: dict[str, str] = Field(default_factory=dict)
+    optional: Names = Field(default_factory=list)
 
 
 class DelayTable(BetweenTable):
@@ -133,11 +137,13 @@ class CrossingTable(Table):
     switched_in_by: Names = Field(default_factory=list)
     delays: list[DelayTable] = Field(default_factory=list)
     warn_when: str | None = None
+    waits_for_signal: bool = False
 
 
 class LockTable(BetweenTable):
     points: Names = Field(default_factory=list)
     time: Duration = 0
+    only_after_a_train: bool = False
     key: bool = False
     free_when: str | None = None
     released_when: str | None = None

@@ -71,6 +71,11 @@ def _invariants(box: Box, watch: Watch, routes: Mapping[Stretch, Route]) -> dict
             found[route.begin].append(
                 Invariant(relays.held | relays.awaited | relays.travelled, ~box.rack.locks[name].released)
             )
+    for name, crossing in box.station.equipment.crossings.items():
+        for section in crossing.sections:
+            if (passed_by := box.rack.crossings[name].passed_by(section)).name in box.circuit:
+                begin = box.rack.locks_on[section][0][0].begin
+                found[begin].append(Invariant(passed_by, equipment.led_past(watch, name, section)))
     for name in filter(box.rack.has_emergency_release, box.rack.signals):
         found[name].append(Invariant(box.rack.signals[name].emergency, watch.emergency_asked(name)))
     for point in box.rack.points:
