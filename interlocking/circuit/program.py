@@ -3,10 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
+from functools import lru_cache
 from types import CodeType, FunctionType
 
 from interlocking.circuit.expression import AllOf, AnyOf, Contact, Expr, Not, Noted
 from interlocking.circuit.model import Circuit
+
+_NOTHING: dict[str, object] = {"__builtins__": {}}
 
 
 def coil_source(expr: Expr, index: Mapping[str, int], reads: list[int]) -> str:
@@ -23,6 +26,21 @@ def coil_source(expr: Expr, index: Mapping[str, int], reads: list[int]) -> str:
     return f"({word.join([coil_source(part, index, reads) for part in expr.parts]) or empty})"
 
 
+@lru_cache(maxsize=4096)
+def _code_of(source: str, contacts: int) -> CodeType:
+    """Coils of one shape share their code, which saves a large station most of its compiling and megabytes."""
+    parameters = "".join(f", c{each}" for each in range(contacts))
+    code: CodeType = eval(compile(f"lambda s{parameters}: {source}", "<scan>", "eval"), _NOTHING).__code__
+    return code
+
+
+def compile_coil(expr: Expr, index: Mapping[str, int]) -> tuple[Callable[[list[bool]], bool], set[int]]:
+    """A function of the list of states, and the indices that it reads."""
+    reads: list[int] = []
+    source = coil_source(expr, index, reads)
+    return FunctionType(_code_of(source, len(reads)), _NOTHING, argdefs=tuple(reads)), set(reads)
+
+
 class Program:
     """Inputs are numbered first, and then the relays in the order of the scan."""
 
@@ -35,18 +53,11 @@ class Program:
 
         readers: list[list[int]] = [[] for _ in self.names]
         self.coils: list[Callable[[list[bool]], bool]] = []
-        # Coils of one shape share their code, which saves a large station most of its compiling and megabytes.
-        shapes: dict[str, CodeType] = {}
-        nothing: dict[str, object] = {"__builtins__": {}}
         for name, number in self.index.items():
-            reads: list[int] = []
             relay = circuit.relays.get(name)
-            source = coil_source(relay.coil if relay else Contact(name), self.index, reads)
-            if source not in shapes:
-                contacts = "".join(f", c{each}" for each in range(len(reads)))
-                shapes[source] = eval(compile(f"lambda s{contacts}: {source}", "<scan>", "eval"), nothing).__code__
-            self.coils.append(FunctionType(shapes[source], nothing, argdefs=tuple(reads)))
-            for read in set(reads) if relay else ():
+            coil, reads = compile_coil(relay.coil if relay else Contact(name), self.index)
+            self.coils.append(coil)
+            for read in reads if relay else ():
                 readers[read].append(number)
         self.readers = [tuple(each) for each in readers]
         """For each input and relay, the relays that hang on one of its contacts."""

@@ -1,0 +1,1 @@
+"""Whether the scenarios of a station notice a change to each of its settings."""

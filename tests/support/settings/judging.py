@@ -1,0 +1,195 @@
+"""Plays the scenarios of a station and of its lines on a mutant, the likeliest first, until one fails."""
+
+import gc
+import re
+import tomllib
+import warnings
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass, replace
+from enum import Enum
+from functools import cache, cached_property, partial
+from pathlib import Path
+
+from interlocking.box import build_box, load_box
+from interlocking.railway.model import ends_of
+from interlocking.railway.reader import load_railway
+from interlocking.railway.rig import RailwayRig
+from interlocking.railway.scenarios import read_railway_scenario
+from interlocking.reading.mistakes import BadInput
+from interlocking.reading.source import Source, read_source
+from interlocking.scenario.reader import read_scenario
+from interlocking.scenario.runner import run_scenario
+from interlocking.simulation.rig import Rig
+from interlocking.station.files import LINE_FILE, SCENARIO_FOLDER, SHIPPED_LINES, scenarios_in
+from tests.support.settings.differences import Differences
+from tests.support.settings.document import as_toml, edited
+from tests.support.settings.traces import Trace
+
+_railway_at = cache(load_railway)
+
+
+class Result(Enum):
+    NOTICED = "noticed"
+    UNNOTICED = "no scenario fails"
+    SAME_CIRCUIT = "the circuit is the same"
+    NEVER_LOADS = "no change of it loads"
+
+
+@dataclass(frozen=True)
+class Verdict:
+    result: Result
+    change: str = ""
+    scenario: str = ""
+    was_exercised: bool = False
+    """In some scenario a relay acts otherwise, though nothing that is expected shows it."""
+
+    def __str__(self):
+        if self.result is Result.NOTICED:
+            words = f"noticed by {self.scenario}"
+        elif self.result is Result.UNNOTICED:
+            words = "relays act otherwise, but no expect sees it" if self.was_exercised else "no scenario comes to it"
+        else:
+            words = self.result.value
+        return f"{self.change}: {words}" if self.change else words
+
+
+class _StationScenario:
+    def __init__(self, path):
+        self.name, self.source = path.stem, read_source(path)
+
+    def set_up(self, box):
+        """The rig of that box, and a function that plays the scenario and gives its failure."""
+        scenario = read_scenario(box, self.source)
+        rig = Rig(scenario.box)
+        return rig, partial(_play, rig, partial(run_scenario, scenario))
+
+    def fits(self, box):
+        return True
+
+
+class _LineScenario:
+    def __init__(self, path, railway, box_name):
+        self.name, self.source = f"{path.parts[-3]}/{path.stem}", read_source(path)
+        self._railway, self._box_name = railway, box_name
+
+    def set_up(self, box):
+        railway = replace(self._railway, boxes={**self._railway.boxes, self._box_name: box})
+        rig = RailwayRig(railway)
+        return rig.rigs[self._box_name], partial(_play, rig, read_railway_scenario(railway, self.source).play)
+
+    def fits(self, box):
+        """With other contacts at its boundaries the line does not load, which shows nothing."""
+        return ends_of(self._box_name, box) == ends_of(self._box_name, self._railway.boxes[self._box_name])
+
+
+def _play(rig, play):
+    rig.get_ready()
+    return play(rig)
+
+
+def _fails(scenario, box):
+    try:
+        return scenario.set_up(box)[1]() is not None
+    except BadInput:
+        # It names a control that is gone, or the circuit never comes to rest.
+        return True
+
+
+def _words_in(text):
+    return set(re.findall(r"[^\W_]+", text))
+
+
+class _Recorded:
+    """Those of some scenarios that pass on the station as it is, with their trace."""
+
+    def __init__(self, box, scenarios):
+        self._trace, self._scans, self._words = Trace(box.circuit), {}, {}
+        for scenario in scenarios:
+            try:
+                failure, scans = self._trace.record(*scenario.set_up(box))
+            except BadInput as error:
+                failure = error
+            if failure:
+                warnings.warn(f"{scenario.name} fails as it is, so it shows nothing: {failure}", stacklevel=1)
+            else:
+                self._scans[scenario] = scans
+                self._words[scenario] = _words_in(re.sub(r"#.*", "", scenario.source.text))
+
+    def split(self, mutant, differences):
+        """The scenarios in which a relay would act otherwise, and the rest; each with the likeliest first."""
+        deviations = self._trace.deviations(differences)
+        anywhere = 0
+        for scans in deviations.values():
+            anywhere |= scans
+        words = _words_in(" ".join([mutant.name, *[name for name, scans in deviations.items() if scans][:20]]))
+        users = {word: sum(word in each for each in self._words.values()) for word in words}
+
+        def promise(scenario):
+            rare_words_shared = sum(1 / users[word] for word in words & self._words[scenario])
+            return (rare_words_shared + 0.01) / self._scans[scenario].bit_count() ** 0.5
+
+        ordered = sorted(self._scans, key=promise, reverse=True)
+        exercising = [each for each in ordered if self._scans[each] & anywhere]
+        return exercising, [each for each in ordered if each not in exercising]
+
+
+@contextmanager
+def _collecting_afterwards():
+    """The collector would otherwise take as long as building the box does."""
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.enable()
+
+
+class Judge:
+    def __init__(self, station, lines=SHIPPED_LINES):
+        self._box, self._lines = load_box(station), lines
+        self._file = Path(self._box.source.name)
+        self._document = tomllib.loads(self._box.source.text)
+
+    def verdict_on(self, mutant):
+        verdict = Verdict(Result.NEVER_LOADS)
+        with _collecting_afterwards():
+            for change in mutant.changes:
+                if change.is_last_resort and verdict.result is Result.SAME_CIRCUIT:
+                    break
+                if box := self._built(change):
+                    verdict = replace(self._tried(mutant, box), change=change.words)
+                    if not (mutant.is_keyword and verdict.result is Result.SAME_CIRCUIT):
+                        break
+        return verdict
+
+    def _built(self, change):
+        with suppress(BadInput):
+            return build_box(Source(str(self._file), as_toml(edited(self._document, change.edits))))
+        return None
+
+    def _tried(self, mutant, box):
+        if not (differences := Differences(self._box.circuit, box.circuit)):
+            return Verdict(Result.SAME_CIRCUIT)
+        if differences.is_same_order:
+            vars(box)["program"] = differences.patched(self._box.program)
+        exercising, others = self._own.split(mutant, differences)
+        if failing := next((each for each in [*exercising, *others] if _fails(each, box)), None):
+            return Verdict(Result.NOTICED, scenario=failing.name)
+        # A line's scenario takes seconds, so it is spared if the circuit would do just the same in it.
+        on_lines = [each for each in self._on_lines.split(mutant, differences)[0] if each.fits(box)]
+        if failing := next((each for each in on_lines if _fails(each, box)), None):
+            return Verdict(Result.NOTICED, scenario=failing.name)
+        return Verdict(Result.UNNOTICED, was_exercised=bool(exercising or on_lines))
+
+    @cached_property
+    def _own(self):
+        return _Recorded(self._box, map(_StationScenario, scenarios_in(self._file.parent / SCENARIO_FOLDER)))
+
+    @cached_property
+    def _on_lines(self):
+        scenarios = []
+        for line_file in sorted(self._lines.glob(f"*/{LINE_FILE}")):
+            for name, station in tomllib.loads(line_file.read_text("utf-8"))["boxes"].items():
+                if Path(station).name == self._file.parent.name:
+                    paths = scenarios_in(line_file.parent / SCENARIO_FOLDER)
+                    scenarios += [_LineScenario(path, _railway_at(line_file), name) for path in paths]
+        return _Recorded(self._box, scenarios)
