@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 import contextlib
-import hashlib
 import os
 import threading
 from itertools import count
 from pathlib import Path
 
 from firmware_host.files import write_durably
+from firmware_host.keeping.editions import Edition, editions_before, text_digest
 from firmware_host.keeping.file import SavedState, as_place, read_state, write_state
 from firmware_host.keeping.finding import check_state_file, left_behind
 from firmware_host.places import default_state, own_place
@@ -28,7 +28,7 @@ class StateStore:
         self._box, self._path, self._is_named = box, named or default_state(box.source.name), bool(named)
         check_state_file(self._path, self._is_named)
         self._place = as_place(own_place(box.source.name))
-        self._digests = hashlib.sha256(box.source.text.encode()).hexdigest(), fingerprint(box.circuit)
+        self._digests = text_digest(box.source.text), fingerprint(box.circuit)
         self._names = [*(relay.name for relay in box.circuit.relays.values() if relay.latched), RECOVERED.name]
         self._keep_old_as: Path | None = None
         self._left_behind: Path | None = None
@@ -40,7 +40,7 @@ class StateStore:
         self.message: str | None = None
         """Why the start is more restrictive than usual."""
         self.note: str | None = None
-        """Says that there was nothing to take up."""
+        """Says that there was nothing to take up, or that it was left by an earlier edition of the station."""
         self.needs_recovery = False
         self.is_in_doubt = False
         """The last run may have changed a latched relay too late for the disk."""
@@ -78,21 +78,35 @@ class StateStore:
             return self._start_without_file()
         except (OSError, ValueError):
             return self._lose("it is damaged")
-        if not self._fits(state):
-            return self._lose("the station has changed since this was saved")
+        new = [name for name in self._names if name not in state.relays]
+        if not self._is_same_station(state):
+            edition, kept = self._edition_of(state), {*self._names, SAVED.name}
+            # What a relay remembered must not be dropped unseen along with that relay.
+            if not edition or any(is_up and name not in kept for name, is_up in state.relays.items()):
+                return self._lose("the station has changed since this was saved")
+            self.note = f"the state of this station as release {edition.release} had it is taken up from {self._path}"
         # A frame's locks are latched; a relay panel drops its routes.
         self.needs_recovery = not (state.relays.get(RECOVERED.name) if self._box.frame else state.left_at_rest)
         self.is_in_doubt = not state.relays.get(SAVED.name, state.left_at_rest)
+        # A new permission may restrict while it is up or while it is down, so only a doubt is sure to restrict.
+        self.is_in_doubt |= not state.left_at_rest and any(name in self._box.rack.doubts for name in new)
         return frozenset(name for name in self._names if state.relays.get(name, self._is_up_if_new(name, state)))
 
     def _is_up_if_new(self, name: str, state: SavedState) -> bool:
-        """For a relay that the release which wrote the file did not have. A seal that is new is whole."""
+        """For a relay that the release or station which wrote the file lacked. A seal that is new is whole."""
         circuit = self._box.circuit
         is_mark = name in circuit.outputs and circuit.outputs[name].kind is OutputKind.MARK
         return circuit.relays[name].up_if_lost and not state.left_at_rest and not is_mark
 
-    def _fits(self, state: SavedState) -> bool:
+    def _is_same_station(self, state: SavedState) -> bool:
         return state.station == self._digests[0] or state.circuit == self._digests[1]
+
+    def _edition_of(self, state: SavedState) -> Edition | None:
+        earlier = editions_before(self._box.source.text)
+        return next((each for each in earlier if state.station == each.station or state.circuit == each.circuit), None)
+
+    def _fits(self, state: SavedState) -> bool:
+        return self._is_same_station(state) or self._edition_of(state) is not None
 
     def _start_without_file(self) -> frozenset[str]:
         """What a moved station has left is never taken up, as it may be that of a twin on other track."""
