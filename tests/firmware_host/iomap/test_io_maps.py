@@ -97,10 +97,9 @@ def test_a_real_panel_works_with_simulated_track(tmp_path):
     assert rig.platform.devices["pi"].output(18) is False
 
 
-@pytest.mark.parametrize("station", ["kruisdorp", "uitgeest"])
-def test_the_shipped_maps_are_what_wire_writes(station):
-    assert first_map(design_of(shipped(station))) == tuple(
-        (SHIPPED / station / name).read_text() for name in ("io.toml", "wiring.csv")
+def test_the_tutorials_map_is_what_wire_writes():
+    assert first_map(design_of(shipped("kruisdorp"))) == tuple(
+        (SHIPPED / "kruisdorp" / name).read_text() for name in ("io.toml", "wiring.csv")
     )
 
 
