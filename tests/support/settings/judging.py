@@ -23,6 +23,7 @@ from interlocking.simulation.rig import Rig
 from interlocking.station.files import LINE_FILE, SCENARIO_FOLDER, SHIPPED_LINES, scenarios_in
 from tests.support.settings.differences import Differences
 from tests.support.settings.document import as_toml, edited
+from tests.support.settings.replaying import Recording
 from tests.support.settings.traces import Trace
 
 _railway_at = cache(load_railway)
@@ -63,23 +64,27 @@ class _StationScenario:
         rig = Rig(scenario.box)
         return rig, partial(_play, rig, partial(run_scenario, scenario))
 
-    def fits(self, box):
-        return True
-
 
 class _LineScenario:
     def __init__(self, path, railway, box_name):
         self.name, self.source = f"{path.parts[-3]}/{path.stem}", read_source(path)
         self._railway, self._box_name = railway, box_name
+        self._recording = None
 
     def set_up(self, box):
         railway = replace(self._railway, boxes={**self._railway.boxes, self._box_name: box})
         rig = RailwayRig(railway)
+        # It is first set up with the station as it is.
+        self._recording = self._recording or Recording(rig.rigs[self._box_name])
         return rig.rigs[self._box_name], partial(_play, rig, read_railway_scenario(railway, self.source).play)
 
-    def fits(self, box):
-        """With other contacts at its boundaries the line does not load, which shows nothing."""
-        return ends_of(self._box_name, box) == ends_of(self._box_name, self._railway.boxes[self._box_name])
+    def may_notice(self, box, differences):
+        original = self._railway.boxes[self._box_name]
+        if ends_of(self._box_name, box) != ends_of(self._box_name, original):
+            return False  # The line would not load, which shows nothing.
+        unnamed = {relay.name for relay in original.station.relays} - set(self.source.text.split())
+        seen = {*original.public_names, *(each.flasher for each in original.circuit.outputs.values())} - unnamed
+        return bool(differences.terminals) or not self._recording.goes_the_same_on(box, seen)
 
 
 def _play(rig, play):
@@ -174,9 +179,10 @@ class Judge:
         exercising, others = self._own.split(mutant, differences)
         if failing := next((each for each in [*exercising, *others] if _fails(each, box)), None):
             return Verdict(Result.NOTICED, scenario=failing.name)
-        # A line's scenario takes seconds, so it is spared if the circuit would do just the same in it.
-        on_lines = [each for each in self._on_lines.split(mutant, differences)[0] if each.fits(box)]
-        if failing := next((each for each in on_lines if _fails(each, box)), None):
+        # A line's scenario takes seconds, so it is spared if the box would look just the same in it.
+        on_lines = self._on_lines.split(mutant, differences)[0]
+        worth_playing = (each for each in on_lines if each.may_notice(box, differences))
+        if failing := next((each for each in worth_playing if _fails(each, box)), None):
             return Verdict(Result.NOTICED, scenario=failing.name)
         return Verdict(Result.UNNOTICED, was_exercised=bool(exercising or on_lines))
 
