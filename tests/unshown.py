@@ -16,6 +16,7 @@ def main(arguments=None):
     parser.add_argument("station", choices=shipped_names(SHIPPED, STATION_FILE))
     parser.add_argument("words", nargs="*", help="only the mutants that have one of these in their name")
     parser.add_argument("--all", action="store_true", help="also the others, each with the scenario that notices it")
+    parser.add_argument("--no-lines", action="store_true", help="leave out the scenarios of lines, which are slow")
     options = parser.parse_intermixed_args(arguments)
 
     mutants, listing = mutants_of(read_source(SHIPPED / options.station / STATION_FILE)), Listing(options.station)
@@ -27,7 +28,7 @@ def main(arguments=None):
         print(complaint)
     judge, results = Judge(options.station), Counter()
     for mutant in chosen:
-        verdict = judge.verdict_on(mutant)
+        verdict = judge.verdict_on(mutant, on_lines=not options.no_lines and mutant not in listing)
         results[verdict.result.value] += 1
         if complaint := listing.complaint_about(mutant, verdict):
             complaints.append(complaint)

@@ -40,7 +40,10 @@ def fail_on(complaints, station):
 def test_each_mutant_is_noticed_or_listed(station, table):
     judge, listing = judge_of(station), Listing(station)
     chosen = (each for each in mutants(station) if each.table == table)
-    fail_on([found for each in chosen if (found := listing.complaint_about(each, judge.verdict_on(each)))], station)
+    complaints = (
+        listing.complaint_about(each, judge.verdict_on(each, on_lines=each not in listing)) for each in chosen
+    )
+    fail_on(list(filter(None, complaints)), station)
 
 
 @pytest.mark.parametrize("station", STATIONS)

@@ -154,14 +154,15 @@ class Judge:
         self._file = Path(self._box.source.name)
         self._document = tomllib.loads(self._box.source.text)
 
-    def verdict_on(self, mutant):
+    def verdict_on(self, mutant, on_lines=True):
+        """A line's scenario takes seconds, so those can be left out for a mutant that is listed."""
         verdict = Verdict(Result.NEVER_LOADS)
         with _collecting_afterwards():
             for change in mutant.changes:
                 if change.is_last_resort and verdict.result is Result.SAME_CIRCUIT:
                     break
                 if box := self._built(change):
-                    verdict = replace(self._tried(mutant, box), change=change.words)
+                    verdict = replace(self._tried(mutant, box, on_lines), change=change.words)
                     if not (mutant.is_keyword and verdict.result is Result.SAME_CIRCUIT):
                         break
         return verdict
@@ -171,16 +172,18 @@ class Judge:
             return build_box(Source(str(self._file), as_toml(edited(self._document, change.edits))))
         return None
 
-    def _tried(self, mutant, box):
+    def _tried(self, mutant, box, tries_lines):
         if not (differences := Differences(self._box.circuit, box.circuit)):
             return Verdict(Result.SAME_CIRCUIT)
         if differences.is_same_order:
             vars(box)["program"] = differences.patched(self._box.program)
         exercising, others = self._own.split(mutant, differences)
-        if failing := next((each for each in [*exercising, *others] if _fails(each, box)), None):
+        # The others run just as before, unless they name an input or output that is gone.
+        own = [*exercising, *others] if differences.terminals else exercising
+        if failing := next((each for each in own if _fails(each, box)), None):
             return Verdict(Result.NOTICED, scenario=failing.name)
         # A line's scenario takes seconds, so it is spared if the box would look just the same in it.
-        on_lines = self._on_lines.split(mutant, differences)[0]
+        on_lines = self._on_lines.split(mutant, differences)[0] if tries_lines else []
         worth_playing = (each for each in on_lines if each.may_notice(box, differences))
         if failing := next((each for each in worth_playing if _fails(each, box)), None):
             return Verdict(Result.NOTICED, scenario=failing.name)
