@@ -67,7 +67,7 @@ def _point_named(box: Box, name: str) -> str:
 
 def checks_of(box: Box, point: str) -> list[str]:
     rings = BELL.name in box.circuit and box.frame and box.frame.locking.point_levers[point].kind is LeverKind.POINT
-    has = {RINGING: rings, LAMPS: _lamps(box, point, Position.NORMAL), BRIDGE: f"point.{point}.bridged" in box.circuit}
+    has = {RINGING: rings, LAMPS: _lamps(box, point, Position.NORMAL), BRIDGE: box.frame and box.frame.is_multi_row}
     return [DETECTION, BLADES, *(check for check, so in has.items() if so)]
 
 

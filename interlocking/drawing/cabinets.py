@@ -30,6 +30,8 @@ class Cabinet(NamedTuple):
     style: str
     parts: Sequence[Part]
     begins_row: bool = True
+    is_stacked: bool = False
+    """It is a row of a two-row frame, and lines up with the other."""
 
     @property
     def width(self) -> float:
@@ -38,6 +40,8 @@ class Cabinet(NamedTuple):
 
 def cabinets_of(frame: Frame) -> list[Cabinet]:
     panel, levers = frame.rack.station.panel, list(frame.locking.levers.values())
+    if panel is PanelType.MULTI_ROW:
+        levers.sort(key=lambda lever: 0 if lever.kind is LeverKind.KEY else int(lever.name))
 
     def row_of(index: int) -> object:
         lever = levers[index]
@@ -51,6 +55,7 @@ def cabinets_of(frame: Frame) -> list[Cabinet]:
     for index, lever in enumerate(levers):
         rows.setdefault(f"{row_of(index):>5}", []).append(Field(frame, lever))
     found = [cabinet for row in sorted(rows) for cabinet in _split("cabinet", rows[row])]
+    found = [each._replace(is_stacked=panel is PanelType.TWO_ROW) for each in found]
     instrument = [each._replace(begins_row=False) for each in _split("cabinet instrument", instrument_parts(frame))]
     return [*found[:1], *instrument, *found[1:]] if panel is PanelType.MECHANICAL else [*found, *instrument]
 
@@ -86,7 +91,7 @@ def width_of(cabinets: list[Cabinet]) -> float:
 def draw_cabinets(parent: Element, cabinets: list[Cabinet], top: float, middle: float) -> float:
     """Gives where the next thing can begin."""
     for row in _rows(cabinets):
-        x, bottom = middle - _width(row) / 2, top
+        x, bottom = middle - (width_of(cabinets) if row[0].is_stacked else _width(row)) / 2, top
         for cabinet in row:
             heights = [max(each) for each in zip(*(part.heights for part in cabinet.parts), strict=True)]
             group, box = svg.add(parent, "g", cabinet.style), Rect(x, top, x + cabinet.width, top + sum(heights) + EDGE)

@@ -17,7 +17,7 @@ from interlocking.station.frame import Lever
 
 BUTTONS, INDICATORS, KNOB, LEVER, NAME = 34, 38, 84, 112, 26
 """Heights."""
-INDICATOR_WIDTH, INDICATORS_A_ROW, DOTS_AT = 38, 4, 39
+INDICATOR_WIDTH, INDICATORS_A_ROW, DOTS_AT, LEGEND = 38, 4, 39, 9
 
 
 class Field:
@@ -37,7 +37,8 @@ class Field:
         self._columns = [] if says_enough else inscriptions(frame, lever, with_locking=not mechanical)
         self._indicators = frame.indicators[lever.name]
         self._buttons = [each for each in (self._relays.emergency, self._relays.silence) if each.name in circuit]
-        across = min(len(self._indicators), INDICATORS_A_ROW) * INDICATOR_WIDTH
+        self._pitch = max([INDICATOR_WIDTH, *(text_width(each.legend, LEGEND) for each in self._indicators)])
+        across = min(len(self._indicators), INDICATORS_A_ROW) * self._pitch
         body = 46 if self._is_lever else 108
         self.width = max(body, across + 4, plate_size(self._columns).x + 8, text_width(lever.name, 13) + 8)
         self.heights = (
@@ -61,7 +62,7 @@ class Field:
                 tops[1] + 14 + INDICATORS * first / INDICATORS_A_ROW,
             )
             for index, each in enumerate(row):
-                self._draw_indicator(group, each, XY(middle + INDICATOR_WIDTH * (index - (len(row) - 1) / 2), y))
+                self._draw_indicator(group, each, XY(middle + self._pitch * (index - (len(row) - 1) / 2), y))
         if self._columns:
             draw_plate(group, self._columns, Rect(corner.x + 4, tops[2] + 2, corner.x + self.width - 4, tops[3] - 4))
         if self._lever.buttons:
@@ -93,7 +94,7 @@ class Field:
         else:
             svg.circle(parent, at, 9, f"bezel rim-{indicator.lit}")
             svg.circle(parent, at, 6, f"lamp {indicator.lit}", **lit)
-        svg.text(parent, at.moved(0, 17), indicator.legend, 9, "note")
+        svg.text(parent, at.moved(0, 17), indicator.legend, LEGEND, "note")
 
     def _draw_body(self, parent: Element, at: XY) -> None:
         frame, lever, relays = self._frame, self._lever, self._relays

@@ -42,14 +42,16 @@ def _title(frame: Frame, throw: Throw) -> str:
 
 
 def _leads_to_unwired(frame: Frame, throw: Throw) -> str:
-    """For a point, the position in which every route over it does."""
+    """For a point, the position in which every route over it does, or in which it turns a signal's routes there."""
     lever, table = frame.locking.lever_of(throw), frame.locking.table
     unwired = [route for route in table.routes if frame.settings.unwired & set(route.sections)]
     if lever.kind is not LeverKind.POINT:
         return "geen draad" if set(frame.locking.serves[throw]) & set(unwired) else ""
     for position, sign in ((Position.NORMAL, "+"), (Position.REVERSE, "\N{EN DASH}")):
-        over = [route for route in table.routes if route.points.get(lever.works) is position]
-        if over and set(over) <= set(unwired):
+        over = {route for route in table.routes if route.points.get(lever.works) is position}
+        wired_way = (each for each in table.routes if each.points.get(lever.works) is position.other)
+        choices = [over.intersection(table.starting_at(each.begin)) for each in wired_way if each not in unwired]
+        if any(routes and routes <= set(unwired) for routes in (over, *choices)):
             return f"{sign} geen draad"
     return ""
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from interlocking.circuit.expression import Expr, all_of
 from interlocking.explain.causes import State, because
 from interlocking.frames.contacts import FULL, KEY_OUT, NORMAL
 from interlocking.frames.frame import Frame
@@ -77,7 +76,8 @@ def about_barriers(state: State, name: str) -> list[str]:
     frame = _frame(state)
     relays = frame.barriers[name]
     lever = next(each for each in frame.locking.of_kind(LeverKind.BARRIER) if each.works == name)
-    stands = "is closed" if state[relays.closed] else "is not closed yet" if state[relays.warning] else "is open"
+    moving = "is not closed yet" if state[frame.at(lever.throws[0])] else "is not open yet"
+    stands = "is closed" if state[relays.closed] else moving if state[relays.warning] else "is open"
     held = frame.to_move[lever.name, NORMAL]
     locked = state[frame.at(lever.throws[0])] and not state[held]
     return [f"crossing {name} {stands}" + (f", and cannot be opened: {because(state, held)}" if locked else "")]
@@ -103,14 +103,10 @@ def how_held(state: State, route: Route) -> str:
         return f"{held}, and has had its train"
     if state[frame.worked(route)]:
         return f"{held}, and its signal has gone back to stop; put the signal's lever back, and work it again"
-    clearer, ready = frame.locking.clearers(route)[0], _ready(frame, route)
+    clearer, ready = frame.locking.clearers(route)[0], frame.coupling_current(route)
     if state[ready]:
         return f"{held}, and lever {clearer.lever} can clear its signal"
     return f"{held}, but its signal cannot be cleared: {because(state, ready)}"
-
-
-def _ready(frame: Frame, route: Route) -> Expr:
-    return frame.route_locks[route].coupled & all_of(frame.rack.to_set[route])
 
 
 def prospects(state: State, route: Route) -> str:

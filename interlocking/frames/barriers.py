@@ -26,10 +26,14 @@ def work_barriers(frame: Frame, lever: Lever) -> None:
     circuit.input(relays.up, InputKind.FIELD, on_at_rest=True)
     circuit.relay(relays.warning, at | ~relays.up)
     circuit.lamp(relays.contact("lamp.red"), OutputKind.SIGNAL, NEVER, relays.warning)
-    circuit.relay(relays.timed, at, delay=rack.station.times.before_remote_barriers if lever.remote else None)
+    flashed_for = rack.station.times.before_remote_barriers if lever.remote else None
+    circuit.relay(relays.timed, relays.warning, delay=flashed_for)
     circuit.lamp(relays.lowering, OutputKind.MOTOR, at & held & relays.timed & ~relays.down)
     circuit.lamp(relays.raising, OutputKind.MOTOR, ~at & ~relays.up)
     circuit.relay(relays.closed, at & relays.down & ~relays.up)
+    # The lamp beside the buttons goes out only when the barriers have opened.
+    opening = relays.shown_closed & ~at & ~relays.up if lever.buttons else NEVER
+    circuit.relay(relays.shown_closed, relays.closed | opening)
     for route in (route for route in rack.table.routes if lever in frame.locking.barriers(route)):
         rack.to_clear[route].append(relays.closed)
 

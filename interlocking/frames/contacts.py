@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import ClassVar
 
-from interlocking.circuit.expression import Contact, Meaning
+from interlocking.circuit.expression import Contact, Expr, Meaning
 from interlocking.plan.model import Position
 from interlocking.routes.model import Route
 from interlocking.rules.contacts import CrossingRelays, Named, PointRelays, RouteRelays, relay
@@ -33,6 +33,8 @@ class LeverRelays(Named):
     astray = relay("is out of place")
     free = relay()
     clears = relay()
+    cleared = relay("has had its signal cleared")
+    cut = relay("has had its coupling current cut")
     spent = relay(down="has its consent in use by the other box")
 
     def closed(self, way: str) -> Contact:
@@ -98,6 +100,7 @@ class BarrierRelays(CrossingRelays):
     down = relay(down="does not have its barriers down")
     up = relay("has its barriers up")
     raising = relay()
+    shown_closed = relay()
     timed = relay(down="must first have flashed its lights")
 
 
@@ -123,6 +126,11 @@ class BoundaryRelays(Named):
 
     def outgoing(self, name: str) -> Contact:
         return self.contact(f"out.{name}", *_TO_THE_OTHER_END.get(name, ("", "")))
+
+    @property
+    def granted(self) -> Expr:
+        """The other box has answered our present request, and not an earlier one."""
+        return self.outgoing("asks") & self.incoming("gives")
 
 
 _TO_THE_OTHER_END = {"asks": ("", "has not been asked for"), "gives": ("is given to the other box", "")}

@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from interlocking.circuit.expression import ALWAYS, Contact, Expr, any_of
+from interlocking.circuit.expression import ALWAYS, Contact, Expr, all_of, any_of
 from interlocking.frames.contacts import (
     FULL,
     KEY_IN,
@@ -26,7 +26,7 @@ from interlocking.plan.model import NodeKind
 from interlocking.routes.model import Route
 from interlocking.rules.contacts import Named
 from interlocking.rules.rack import Rack
-from interlocking.station.choices import Colour, LeverKind, Side
+from interlocking.station.choices import Colour, LeverKind, PanelType, Side
 from interlocking.station.frame import FrameSettings, Lever, Throw
 
 
@@ -83,6 +83,15 @@ class Frame:
         groups = (self.levers, self.rods, self.route_locks, self.barriers, self.treadles, self.windows)
         return [part for group in groups for part in group.values()]
 
+    @property
+    def is_electric(self) -> bool:
+        return self.rack.station.panel is not PanelType.MECHANICAL
+
+    @property
+    def is_multi_row(self) -> bool:
+        """It has lamps where the other electric frames have windows, and is worked by a chapter of its own."""
+        return self.rack.station.panel is PanelType.MULTI_ROW
+
     def way(self, throw: Throw) -> str:
         return KEY_IN if self.locking.lever_of(throw).kind is LeverKind.KEY else throw.side
 
@@ -105,6 +114,10 @@ class Frame:
             self.levers[each.lever].at(self.clearing_way(each)) & self.holds(each, route) for each in clearers
         )
 
+    def coupling_current(self, route: Route) -> Expr:
+        """It has all that its signal needs, from this box and from its neighbours."""
+        return self.route_locks[route].coupled & all_of(self.rack.to_set[route])
+
     def has_catch(self, lever: Lever) -> bool:
         return self.settings.catches and lever.kind not in (LeverKind.KEY, LeverKind.LOCK) and not lever.buttons
 
@@ -115,6 +128,10 @@ class Frame:
         """A shunt knob has none if it locks no points."""
         routes = (route for throw in lever.throws for route in self.locking.serves[throw])
         return lever.is_signal_knob and (lever.kind is LeverKind.SIGNAL or any(route.needs for route in routes))
+
+    def stops_at_30(self, lever: Lever) -> bool:
+        """Without its coupling current, that is. Every other knob goes to 45°, and waits for it there."""
+        return lever.is_signal_knob and lever.kind is LeverKind.SIGNAL and not self.is_multi_row
 
     def notches(self, lever: Lever) -> list[Notch]:
         """From left to right. Barriers that are worked by buttons have none."""

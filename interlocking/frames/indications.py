@@ -7,14 +7,14 @@ from typing import NamedTuple
 
 from interlocking.circuit.expression import ALWAYS, NEVER, Contact, Expr, any_of
 from interlocking.circuit.model import InputKind, OutputKind
-from interlocking.frames.contacts import ALARM, BELL, FULL, NORMAL
+from interlocking.frames.contacts import ALARM, BELL, NORMAL
 from interlocking.frames.frame import Frame, Indicator
 from interlocking.frames.levers import coupling
 from interlocking.frames.points import has_occupancy_lock, point_lies
 from interlocking.plan.model import Position
 from interlocking.rules.fittings import Lamp
 from interlocking.rules.panel_lamps import panel_lamp
-from interlocking.station.choices import Colour, LeverKind, PanelType, Release, Sound
+from interlocking.station.choices import Colour, LeverKind, Sound
 from interlocking.station.frame import Lever, Throw
 
 WHITE, RED, YELLOW, GREEN, BLUE = Colour.WHITE, Colour.RED, Colour.YELLOW, Colour.GREEN, Colour.BLUE
@@ -45,29 +45,36 @@ def indicate(frame: Frame) -> None:
     astray = any_of(frame.levers[name].astray for name, lever in levers.items() if not lever.buttons)
     rack.circuit.lamp(ALARM, OutputKind.LAMP, astray)
     rack.fittings.append(Lamp("", "out of place", ALARM, RED, Sound.BUZZER))
-    bridged = panel_lamp(rack, "bridged", any_of(rod.bridged for rod in frame.rods.values()))
-    rack.fittings.append(Lamp("", "opzetplaat", bridged, RED))
-    if rack.station.panel is not PanelType.MECHANICAL:
+    _show_bridging(frame)
+    if frame.is_electric:
         rack.circuit.lamp(BELL, OutputKind.LAMP, any_of([_rings(frame, lever) for lever in levers.values()]))
         rack.fittings.append(Lamp("", "schel", BELL, YELLOW, Sound.BELL))
 
 
+def _show_bridging(frame: Frame) -> None:
+    """Only a multi-row frame has a red lamp for it (chapter V(3)). On the others it is an output without a lamp."""
+    bridged = panel_lamp(frame.rack, "bridged", any_of(rod.bridged for rod in frame.rods.values()))
+    if frame.is_multi_row:
+        frame.rack.fittings.append(Lamp("", "opzetplaat", bridged, RED))
+    else:
+        frame.rack.circuit.output(bridged, OutputKind.MARK)
+
+
 def _signs(frame: Frame, lever: Lever) -> Iterator[_Sign]:
-    panel = frame.rack.station.panel
     if lever.kind is LeverKind.BARRIER:
         crossing = frame.barriers[lever.works]
         yield _Sign("lights", "lichten", NEVER, RED, flashing=crossing.warning)
-        yield from [_Sign("time_relay", "tijd", crossing.timed, WHITE)] if lever.remote else []
-        yield _Sign("closed", "dicht", crossing.closed, WHITE)
+        yield from [_Sign("time_relay", "tijdrelais", crossing.timed, WHITE)] if lever.remote else []
+        yield _Sign("closed", "gesloten", crossing.shown_closed, WHITE)
     elif lever.kind is LeverKind.LOCK:
         home = ~frame.at(lever.throws[0]) & point_lies(frame, lever.works, Position.NORMAL)
         yield _Sign("locked", "grendel", home, WHITE, BLUE)
-    elif panel is PanelType.MECHANICAL:
+    elif not frame.is_electric:
         yield from _mechanical(frame, lever)
     elif lever.kind is LeverKind.POINT:
-        yield from _point_signs(frame, lever, has_lamps=panel is PanelType.MULTI_ROW)
+        yield from _point_signs(frame, lever, has_lamps=frame.is_multi_row)
     elif lever.kind is not LeverKind.KEY:
-        yield from (_knob_lamps if panel is PanelType.MULTI_ROW else _knob_windows)(frame, lever)
+        yield from (_knob_lamps if frame.is_multi_row else _knob_windows)(frame, lever)
 
 
 def _mechanical(frame: Frame, lever: Lever) -> Iterator[_Sign]:
@@ -78,7 +85,9 @@ def _mechanical(frame: Frame, lever: Lever) -> Iterator[_Sign]:
 
 
 def _agrees(frame: Frame, lever: Lever) -> Expr:
-    return any_of(point_lies(frame, lever.works, position) for position in Position)
+    """A window compares the point with its knob. A multi-row frame's lamps follow the shaft (chapter III(2))."""
+    lies = any_of(point_lies(frame, lever.works, position) for position in Position)
+    return lies if frame.is_multi_row else lies & frame.levers[lever.name].in_step
 
 
 def _point_signs(frame: Frame, lever: Lever, has_lamps: bool) -> Iterator[_Sign]:
@@ -107,12 +116,15 @@ def _shows_off(frame: Frame, lever: Lever) -> Expr:
 
 
 def _coupled(frame: Frame, lever: Lever) -> Expr:
-    """At 30° the box's own conditions count, unless the other box's consent is still to come."""
-    relays, serves = frame.levers[lever.name], frame.locking.serves
+    """The knob can go right over. One that stops at 30° shows that there already, unless a neighbour has yet to act."""
+    relays = frame.levers[lever.name]
     trying = any_of(
-        relays.closed(f"{throw.side}_30") & ~frame.at(throw) & frame.to_move[lever.name, throw.side]
-        for throw in lever.throws
-        if not any(route.line in frame.consents for route in serves[throw])
+        relays.closed(f"{throw.side}_30")
+        & ~frame.at(throw)
+        & frame.to_hold[throw, route]
+        & frame.coupling_current(route)
+        for throw in (lever.throws if frame.stops_at_30(lever) else ())
+        for route in frame.locking.serves[throw]
     )
     return trying | coupling(frame, lever)
 
@@ -136,11 +148,13 @@ def _knob_windows(frame: Frame, lever: Lever) -> Iterator[_Sign]:
 def _knob_lamps(frame: Frame, lever: Lever) -> Iterator[_Sign]:
     for throw in lever.throws:
         lines = {route.line for route in frame.locking.serves[throw]} & frame.consents.keys()
-        given = any_of(frame.consents[line].incoming("gives") for line in sorted(filter(None, lines)))
+        given = any_of(frame.consents[line].granted for line in sorted(filter(None, lines)))
         if lines or throw.gives:
             lit = _asked(frame, throw) | frame.at(throw) & given
             yield _Sign(f"consent_{throw.side}", f"tst. {throw.side[0].upper()}", lit, BLUE)
-    yield _Sign("unlocked", "sper", any_of(_may_go_back(frame, throw) for throw in lever.throws), RED)
+    # It lights as the knob comes back from 90°. On the way there, it only answers a hand that pushes the knob.
+    is_due = frame.levers[lever.name].cleared | frame.caught_up(lever) if lever.clears_signals else ALWAYS
+    yield _Sign("unlocked", "sper", is_due & any_of(_may_go_back(frame, throw) for throw in lever.throws), RED)
     if frame.has_coupling(lever):
         yield _Sign("coupling", "koppel", _coupled(frame, lever), YELLOW)
     if lever.kind is LeverKind.SIGNAL:
@@ -150,7 +164,7 @@ def _knob_lamps(frame: Frame, lever: Lever) -> Iterator[_Sign]:
 
 
 def _rings(frame: Frame, lever: Lever) -> Expr:
-    """For a knob that wants a hand."""
+    """For a knob that wants a hand: to be thrown, or to be put back as its work is done."""
     locking, relays = frame.locking, frame.levers[lever.name]
     if lever.kind is LeverKind.POINT:
         return _point_rings(frame, lever) | (lever.announced_when.expr if lever.announced_when else NEVER)
@@ -159,15 +173,15 @@ def _rings(frame: Frame, lever: Lever) -> Expr:
         if throw.gives:
             given = any_of(frame.at(each) for each in locking.serves if each.gives == throw.gives)
             terms += [_asked(frame, throw) & ~given, relays.spent]
-        for route in (route for route in locking.serves[throw] if locking.release[route] is not Release.LEVER):
-            turned_back = ~relays.at(FULL) if lever.is_signal_knob else _may_go_back(frame, throw)
-            terms.append(frame.holds(throw, route) & frame.route_locks[route].done & turned_back)
+        # Chapter II gives a shunt knob no bell; chapter IV gives one to every red lock lamp.
+        elif locking.serves[throw] and (lever.kind is not LeverKind.SHUNT or frame.is_multi_row):
+            terms.append(relays.cleared & _may_go_back(frame, throw))
     return any_of(terms)
 
 
 def _point_rings(frame: Frame, lever: Lever) -> Expr:
     circuit, relays, wrong = frame.rack.circuit, frame.levers[lever.name], ~_agrees(frame, lever)
-    if frame.rack.station.panel is not PanelType.MULTI_ROW:
+    if not frame.is_multi_row:
         return wrong
     circuit.input(relays.silence, InputKind.BUTTON)
     circuit.relay(relays.silenced, wrong & (relays.silence | relays.silenced))

@@ -18,10 +18,15 @@ _ELECTRIC = (
     "Behind the train, turn it back to 45°, and to normal once the bell rings. If no train has come, that takes the "
     "sealed emergency button above it.",
 )
+_MULTI_ROW = (
+    "A signal knob goes on to 90° only while its yellow lamp is lit, and only once each time that it is thrown."
+)
 
 
 def frame_instructions(frame: Frame) -> Iterator[str]:
     yield from _MECHANICAL if frame.rack.station.panel is PanelType.MECHANICAL else _ELECTRIC
+    if frame.is_multi_row:
+        yield _MULTI_ROW
     if frame.consents:
         yield (
             "A route towards the other box waits at 45° for its consent. When that box asks in turn, the bell rings: "

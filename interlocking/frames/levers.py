@@ -65,12 +65,13 @@ def work_lever(frame: Frame, lever: Lever) -> None:
 
 
 def _gates(frame: Frame, throw: Throw, is_normal: Expr) -> Expr:
-    """A signal knob meets the bars first, and at 30° the coupling magnet."""
+    """A knob meets the bars first, and some the coupling magnet at 30°. On the others that contact does nothing."""
     lever = frame.locking.lever_of(throw)
+    stops, at_30 = frame.stops_at_30(lever), f"{throw.side}_30"
     if frame.has_coupling(lever):
-        frame.rack.circuit.input(frame.levers[lever.name].closed(f"{throw.side}_30"), InputKind.SWITCH)
-        shafts.gate(frame, lever, f"{throw.side}_30", is_normal, may_go(frame, throw, coupled=False))
-    return shafts.gate(frame, lever, throw.side, is_normal, may_go(frame, throw, coupled=True))
+        frame.rack.circuit.input(frame.levers[lever.name].closed(at_30), InputKind.SWITCH, on_screen=not stops)
+        shafts.gate(frame, lever, at_30, is_normal, may_go(frame, throw, coupled=False))
+    return shafts.gate(frame, lever, throw.side, is_normal, may_go(frame, throw, stops or lever.is_signal_lever))
 
 
 def _turn_further(frame: Frame, lever: Lever) -> None:
@@ -86,10 +87,7 @@ def _turn_further(frame: Frame, lever: Lever) -> None:
 def coupling(frame: Frame, lever: Lever) -> Expr:
     """The route for which it is thrown has all that its signal needs."""
     served = ((throw, route) for throw in lever.throws for route in frame.locking.serves[throw])
-    return any_of(
-        frame.holds(throw, route) & frame.route_locks[route].coupled & all_of(frame.rack.to_set[route])
-        for throw, route in served
-    )
+    return any_of(frame.holds(throw, route) & frame.coupling_current(route) for throw, route in served)
 
 
 def _chosen(frame: Frame, throw: Throw, route: Route) -> Expr:
@@ -106,7 +104,10 @@ def may_go(frame: Frame, throw: Throw, coupled: bool) -> Expr:
     terms += (~frame.at(other) for other in locking.excludes[throw])
     terms += (~frame.held_by_levers(route) for route in locking.bars[throw])
     for point, position in locking.points[throw].items():
-        terms += [lever_lies(frame, point, position), point_lies(frame, point, position) if throw.gives else ALWAYS]
+        terms += [
+            lever_lies(frame, point, position),
+            _fit_for_consent(frame, point, position) if throw.gives else ALWAYS,
+        ]
     if throw.gives:
         terms.append(frame.consents[throw.gives].incoming("asks"))
     if routes := locking.serves[throw]:
@@ -114,6 +115,11 @@ def may_go(frame: Frame, throw: Throw, coupled: bool) -> Expr:
         allowed, handled = any_of(route_allows(frame, throw, each, coupled) for each in routes), _handled(frame, throw)
         terms += [allowed] if handled is ALWAYS else [handled, ~handled | handled & allowed]
     return all_of(terms)
+
+
+def _fit_for_consent(frame: Frame, point: str, position: Position) -> Expr:
+    """A knob only must not give it over a point that is being cranked. The other box's signal waits for detection."""
+    return frame.rods[point].fed if frame.is_electric else point_lies(frame, point, position)
 
 
 def _has_no_board(frame: Frame, throw: Throw) -> Expr:

@@ -85,12 +85,13 @@ def await_trains(frame: Frame) -> None:
 
 
 def _binds(frame: Frame, route: Route) -> Expr:
-    """A signal knob binds at 45°, unless it still waits for consent: a request can be withdrawn."""
+    """A signal knob binds at 45°, unless it still waits there for consent or for its coupling current."""
     locking = frame.locking
     knobs = (each for each in locking.clearers(route) if locking.lever_of(each).kind is LeverKind.SIGNAL)
     consent = frame.consents.get(route.line or "")
-    given = consent.outgoing("asks") & consent.incoming("gives") if consent else ALWAYS
-    return any_of(frame.holds(throw, route) for throw in knobs) & given | frame.worked(route)
+    given = consent.granted if consent else ALWAYS
+    coupled = frame.coupling_current(route) if frame.is_multi_row else ALWAYS
+    return any_of(frame.holds(throw, route) for throw in knobs) & given & coupled | frame.worked(route)
 
 
 def _has_passed(frame: Frame, route: Route) -> Expr:

@@ -1,7 +1,7 @@
 """A frame's relays, in the order of the scan."""
 
 from interlocking.circuit.expression import any_of
-from interlocking.frames import barriers, blocks, consent, indications, levers, points, routes
+from interlocking.frames import barriers, blocks, consent, indications, knobs, levers, points, routes
 from interlocking.frames.frame import Frame
 from interlocking.panels.lamps import add_point_keys, add_point_lamps, add_track_lamps
 from interlocking.rules import aspects, extras, locking, outputs, own, recovery, sections, signals
@@ -33,10 +33,12 @@ def wire_frame(frame: Frame) -> dict[str, list[aspects.Aspect]]:
     for lever in of_kind(LeverKind.BARRIER):
         barriers.work_barriers(frame, lever)
     outputs.let_motors_run(rack)
+    knobs.heed_cut_currents(frame)
     routes.couple_routes(frame)
     for lever in (*of_kind(LeverKind.PERMISSION, LeverKind.ROUTE), *of_kind(LeverKind.SHUNT, LeverKind.SIGNAL)):
         levers.work_lever(frame, lever)
     routes.set_routes(frame)
+    knobs.remember_clearing(frame)
     blocks.use_blocks(frame)
     consent.ask_and_give(frame)
     locking.gather_signals(rack)

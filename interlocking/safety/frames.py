@@ -123,7 +123,8 @@ def _onto(watch: Watch, line: str | None) -> list[Stretch]:
     return [stretch for stretch in watch.all_stretches if (stretch.end_kind, stretch.end) == (NodeKind.LINE, line)]
 
 
-def consent_is_sole(watch: Watch, lines: Collection[str]) -> None:
+def consent_is_sole(watch: Watch, lines: Mapping[str, Collection[Mapping[str, Position]]]) -> None:
+    """`lines` has, for each permission lever that gives a line, the points that the station's file asks of it."""
     if not lines:
         return
     claim = watch.claim(
@@ -135,6 +136,9 @@ def consent_is_sole(watch: Watch, lines: Collection[str]) -> None:
         gives, *agreed = (
             Contact(f"consent.{line}.{each}") for each in ("out.gives", "out.asks", "in.gives", "in.clear")
         )
+        lying = any_of(all_of(watch.detected(*each) for each in points.items()) for points in lines[line])
+        sentence = f"{line} is reported clear to the other box while a point of its permission is not detected"
+        watch.forbid(claim, Contact(f"consent.{line}.out.clear") & ~lying, sentence)
         for stretch in _onto(watch, line):
             sentence = f"signal {stretch.signal} is off towards {line} without the other box's consent"
             watch.forbid(claim, watch.shown(stretch) & ~all_of(agreed), sentence, stretch.signal)

@@ -60,10 +60,10 @@ def ring(line: Line) -> Action:
 
 
 def crank(line: Line) -> Action:
-    _frame(line)
+    frame = _frame(line)
     point, called = line.point()
     position = line.position(called)
-    return at_once(lambda world: world.blades.crank(point, position))
+    return at_once(lambda world: LeverHands(world, frame).crank(point, position))
 
 
 def expect_lever(line: Line) -> tuple[Question, Check]:

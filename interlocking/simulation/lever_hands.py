@@ -4,16 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Generator, Iterator
 
-from interlocking.circuit.expression import Contact, Expr, all_of
+from interlocking.circuit.expression import Contact, Expr, all_of, any_of
 from interlocking.explain.causes import State
 from interlocking.explain.events import EventKind
 from interlocking.explain.frames import cannot_move
 from interlocking.frames.barriers import CLOSE, OPEN
-from interlocking.frames.contacts import INDUCTOR
+from interlocking.frames.contacts import INDUCTOR, NORMAL
 from interlocking.frames.frame import Frame, Notch
 from interlocking.plan.model import Position
 from interlocking.routes.model import Positions, Route
 from interlocking.simulation.fingers import press, switch, turn_key
+from interlocking.simulation.train import CannotBeDone
 from interlocking.simulation.world import World
 from interlocking.station.choices import LeverKind
 from interlocking.station.frame import Lever, Throw
@@ -44,7 +45,7 @@ class LeverHands:
                 lock = there.out if abs(there.angle) > abs(here.angle) else here.back
                 if lock is not None and not force and world.is_up(relays.in_step & ~lock):
                     self._tell_why_not(lever, lock)
-                    return False
+                    break
                 for contact in {*here.contacts, *there.contacts}:
                     world.set(contact.name, contact in there.contacts)
                 at = notches.index(there)
@@ -53,7 +54,7 @@ class LeverHands:
             for name in catch:
                 world.set(name, False)
         yield world.press_time if catch else 0
-        return True
+        return at == target
 
     def _tell_why_not(self, lever: Lever, lock: Contact) -> None:
         world, way = self._world, lock.name.rpartition(".may_")[2]
@@ -68,6 +69,16 @@ class LeverHands:
             turn_key(self._world, point, stands)
             yield self._world.press_time
         return self._world.is_up(self._frame.rods[point].put(position))
+
+    def crank(self, point: str, position: Position) -> None:
+        """Not while a signal over it is worked or consented to. After the manual of the electric frames, II and IV."""
+        frame, locking = self._frame, self._locking
+        for throw, routes in locking.serves.items() if frame.is_electric else ():
+            signals = routes if locking.lever_of(throw).clears_signals else ()
+            worked = any_of(frame.holds(throw, route) for route in signals if point in route.needs)
+            if self._world.is_up(frame.at(throw) if throw.gives and point in locking.points[throw] else worked):
+                raise CannotBeDone(f"point {point} may not be cranked while lever {throw} is thrown; put that back")
+        self._world.blades.crank(point, position)
 
     def work_window(self, name: str) -> Iterator[int]:
         return press(self._world, [self._frame.windows[name].button.name, INDUCTOR.name])
@@ -108,10 +119,17 @@ class LeverHands:
             if throw is holder and route.line in self._frame.consents:
                 yield from self.wait_for(all_of(world.box.rack.to_set[route]), WAIT_FOR_NEIGHBOUR)
         if locking.lever_of(clearer).is_signal_knob:
-            yield from self.move(locking.lever_of(clearer), f"{clearer.side} 90")
+            yield from self._turn_right_over(clearer, route)
         for throw in self._distants_of(route.begin):
             if world.is_up(self._frame.to_move[throw.lever, throw.side]):
                 yield from self.move(locking.lever_of(throw), throw.side)
+
+    def _turn_right_over(self, throw: Throw, route: Route) -> Iterator[int]:
+        """A knob that the box's own conditions keep at 45° is put back, if it is free, so that it locks nothing."""
+        frame, lever = self._frame, self._locking.lever_of(throw)
+        if not (yield from self.move(lever, f"{throw.side} 90")):
+            gives_up = self._world.is_up(~frame.route_locks[route].coupled & frame.to_move[lever.name, NORMAL])
+            yield from self.move(lever, 0) if gives_up else ()
 
     def _usable(self, throws: list[Throw]) -> Throw:
         """Of several for one route: the one that is thrown, or else the first whose own needs are met."""

@@ -45,11 +45,12 @@ def watch_frame(frame: Frame, watch: Watch, routes: Mapping[Stretch, Route]) -> 
     frames.routes_hold(watch, train_locks)
     signals.aspects_are_honest(watch)
     frames.barriers_are_down(watch, frame.barriers)
-    frames.consent_is_sole(watch, frame.consents)
+    giving = {line: [each for each in locking.serves if each.gives == line] for line in frame.consents}
+    frames.consent_is_sole(watch, {line: [locking.points[each] for each in giving[line]] for line in giving})
     frames.locks_exclude_routes(watch)
     frames.blocks_hold_one_train(watch, frame.settings.blocks.values())
-    giving = {line: [each.lever for each in locking.serves if each.gives == line] for line in frame.consents}
-    handshakes.handshakes_are_kept(watch, {f"consent.{line}": any_of(map(emergency, giving[line])) for line in giving})
+    overridden = {f"consent.{line}": any_of(emergency(each.lever) for each in giving[line]) for line in giving}
+    handshakes.handshakes_are_kept(watch, overridden)
 
     found: dict[str, list[Invariant]] = defaultdict(list)
     found[""] += _lever_invariants(frame)

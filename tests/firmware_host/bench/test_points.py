@@ -4,7 +4,7 @@ import pytest
 
 from firmware_host.bench import live
 from firmware_host.bench.point_hands import Site
-from firmware_host.bench.points import BLADES, BRIDGE, DETECTION, LAMPS, RINGING, PointTest, check_points
+from firmware_host.bench.points import BLADES, BRIDGE, DETECTION, LAMPS, RINGING, PointTest, check_points, checks_of
 from firmware_host.bench.reports.record import Outcome, Record
 from firmware_host.bench.scenarios import play_scenario
 from firmware_host.bench.setup import Setup
@@ -25,6 +25,11 @@ def test_every_point_of_a_sound_station_passes(station):
     check_points(generated(station=station), record := Record(""), None, [])
     assert {each.group for each in record.results} == {f"point {name}" for name in shipped(station).rack.points}
     assert set(record.counts) == {Outcome.PASS}
+
+
+@pytest.mark.parametrize(("station", "point", "has_lamp"), [("stelknop-1", "1", False), ("stelknop-2", "15", True)])
+def test_the_red_lamp_is_looked_for_only_on_a_multi_row_frame(station, point, has_lamp):
+    assert (BRIDGE in checks_of(shipped(station), point)) is has_lamp
 
 
 @pytest.mark.parametrize("station", FREED_BY)
