@@ -15,7 +15,7 @@ from interlocking.simulation.rig import Rig
 from tests.support.boxes import outcome, play, ready, shipped
 from tests.support.maps import chip_of, shipped_rig
 
-FRAMES = ("emma-b", "stelknop-1", "stelknop-2")
+FRAMES = ("emma-b", "stelknop-1", "stelknop-2", "stelknop-3")
 
 
 @pytest.mark.parametrize(
@@ -35,7 +35,8 @@ def test_a_route_is_set_excludes_its_conflicts_and_frees_behind_its_train(statio
     play(rig, f"cancel {route.begin}; expect route {route.id} free; expect lamp panel.alarm off")
 
 
-@pytest.mark.parametrize("station", FRAMES)
+# Without trains, the first signal knob of stelknop-3 to be thrown would lock all others for good.
+@pytest.mark.parametrize("station", [name for name in FRAMES if name != "stelknop-3"])
 def test_nothing_moves_or_clears_unless_a_lever_does_so_now(station):
     """Plain switches are flipped at random. No lever does anything later, when its lock lifts."""
     box, chance = shipped(station), random.Random(1)
