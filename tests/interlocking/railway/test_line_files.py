@@ -86,3 +86,22 @@ def test_the_commands_take_a_line_by_any_name(tmp_path):
     assert "2 passed" in seinhuis("test", "stelknop")
     assert "is a line of boxes" in seinhuis("routes", "kennemerland", status=2)
     assert "is a line of boxes" in seinhuis("routes", path, status=2)
+
+
+SENDS, RECEIVES, OPTIONAL = ', sends.bell = "true"', ', receives.bell = "on"', ', optional = "bell"'
+
+
+@pytest.mark.parametrize(
+    ("east", "west", "heard"),
+    [
+        (SENDS + OPTIONAL, RECEIVES + OPTIONAL, "on"),
+        (SENDS + OPTIONAL, RECEIVES, "on"),
+        (SENDS, RECEIVES + OPTIONAL, "on"),
+        ("", RECEIVES + OPTIONAL, "off"),
+        (SENDS + OPTIONAL, "", None),
+    ],
+)
+def test_an_optional_contact_needs_no_partner_and_is_off_without_one(tmp_path, east, west, heard):
+    rig = play(rig_on(write_line(tmp_path, OURS + east, THEIRS + west)), "b: await relay line.west.outward on")
+    if heard:
+        play(rig, f"b: expect relay line.west.in.bell {heard}")
