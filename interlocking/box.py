@@ -25,6 +25,7 @@ from interlocking.rules import (
     emergency,
     extras,
     granting,
+    lanterns,
     lines,
     locking,
     locks,
@@ -111,6 +112,7 @@ def build_box(source: Source) -> Box:
     )
     try:
         shown = wire_frame(panel) if isinstance(panel, Frame) else _wire(rack, panel)
+        lanterns.light_lanterns(rack)
     except NameTaken as taken:
         raise bad_input(
             Place(source.name), f'two relays would be called "{taken}"; take the dots out of that name'

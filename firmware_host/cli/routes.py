@@ -7,7 +7,7 @@ import sys
 from dataclasses import replace
 
 from interlocking.box import Box, load_box
-from interlocking.paperwork.tables import Table, control_table, levers_of, locking_table
+from interlocking.paperwork.tables import Table, boards_on, control_table, levers_of, locking_table
 from interlocking.routes.model import Route
 
 MOST_CONFLICTS_LISTED = 8
@@ -28,6 +28,7 @@ def show_routes(station: str, as_json: bool) -> None:
 
 def _as_data(box: Box, route: Route) -> dict[str, object]:
     overlap = route.overlap
+    boards = {"boards": boards_on(box, route)} if box.station.plan.boards else {}
     return {
         "id": route.id,
         "begin": route.begin,
@@ -41,6 +42,7 @@ def _as_data(box: Box, route: Route) -> dict[str, object]:
         "requested": route.requested,
         "overlap": {"sections": overlap.sections, "points": overlap.points} if overlap else None,
         "speed": route.speed,
+        **boards,
     } | ({"levers": levers_of(box, route)} if box.frame else {})
 
 

@@ -10,6 +10,7 @@ from interlocking.box import Box
 from interlocking.circuit.expression import Contact
 from interlocking.circuit.model import InputKind
 from interlocking.drawing import svg
+from interlocking.drawing.boards import draw_board
 from interlocking.drawing.furnishing import END_BUTTON, JOINT, LAMP, NAME_SIZE, PLATFORM, SMALL_SIZE, Furnishing
 from interlocking.drawing.geometry import XY, Rect, flyovers, length_of, part_of, point_at, text_width
 from interlocking.drawing.labels import Labels
@@ -38,6 +39,8 @@ class Diagram:
             self._draw_signal(signal)
         self._draw_end_buttons()
         self._draw_roads([node for node in nodes if node.kind is NodeKind.CROSSING])
+        for board in self._plan.boards:
+            draw_board(box.circuit, self._layer["controls"], self._labels, board, self._before(board.heading, 0))
         for node in sorted(nodes, key=lambda node: node.kind is NodeKind.PLATFORM):
             self._draw_node(node)
         for fitting in box.rack.fittings:

@@ -77,4 +77,9 @@ def _notes(box: Box, route: Route) -> list[str]:
         notes.append(f"overlap {' '.join(route.overlap.sections)} {_lies(route.overlap.points)}".strip())
     if route.crossings:
         notes.append(f"crossing {', '.join(route.crossings)}")
-    return notes
+    return notes + boards_on(box, route)
+
+
+def boards_on(box: Box, route: Route) -> list[str]:
+    """The boards and lanterns that face its train."""
+    return list(dict.fromkeys(str(board) for board in box.station.plan.boards if board.heading in route.headings))

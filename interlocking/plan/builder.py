@@ -6,7 +6,20 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 
 from interlocking.plan.machines import find_points, machine_names
-from interlocking.plan.model import Heading, Lie, Node, NodeKind, Passage, Plan, Position, Section, Signal, Track
+from interlocking.plan.model import (
+    Board,
+    BoardKind,
+    Heading,
+    Lie,
+    Node,
+    NodeKind,
+    Passage,
+    Plan,
+    Position,
+    Section,
+    Signal,
+    Track,
+)
 from interlocking.plan.partners import CROSSED, find_partners
 from interlocking.plan.sections import NEED_A_SECTION, resolve_sections
 from interlocking.plan.words import Role, Row, Word, read_rows
@@ -15,6 +28,8 @@ from interlocking.reading.mistakes import Findings, Place, natural_order
 NORMAL, REVERSE = Position.NORMAL, Position.REVERSE
 
 _MATTER_TO_A_ROUTE = (*NEED_A_SECTION, NodeKind.CROSSING, NodeKind.TREADLE)
+
+_BOARDS = {Role.BOARD: BoardKind.BOARD, Role.LANTERN: BoardKind.LANTERN}
 
 _Way = tuple[Heading, Heading, tuple[Lie, ...]]
 
@@ -28,6 +43,7 @@ class _Laid:
     right: dict[Word, Heading] = field(default_factory=dict)
     joints: list[tuple[Heading, Heading]] = field(default_factory=list)
     signals: list[Signal] = field(default_factory=list)
+    boards: list[Board] = field(default_factory=list)
 
     def extend(self, row: int, section: str | None) -> tuple[Heading, Heading]:
         """Begin a new track; gives the legs to the left and to the right of where it begins."""
@@ -39,6 +55,16 @@ class _Laid:
         self.joints.append((left, right))
         self.signals += [Signal(word.name, (left if word.rightwards else right).back, word.place) for word in signals]
         signals.clear()
+
+    def put_up(self, boards: list[Word], left: Heading, right: Heading | None, findings: Findings) -> None:
+        """At the node with these legs. A row's end has none to the right."""
+        for word in boards:
+            if leg := left if word.rightwards else right:
+                self.boards.append(Board(_BOARDS[word.role], word.name, leg.back, word.place))
+            else:
+                advice = "turn it round, or write it before the joint or point at which it stands"
+                findings.mistake(word.place, f'"{word.text}" faces the end of its row; {advice}')
+        boards.clear()
 
 
 def build_plan(text: str, place_of: Callable[[int], Place], findings: Findings, coupled: Mapping[str, Place]) -> Plan:
@@ -79,6 +105,7 @@ def build_plan(text: str, place_of: Callable[[int], Place], findings: Findings, 
         points=points,
         machines=machines,
         lines=tuple(word.name for word in words if word.kind is NodeKind.LINE),
+        boards=tuple(laid.boards),
     )
     _check_signals(plan, findings)
     return plan
@@ -86,15 +113,16 @@ def build_plan(text: str, place_of: Callable[[int], Place], findings: Findings, 
 
 def _lay_row(row: Row, sections: dict[Word, str | None], laid: _Laid, findings: Findings) -> None:
     first = row[0]
-    next_track = next(word for word in row[1:] if word.role is not Role.SIGNAL)
+    next_track = next(word for word in row[1:] if word.role not in (Role.SIGNAL, *_BOARDS))
     runs_on = first.role is Role.BRANCH or (next_track.role is not Role.SECTION and next_track is not row[-1])
     current = sections[first] if runs_on else None
     _, laid.right[first] = laid.extend(first.row, current)
 
     waiting: list[Word] = []
+    boards: list[Word] = []
     for word in row[1:]:
-        if word.role is Role.SIGNAL:
-            waiting.append(word)
+        if word.role in (Role.SIGNAL, *_BOARDS):
+            (waiting if word.role is Role.SIGNAL else boards).append(word)
             continue
         is_last = word is row[-1]
         section = sections[word]
@@ -103,10 +131,13 @@ def _lay_row(row: Row, sections: dict[Word, str | None], laid: _Laid, findings: 
         if section != current or (is_last and waiting):
             current = section
             laid.joint(word.row, section, waiting)
+            laid.put_up(boards, *laid.joints[-1], findings)
         if is_last:
             laid.left[word] = Heading(len(laid.tracks) - 1, False)
+            laid.put_up(boards, laid.left[word], None, findings)
         elif word.role is Role.NODE:
             laid.left[word], laid.right[word] = laid.extend(word.row, current)
+            laid.put_up(boards, laid.left[word], laid.right[word], findings)
             for signal in waiting if word.kind in _MATTER_TO_A_ROUTE else ():
                 findings.warn(
                     signal.place,

@@ -124,6 +124,26 @@ class Signal:
     place: Place
 
 
+class BoardKind(StrEnum):
+    BOARD = "board"
+    LANTERN = "lantern"
+    """A stop lantern, which is lit."""
+
+
+@dataclass(frozen=True)
+class Board:
+    """A fixed sign beside the track. It is no part of the graph, so it changes no route and no length."""
+
+    kind: BoardKind
+    name: str
+    heading: Heading
+    """It stands at the end of this track, facing a train that runs along it."""
+    place: Place
+
+    def __str__(self) -> str:
+        return f"{self.kind} {self.name}"
+
+
 @dataclass(frozen=True)
 class Section:
     name: str
@@ -143,6 +163,7 @@ class Plan:
     points: Mapping[str, Point]
     machines: Mapping[str, Machine]
     lines: tuple[str, ...]
+    boards: tuple[Board, ...]
 
     def section_of(self, heading: Heading) -> str | None:
         return self.tracks[heading.track].section
@@ -168,6 +189,10 @@ class Plan:
     def ways_in(self) -> dict[str, Heading]:
         """By line."""
         return {node.name: node.legs[0] for node in self.node_ahead.values() if node.kind is NodeKind.LINE}
+
+    @cached_property
+    def lantern_ahead(self) -> dict[Heading, Board]:
+        return {board.heading: board for board in self.boards if board.kind is BoardKind.LANTERN}
 
     def marked(self, kind: NodeKind) -> list[str]:
         """The names of the nodes of one kind."""

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from enum import Enum, auto
 from itertools import islice
 
-from interlocking.plan.model import NodeKind
+from interlocking.plan.model import BoardKind, NodeKind
 from interlocking.reading.mistakes import Findings, Place, bad_input, suggest
 
 LONGEST_NAME = 60
@@ -18,6 +18,8 @@ MOST_WORDS = 10_000
 class Role(Enum):
     SECTION = auto()
     SIGNAL = auto()
+    BOARD = auto()
+    LANTERN = auto()
     NODE = auto()
     BRANCH = auto()
     """A point's word at a row's end: the row is that point's branch."""
@@ -29,7 +31,7 @@ class Word:
     kind: NodeKind | None
     name: str
     rightwards: bool
-    """A signal for trains running right, or a point whose branch leaves to the right."""
+    """A signal or board for trains running right, or a point whose branch leaves to the right."""
     text: str
     row: int
     index: int
@@ -43,6 +45,7 @@ _WORD = re.compile(
     rf"""(?P<comment>\#.*)
       | \[\s*(?P<section>{_NAME})\s*\]
       | (?P<buffer>\|)
+      | (?P<board>(?P<sign>(?i:board|lantern)):(?P<facing>[<>])(?![^\s\[\]()<>|\#]*:)(?P<legend>{_NAME}))
       | <(?P<signal_left>{_NAME})
       | \((?P<point_right>{_NAME})
       | (?P<signal_right>{_NAME})>
@@ -72,7 +75,11 @@ def read_rows(text: str, place_of: Callable[[int], Place], findings: Findings) -
             except ValueError as error:
                 findings.mistake(place, str(error))
                 continue
-            rightwards = match.lastgroup in ("signal_right", "point_right")
+            rightwards = match.lastgroup in ("signal_right", "point_right") or match["facing"] == ">"
+            if role is Role.SIGNAL and name.lower().startswith(tuple(f"{each}:" for each in BoardKind)):
+                sign, _, legend = name.partition(":")
+                meant = f"{sign}:{'>' if rightwards else '<'}{legend}"
+                findings.warn(place, f'"{match[0]}" is a signal called {name}; for a {sign}, write "{meant}"')
             words.append(Word(role, kind, name, rightwards, match[0], len(rows), index, place))
         if words and len(words) == len(matches):
             _check_ends(words, findings)
@@ -85,7 +92,7 @@ def read_rows(text: str, place_of: Callable[[int], Place], findings: Findings) -
 
 def _meaning(match: re.Match[str], first: bool, last: bool) -> tuple[Role, NodeKind | None, str]:
     form = match.lastgroup or ""
-    name = match["label"] or match[form]
+    name = match["label"] or match["legend"] or match[form]
     if form == "stray":
         if name.startswith("[") and name.endswith("]"):
             raise ValueError(f'"{name}" is not a section; a name is one word without brackets, as in [1T]')
@@ -96,6 +103,8 @@ def _meaning(match: re.Match[str], first: bool, last: bool) -> tuple[Role, NodeK
         return Role.SECTION, None, name
     if form.startswith("signal"):
         return Role.SIGNAL, None, name
+    if form == "board":
+        return Role[match["sign"].upper()], None, name
     if form == "buffer":
         return Role.NODE, NodeKind.BUFFER, ""
     if form.startswith("point"):
@@ -103,7 +112,9 @@ def _meaning(match: re.Match[str], first: bool, last: bool) -> tuple[Role, NodeK
         return (Role.BRANCH if at_its_end else Role.NODE), NodeKind.POINT, name
     if kind := _TAGS.get(match["tag"].lower().replace("_", "-")):
         return Role.NODE, kind, name
-    raise ValueError(f'"{match["tag"]}:" is unknown; {suggest(match["tag"], _TAGS)}')
+    if (sign := match["tag"].lower()) in tuple(BoardKind):
+        raise ValueError(f"which trains does it face? Write {sign}:>{name} for those running right, or {sign}:<{name}")
+    raise ValueError(f'"{match["tag"]}:" is unknown; {suggest(match["tag"], [*_TAGS, *BoardKind])}')
 
 
 def _check_ends(row: list[Word], findings: Findings) -> None:

@@ -9,6 +9,7 @@ from interlocking.station.model import Station
 
 def warn_of_suspicions(station: Station, table: ControlTable, findings: Findings) -> None:
     _warn_of_idle_settings(station, table, findings)
+    _warn_of_lanterns(station.plan, table, findings)
     plan = station.plan
     used = {point for route in table.routes for point in route.points}
     for point in plan.points.values():
@@ -66,6 +67,17 @@ def _warn_of_idle_settings(station: Station, table: ControlTable, findings: Find
                 rule.over_place,
                 f"this row does nothing, as no route runs over point {rule.over.point} {rule.over.position}; "
                 'mend "over", or leave the row out',
+            )
+
+
+def _warn_of_lanterns(plan: Plan, table: ControlTable, findings: Findings) -> None:
+    leading_on = [route for route in table.routes if route.next_signal or route.line]
+    for heading, lantern in plan.lantern_ahead.items():
+        if route := next((each for each in leading_on if heading in each.headings), None):
+            findings.warn(
+                lantern.place,
+                f"simulated trains stop and turn back at {lantern}, though route {route.id} leads on; "
+                'for a sign that they pass, write "board:"',
             )
 
 

@@ -167,11 +167,14 @@ class Trains:
         """Gives what holds the train, if anything does."""
         plan, heading = self._plan, train.heading
         node, ways, signal = plan.node_ahead[heading], plan.passages[heading], plan.signal_ahead.get(heading)
-        if train.calling and node.kind in (NodeKind.JOINT, NodeKind.BUFFER):
+        lantern = plan.lantern_ahead.get(heading)
+        if train.calling and (lantern or node.kind in (NodeKind.JOINT, NodeKind.BUFFER)):
             train.calling, train.run_since_call, train.leaves_at = False, 0, self._now + CALL_TIME
             return "stands at the platform"
+        if lantern and heading != train.waved_past:
+            return self._at_the_end(train, str(lantern))
         if not ways:
-            return self._at_buffer(train)
+            return self._at_the_end(train, "the buffer")
         if signal and not self._shows_off(signal) and heading != train.waved_past:
             return f"waits at signal {signal.name}"
         if signal and heading != train.waved_past and any(each.begin == signal.name for each in self.routes_taken):
@@ -195,14 +198,14 @@ class Trains:
         self._find_sections(train)
         return ""
 
-    def _at_buffer(self, train: Train) -> str:
+    def _at_the_end(self, train: Train, end: str) -> str:
         if train.standing_since is None or self._now < train.standing_since + CALL_TIME:
             self._expect((self._now if train.standing_since is None else train.standing_since) + CALL_TIME)
         elif self._plan.guarding_signal(train.body[0].to.back):
             train.speed = 0
             self._turn(train)
             return ""
-        return "stands at the buffer"
+        return f"stands at {end}"
 
     def _shows_off(self, signal: Signal) -> bool:
         relays = self._box.rack.signals[signal.name]
