@@ -33,6 +33,7 @@ def station(mirror: Mirror) -> Data:
         "routes": [route.id for route in box.table.routes if not box.station.signals[route.begin].block],
         "lines": sorted(box.station.plan.lines, key=leaving.__contains__),
         "neighbours": box.station.lines_with_neighbours,
+        "keyless": [name for name, point in box.station.points.items() if not point.has_key],
         "frame": box.frame is not None,
         "wired": sorted(rights.wired),
         "trains": rights.trains,

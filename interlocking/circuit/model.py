@@ -82,9 +82,9 @@ class Circuit:
     def names(self) -> list[str]:
         return [*self.inputs, *self.relays]
 
-    def input(self, contact: Contact, kind: InputKind, on_at_rest: bool = False) -> None:
+    def input(self, contact: Contact, kind: InputKind, on_at_rest: bool = False, on_screen: bool = False) -> None:
         self._claim(contact.name)
-        self.inputs[contact.name] = Input(contact.name, kind, contact.meaning, None, on_at_rest)
+        self.inputs[contact.name] = Input(contact.name, kind, contact.meaning, None, on_at_rest, on_screen)
 
     def screen_button(self, contact: Contact) -> None:
         self._claim(contact.name)

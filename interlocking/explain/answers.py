@@ -109,7 +109,7 @@ def about_point(state: State, name: str) -> list[str]:
     rack = state.box.rack
     point, lying = rack.points[name], position_of(state.box, state.is_up, name)
     ordered = next((each for each in Position if state[point.ordered(each)]), None)
-    key = next((each for each in Position if not state.box.frame and state[point.key(each)]), None)
+    key = next((each for each in Position if not state.box.frame and state[rack.key_turned(name, each)]), None)
     where = f"lies {rack.lying(name, lying)}" if lying else "is not detected"
     if ordered and ordered is not lying:
         where = f"is set {rack.lying(name, ordered)} but {where}, so it is running, jammed or trailed; it"
@@ -122,7 +122,20 @@ def about_point(state: State, name: str) -> list[str]:
         gist = f"point {name} {where} is free to move, but its key holds it {key}"
     else:
         gist = f"point {name} {where} is free to move"
-    return [gist, *_holders(state, (route for route in rack.routes if _holds_point(state, route, name)))]
+    holding = (route for route in rack.routes if _holds_point(state, route, name))
+    return [gist, *_worked_without_key(state, name), *_holders(state, holding)]
+
+
+def _worked_without_key(state: State, name: str) -> list[str]:
+    rack, settings = state.box.rack, state.box.station.points[name]
+    if settings.has_key:
+        return []
+    if not settings.prefers:
+        return ["it has no key or hand lever"]
+    sent_away = settings.unless and state[settings.unless.expr]
+    reason = f": {because(state, settings.unless.expr)}" if settings.unless and sent_away else ""
+    way = rack.lying(name, settings.prefers.other if sent_away else settings.prefers)
+    return [f"it has no key or hand lever, and runs {way} by itself{reason}"]
 
 
 def _holds_point(state: State, route: Route, point: str) -> bool:

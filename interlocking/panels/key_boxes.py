@@ -37,7 +37,7 @@ class KeyBoxes:
                 rack.to_set[route].append(~any_of(relays.cancelled | relays.set for relays in rack.routes_from(name)))
             rack.fittings += [
                 Button(f"signal {name}", f"Sein {name}", signal.button, Contact(f"panel.signal.{name}.box")),
-                Button(f"signal {name}", "Herroepen", signal.cancel_button),
+                Button(f"signal {name}", f"Herroepen sein {name}", signal.cancel_button),
             ]
 
     def add_lamps(self, rack: Rack) -> None:

@@ -40,6 +40,8 @@ def add_point_lamps(rack: Rack) -> None:
 def add_point_keys(rack: Rack, outside: bool = False, only: Iterable[str] | None = None) -> None:
     """Up is reverse. The letters say which way the point then leads. A hand-worked point's is its lever."""
     for name in rack.points if only is None else only:
+        if not rack.station.points[name].has_key:
+            continue
         point = rack.points[name]
         up, down = ((rack.plan.hand(name, each) or "")[:1].upper() for each in (Position.REVERSE, Position.NORMAL))
         positions = (

@@ -256,7 +256,7 @@ class LineRelays(Named):
     occupied = relay("has a train on it that has not been reported in", "has no train on it")
     arrived_button = relay()
     reset_button = relay()
-    passed = relay()
+    passed = relay("has had its train pass the home signal", "has had no train pass the home signal")
     lasted = relay()
     routed = relay()
     confirmed = relay()

@@ -81,7 +81,7 @@ def _points_available(rack: Rack, route: Route, points_run_by_themselves: bool) 
         point = rack.points[name]
         available: Expr = point.ordered(position)
         if points_run_by_themselves:
-            available = point.free & ~(point.key(position.other) & rack.key_works[name]) | available
+            available = point.free & ~(rack.key_turned(name, position.other) & rack.key_works[name]) | available
         terms.append(noted(available, opened=rack.must_lie(route, name)))
     return all_of(terms)
 

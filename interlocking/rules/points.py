@@ -12,10 +12,10 @@ _ByLie = dict[tuple[str, Position], list[Expr]]
 
 def sense_points(rack: Rack) -> None:
     """A point that is detected both ways has a fault, and lies neither way."""
-    for point in rack.points.values():
+    for name, point in rack.points.items():
         for position in Position:
             rack.circuit.input(point.detected(position), InputKind.DETECTION)
-            rack.circuit.input(point.key(position), InputKind.SWITCH)
+            rack.circuit.input(point.key(position), InputKind.SWITCH, on_screen=not rack.station.points[name].has_key)
             rack.circuit.relay(point.lies(position), point.detected(position) & ~point.detected(position.other))
 
 
@@ -50,18 +50,27 @@ def order_points(rack: Rack) -> None:
             order = (point.thrown(position) | point.ordered(position) | found) & ~point.thrown(position.other)
             circuit.relay(point.ordered(position), order)
             circuit.output(point.ordered(position), OutputKind.MOTOR)
-            rack.comes_about[point.ordered(position).name] = point.free & rack.key_works[name] & point.key(position)
-            failure = f"does not follow its key to {rack.lying(name, position)}"
-            rack.attempts.append(Attempt(point.key(position), point.ordered(position), f"point {name}", failure))
+            _explain_order(rack, name, position)
+
+
+def _explain_order(rack: Rack, name: str, position: Position) -> None:
+    point, settings, subject = rack.points[name], rack.station.points[name], f"point {name}"
+    key, ordered = point.key(position), point.ordered(position)
+    if settings.has_key:
+        rack.comes_about[ordered.name] = point.free & rack.key_works[name] & key
+        rack.attempts.append(Attempt(key, ordered, subject, f"does not follow its key to {rack.lying(name, position)}"))
+    else:
+        rack.comes_about[ordered.name] = point.free & _wished(rack, name, position)
+        rack.attempts.append(Attempt(key, NEVER, subject, "is not thrown", "it has no key or hand lever"))
 
 
 def _wished(rack: Rack, name: str, position: Position) -> Expr:
     """By its key or from afar; or, while the key is in the middle, as the position that it prefers."""
-    point, settings = rack.points[name], rack.station.points[name]
-    wished = point.key(position) & rack.key_works[name] | any_of(rack.wishes[name, position])
+    settings = rack.station.points[name]
+    wished = rack.key_turned(name, position) & rack.key_works[name] | any_of(rack.wishes[name, position])
     if settings.prefers:
         other_way = settings.unless.expr if settings.unless else NEVER
-        wished |= (~other_way if position is settings.prefers else other_way) & ~point.key(position.other)
+        wished |= (~other_way if position is settings.prefers else other_way) & ~rack.key_turned(name, position.other)
     return wished
 
 

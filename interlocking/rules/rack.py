@@ -128,6 +128,10 @@ class Rack:
         routes = self.table.starting_at(signal)
         return sorted({other.begin for route in routes for other in self.table.conflicts[route]} - {signal})
 
+    def key_turned(self, point: str, position: Position) -> Expr:
+        """A point without a key keeps the contacts of one, for the maps and scenarios that name them."""
+        return self.points[point].key(position) if self.station.points[point].has_key else NEVER
+
     def automatic(self, route: Route) -> Expr:
         return self.routes[route].automatic if self.station.signals[route.begin].automatic else NEVER
 

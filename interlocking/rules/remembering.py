@@ -48,10 +48,9 @@ def _until_arrived(rack: Rack, line: Line) -> Expr:
     has_passed = rack.signals[line.home].entered | relays.passed & ~_was_a_dip(rack, line, line.home)
     circuit.relay(relays.passed, relays.occupied & has_passed, latched=True)
     is_there = relays.passed | rack.sections[line.sections[-1]].occupied
-    circuit.relay(
-        relays.confirmed, relays.occupied & (relays.arrived_button & is_there | relays.confirmed), latched=True
-    )
-    advice = "no train from it has reached the station"
+    reports = line.arrived_when.expr & rack.sure_of(line.arrived_when) if line.arrived_when else relays.arrived_button
+    circuit.relay(relays.confirmed, relays.occupied & (reports & is_there | relays.confirmed), latched=True)
+    advice = "" if line.arrived_when else "no train from it has reached the station"
     rack.attempts.append(
         Attempt(relays.arrived_button, relays.confirmed, f"line {line.name}", "is not reported clear", advice)
     )

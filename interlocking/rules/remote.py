@@ -22,12 +22,13 @@ def change_over(rack: Rack, keys_are_placed: bool) -> None:
     circuit = rack.circuit
     in_control = Contact(IN_CONTROL.name, Meaning(f"{centre} has control", "the panel has control"))
     worked = [point for name, point in rack.points.items() if not rack.station.equipment.lock_of(name)]
-    in_the_middle = none_of(point.key(position) for point in worked for position in Position)
+    keyed = [point for point in worked if rack.station.points[point.name].has_key]
+    in_the_middle = none_of(point.key(position) for point in keyed for position in Position)
     circuit.input(SWITCH, InputKind.SWITCH)
     circuit.relay(SWITCHED_TO_PANEL, ~SWITCH & circuit.readable(SWITCH))
     broken = seal(rack, in_control & SWITCHED_TO_PANEL, "NOODBEDIENING")
     circuit.relay(in_control, SWITCH | in_control & ~(SWITCHED_TO_PANEL & in_the_middle))
-    placed = all_of(point.key(Position.NORMAL) | point.key(Position.REVERSE) for point in worked)
+    placed = all_of(point.key(Position.NORMAL) | point.key(Position.REVERSE) for point in keyed)
     circuit.relay(PLACING, (in_control | PLACING & ~placed) if keys_are_placed else in_control)
     rack.attempts.append(
         Attempt(

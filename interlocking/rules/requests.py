@@ -19,7 +19,8 @@ def let_signals_ask(rack: Rack) -> None:
             rack.cancels[name].append(lost & ~signal.active & none_of(rack.routes[route].releasing for route in routes))
         if settings.asked_when:
             wishes.append(settings.asked_when.expr)
-            rack.requests[name].append(Request(wishes[-1] & ~is_set, rack.only_on_sight(name), by_hand=False))
+            is_needed = ~is_set | (signal.tripped if settings.clears_again else NEVER)
+            rack.requests[name].append(Request(wishes[-1] & is_needed, rack.only_on_sight(name), by_hand=False))
         if settings.on_sight_when:
             wishes.append(_shunt_while(rack, name, settings.on_sight_when.expr, is_set))
         if any(wish is not ALWAYS for wish in wishes):

@@ -55,6 +55,9 @@ def _at_a_relay_panel(station: Station) -> Iterator[str]:
         yield "A train that has been at its route's end for the cancel time is clear of points without a track circuit."
     if any(line.remembers and line.runs is Way.IN for line in station.equipment.lines.values()):
         yield "TREIN BINNEN is pressed only for a train that was seen to come in whole."
+    for name, line in station.equipment.lines.items():
+        if line.arrived_when:
+            yield f'A train from line {name} has come in whole when "{line.arrived_when.text}".'
 
 
 def _at_a_frame(frame: FrameSettings, dark: list[str]) -> Iterator[str]:

@@ -28,12 +28,13 @@ def set_route(world: World, route: Route, manner: Manner, insist: bool) -> Itera
     by_hand = not box.relay_panel.points_run_by_themselves
     needs = route.needs if by_hand else _points_that_choose(box.table, route) if insist else {}
     needs = {point: lie for point, lie in needs.items() if not box.station.equipment.lock_of(point)}
-    keys = {point: _key_position(world, point) for point in needs}
-    for point, position in needs.items():
-        turn_key(world, point, position)
+    keys = {point: _key_position(world, point) for point in needs if box.station.points[point].has_key}
+    for point in keys:
+        turn_key(world, point, needs[point])
     if by_hand:
         yield from _wait_for_points(world, needs)
-    if not by_hand or _all_lie(world, needs):
+    # A key that was not followed has been refused with a reason. Without a key, only the signal's refusal gives one.
+    if not by_hand or _all_lie(world, {point: needs[point] for point in keys}):
         if not world.is_up(box.rack.signals[route.begin].active):
             yield from _turn_back(world, route.begin)
         for contacts in box.relay_panel.presses_to_set(box.rack, route.begin, route.end, manner):
@@ -41,13 +42,13 @@ def set_route(world: World, route: Route, manner: Manner, insist: bool) -> Itera
             turns = box.circuit.inputs[names[0]].kind is InputKind.SWITCH
             yield from switch(world, names, True) if turns else press(world, names)
     # A key that is left against its point would throw it later, by surprise.
-    for point, position in needs.items():
+    for point, before in keys.items():
         if (
             not by_hand
             or box.station.points[point].prefers
-            or not world.is_up(box.rack.points[point].ordered(position))
+            or not world.is_up(box.rack.points[point].ordered(needs[point]))
         ):
-            turn_key(world, point, keys[point])
+            turn_key(world, point, before)
     yield 0
 
 

@@ -38,6 +38,7 @@ class Line:
     first_block: tuple[str, ...]
     """The sections before that signal."""
     home: str | None
+    arrived_when: Formula | None
     receives: Mapping[str, Simulated]
     sends: Mapping[str, Formula]
 

@@ -81,6 +81,9 @@ def _line(checker: Checker, name: str, table: schema.LineTable) -> Line | None:
         checker.wrong_key('which way does it run? Add runs = "in" or "out"', *path)
     if table.remembers and direction is not Direction.ONE_WAY:
         checker.wrong_key('only a one-way line remembers its train; leave out "direction"', *path, "remembers")
+    if table.arrived_when is not None and not (table.remembers and runs is Way.IN):
+        advice = 'add runs = "in" and remembers = true, or leave it out'
+        checker.wrong_key(f"no train is reported in from this line; {advice}", *path, "arrived_when")
     for key, names in (("receives", table.receives), ("sends", table.sends)):
         for each in (each for each in names if each in BOUNDARY_CONTACTS or not ONE_WORD.fullmatch(each)):
             checker.wrong_key(f'"{each}" is taken or is not one word; choose another name', *path, key, each)
@@ -108,6 +111,7 @@ def _line(checker: Checker, name: str, table: schema.LineTable) -> Line | None:
         first_signal=signals[0][1] if signals else None,
         first_block=sections(inward[: signals[0][0] + 1] if signals else inward),
         home=home.name if home else None,
+        arrived_when=checker.condition(table.arrived_when, *path, "arrived_when"),
         receives=table.receives,
         sends={each: checker.formula(text, *path, "sends", each) for each, text in table.sends.items()},
     )

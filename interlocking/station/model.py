@@ -53,6 +53,7 @@ class SignalSettings:
     on_sight_only: bool
     announced_by: tuple[str, ...]
     lamps: Mapping[str, Formula]
+    clears_again: bool
     shares_track_with: str | None
     set_when: Formula | None
     clear_when: Formula | None
@@ -90,6 +91,7 @@ class PointSettings:
     free_when: Formula | None
     prefers: Position | None
     unless: Formula | None
+    has_key: bool
 
 
 @dataclass(frozen=True)

@@ -11,6 +11,7 @@ from interlocking.reading.source import Source
 from interlocking.reading.toml_file import TomlFile
 from interlocking.station import schema
 from interlocking.station.checking import Checker
+from interlocking.station.choices import PanelType
 from interlocking.station.equipment_reader import read_equipment
 from interlocking.station.frame_reader import read_frame
 from interlocking.station.model import (
@@ -128,7 +129,20 @@ class _Reader(Checker):
         free_when, unless = (
             self.condition(getattr(table, key), "points", name, key) for key in ("free_when", "unless")
         )
-        return PointSettings(table.speed or TURNOUT_SPEED, free_when, prefers.position if prefers else None, unless)
+        if not table.key:
+            self._check_keyless(name, table)
+        preferred = prefers.position if prefers else None
+        return PointSettings(table.speed or TURNOUT_SPEED, free_when, preferred, unless, table.key)
+
+    def _check_keyless(self, name: str, table: schema.PointTable) -> None:
+        file, path = self.file, ("points", name, "key")
+        locked = (self.plan.point_named(each) for lock, given in file.locks.items() for each in given.points or [lock])
+        if file.panel.is_frame:
+            self.wrong_key('at a frame a point is worked by its lever; leave out "key"', *path)
+        elif self.plan.points[name] in locked:
+            self.wrong_key(f'point {name} has a lock, so its key is its hand lever; leave out "key"', *path)
+        elif not (table.prefers or file.remote_control or file.panel is PanelType.NX):
+            self.wrong_key(f'without a key nothing moves point {name} on this panel; add "prefers" and "unless"', *path)
 
     def _setting(self, text: str, *path: str | int) -> Setting | None:
         words = text.split()

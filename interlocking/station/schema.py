@@ -69,6 +69,7 @@ class SignalTable(Table):
     announced_by: Names = Field(default_factory=list)
     departure_light: Annotated[str, AnyCase] | None = None
     lamps: dict[str, str] = Field(default_factory=dict)
+    clears_again: bool = False
     shares_track_with: Name | None = None
     set_when: str | None = None
     clear_when: str | None = None
@@ -91,6 +92,7 @@ class PointTable(Table):
     free_when: str | None = None
     prefers: Annotated[str, AnyCase] | None = None
     unless: str | None = None
+    key: bool = True
 
 
 class BetweenTable(Table):
@@ -118,6 +120,7 @@ class LineTable(Table):
     direction: Annotated[Direction, AnyCase] | None = None
     runs: Annotated[Way, AnyCase] | None = None
     remembers: bool = False
+    arrived_when: str | None = None
     traffic: bool = True
     receives: dict[str, Annotated[Simulated, AnyCase]] = Field(default_factory=dict)
     sends: dict[str, str] = Field(default_factory=dict)

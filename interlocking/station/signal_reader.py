@@ -15,7 +15,7 @@ DEPARTURE = "departure"
 _CONDITIONS = [key for key in schema.SignalTable.model_fields if key.endswith("_when")]
 _ONLY_ON = {"red_until": PanelType.DOMINO, "automatic": PanelType.AR}
 _USUAL = dict.fromkeys((PanelType.MECHANICAL, PanelType.ONE_ROW, PanelType.TWO_ROW), Signalling.SEMAPHORE)
-_NEEDS = {"approach_clear_when": "approach", "shares_track_with": "on_sight_when"}
+_NEEDS = {"approach_clear_when": "approach", "shares_track_with": "on_sight_when", "clears_again": "asked_when"}
 _NOT_FOR_A_BLOCK = ("shunt", "automatic", "on_sight_only", "asked_when", "on_sight_when")
 _TAKEN_LAMPS = re.compile(rf"red|yellow|green|white|digit_.*|{DEPARTURE}")
 
@@ -50,6 +50,7 @@ def read_signal(checker: Checker, name: str) -> SignalSettings:
         on_sight_only=table.on_sight_only or table.shunt,
         announced_by=checker.sections_before(name, table.announced_by, *path, "announced_by"),
         lamps=_lamps(checker, name, table),
+        clears_again=table.clears_again,
         shares_track_with=partner[0] if partner else None,
         **{key: checker.condition(getattr(table, key), *path, key) for key in _CONDITIONS},
     )

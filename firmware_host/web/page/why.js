@@ -25,7 +25,7 @@ function actions(subject) {
   const simulated = (contact) => station.names.includes(contact) && !station.wired.includes(contact);
   const steps = (choices) => Object.entries(choices).map(([label, text]) => button(label, () => step(`${text} ${name}`)));
   const found = [];
-  if (kind === "point" && simulated(`point.${name}.key_normal`)) {
+  if (kind === "point" && simulated(`point.${name}.key_normal`) && !station.keyless.includes(name)) {
     const keys = [`point.${name}.key_reverse`, null, `point.${name}.key_normal`];
     found.push(...["reverse", "middle", "normal"].map((word, at) => button(`Key to ${word}`, () => putTo(keys, at))));
   }
