@@ -140,6 +140,11 @@ def test_a_stations_own_relays_are_followed_to_their_inputs():
         ("beverwijk", "occupy 572C", "crossing 12.9", "warns: section 572C is occupied"),
         ("santpoort-noord", "train at 528", "refused", "nothing has been refused"),
         ("ijmuiden", "occupy 1T; press depart_10", "refused", "Wissel 3 A/B vertrek does nothing: may_leave_10 is off"),
+        ("ijmuiden", "key 1 right", "refused", "point 1 is not thrown: it has no key or hand lever"),
+        ("ijmuiden", "key 1 right", "point 1", "free to move\nit has no key or hand lever, and runs normal (left) by"),
+        ("ijmuiden", "occupy 1", "point 1", "runs reverse (right) by itself: section 1 is occupied"),
+        ("ijmuiden", "route 4 Santpoort-LS", "refused", "point 1 must lie reverse (right)"),
+        ("ijmuiden", "", "relay lantern.S.lamp", "lantern S always burns, and trains stop at it"),
         ("ijmuiden", "press signal.4.button", "refused", "section 1 is not occupied"),
     ],
 )
