@@ -10,6 +10,7 @@ from interlocking.drawing.face import live_face, printed_face
 from interlocking.drawing.furnishing import Furnishing
 from interlocking.drawing.geometry import XY, Rect, text_width
 from interlocking.drawing.layout import lay_out
+from interlocking.plan.model import Position
 from interlocking.reading.source import Source
 from interlocking.station.files import SHIPPED, STATION_FILE, shipped_names
 from tests.support.boxes import box_of, shipped
@@ -78,6 +79,8 @@ def test_every_button_key_and_lamp_of_the_circuit_is_on_the_face(box):
     notches = (notch for each in elements for notch in json.loads(each.get("data-notches", "[]")))
     worked |= {name for notch in notches for name in notch["contacts"]} | {each.get("data-catch") for each in elements}
     by_hand = {name for name, each in box.circuit.inputs.items() if each.kind in (InputKind.BUTTON, InputKind.SWITCH)}
+    keyless = (box.rack.points[name] for name, point in box.station.points.items() if not point.has_key)
+    by_hand -= {point.key(position).name for point in keyless for position in Position}
     assert by_hand - worked == set()
     lamps = {name for name, each in box.circuit.outputs.items() if each.kind is OutputKind.LAMP}
     assert lamps - {each.get("data-lamp") for each in elements} == set()
