@@ -20,6 +20,7 @@ _NEEDS = {
     "shares_track_with": "on_sight_when",
     "announced_early_when": "announced_by",
     "announced_with_dot_up": "automatic",
+    "clears_again": "asked_when",
 }
 _NOT_FOR_A_BLOCK = ("shunt", "automatic", "on_sight_only", "asked_when", "on_sight_when")
 _TAKEN_LAMPS = re.compile(rf"red|yellow|green|white|digit_.*|{DEPARTURE}")
@@ -56,6 +57,7 @@ def read_signal(checker: Checker, name: str) -> SignalSettings:
         announced_by=checker.sections_before(name, table.announced_by, *path, "announced_by"),
         announced_with_dot_up=table.announced_with_dot_up,
         lamps=_lamps(checker, name, table),
+        clears_again=table.clears_again,
         shares_track_with=partner[0] if partner else None,
         **{key: checker.condition(getattr(table, key), *path, key) for key in _CONDITIONS},
     )
