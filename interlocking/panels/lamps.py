@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable
 
 from interlocking.circuit.expression import ALWAYS, Expr
+from interlocking.circuit.model import OutputKind
 from interlocking.plan.model import Position
 from interlocking.rules.extras import collar_of
 from interlocking.rules.fittings import Selector
@@ -16,8 +17,13 @@ def add_signal_symbols(rack: Rack, in_use: Callable[[str], Expr], flashes: Calla
     for name, signal in rack.signals.items():
         worked = rack.station.signals[name].worked
         red = (in_use(name) | rack.all_symbols_red if worked else ALWAYS) & ~signal.off
-        panel_lamp(rack, f"signal.{name}.red", red, flashes(name) if flashes and worked else None)
-        panel_lamp(rack, f"signal.{name}.yellow", signal.proceed, signal.on_sight)
+        lamps = (
+            panel_lamp(rack, f"signal.{name}.red", red, flashes(name) if flashes and worked else None),
+            panel_lamp(rack, f"signal.{name}.yellow", signal.proceed, signal.on_sight),
+        )
+        # A fixed signal is drawn as a board, so no panel has these lamps.
+        for lamp in lamps if rack.station.signals[name].fixed else ():
+            rack.circuit.output(lamp, OutputKind.MARK)
 
 
 def add_track_lamps(rack: Rack) -> None:

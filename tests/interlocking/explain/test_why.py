@@ -130,7 +130,7 @@ def test_a_stations_own_relays_are_followed_to_their_inputs():
         ),
         (
             "beverwijk",
-            "route 553 561; cancel 553; wait 130s; close lock.58.knob",
+            "route 553 561; occupy 37T; wait 130s; close lock.58.knob",
             "refused",
             "after a train (50 s to go)",
         ),

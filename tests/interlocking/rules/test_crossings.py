@@ -53,7 +53,10 @@ def test_the_proof_refutes_a_crossing_that_trusts_the_point_alone(coil):
 
 @pytest.mark.parametrize(("more", "meanwhile"), [("", WARNS), (", waits_for_signal = true", OPEN)])
 def test_with_a_signal_that_cannot_clear_it_warns_unless_it_waits_for_that(more, meanwhile):
-    play(branch(more), f"occupy WA; occupy 2; route 2 2; wait 1min; {meanwhile}; vacate 2; await signal 2 proceed; {WARNS}")
+    play(
+        branch(more),
+        f"occupy WA; occupy 2; route 2 2; wait 1min; {meanwhile}; vacate 2; await signal 2 proceed; {WARNS}",
+    )
 
 
 def test_one_that_waits_for_its_signal_warns_in_the_last_part_of_a_hold():

@@ -39,7 +39,10 @@ def test_a_train_that_was_not_reported_is_announced_by_the_first_section():
     [
         ('signals.2.announced_early_when = "true"', '"announced_early_when" goes with "announced_by"'),
         ("signals.2.announced_with_dot_up = true", '"announced_with_dot_up" goes with "automatic"'),
-        ('lines.west = { runs = "in", sends.bell = "true", optional = "bel" }', 'no contact "bel"; did you mean "bell"'),
+        (
+            'lines.west = { runs = "in", sends.bell = "true", optional = "bel" }',
+            'no contact "bel"; did you mean "bell"',
+        ),
         ("locks.1.only_after_a_train = true", "for how long is it barred after a train"),
     ],
 )
@@ -50,7 +53,10 @@ def test_a_key_without_its_partner_is_refused(rest, message):
 def test_a_distant_shows_a_digit_only_if_the_station_asks_for_it():
     lamps = "expect lamp signal.A2.lamp.yellow {}; expect lamp signal.A2.lamp.green {}"
     play(box_of(DISTANT, "distants.A2 = 2"), f"route 2 6; wait 5s; {lamps.format('off', 'on')}")
-    play(box_of(DISTANT, DIGITS), f"route 2 6; wait 5s; {lamps.format('on', 'off')}; expect lamp signal.A2.lamp.digit_6 on")
+    play(
+        box_of(DISTANT, DIGITS),
+        f"route 2 6; wait 5s; {lamps.format('on', 'off')}; expect lamp signal.A2.lamp.digit_6 on",
+    )
 
 
 @pytest.mark.parametrize(("lamp", "coil"), [("green", "signal.2.proceed"), ("digit_6", "route.2-6.set")])
