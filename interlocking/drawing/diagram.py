@@ -184,6 +184,7 @@ class Diagram:
             self._labels.reserve(Rect.around(at.moved(0, ahead * 20), 38, 26))
         else:
             svg.path(tracks, [at.moved(0, -9), at.moved(0, 9)], "mast")
+            self._labels.reserve(Rect.around(at, 4, 18))
         self._label(tracks, at, name, SMALL_SIZE, "signal-name")
 
     def _draw_point(self, node: Node, at: XY, points: list[str]) -> None:
