@@ -59,29 +59,76 @@ class _Bell(_Part):
 
     def _draw_parts(self, group: Element, top: XY) -> None:
         name, relays = self._block.name, self._frame.blocks[self._block.name]
-        svg.circle(group, top.moved(0, 26), 19, "gong")
-        lit = svg.lit_by(self._circuit, f"panel.block.{name}.bell")
-        svg.circle(group, top.moved(0, 26), 8, "lamp yellow", data_sound="bell", **lit)
+        _draw_gong(group, svg.lit_by(self._circuit, f"panel.block.{name}.bell"), top.moved(0, 26))
         svg.button(group, relays.bell_button, f"ring {name}", top.moved(0, 108), 11)
         if relays.emergency.name in self._circuit:
             button = svg.button(group, relays.emergency, f"emergency button {name}", top.moved(0, 68), 9, "emergency")
             svg.seal(button, Contact(f"seal.block.{name}.broken"), top.moved(0, 68), 0.8)
 
 
+class _Calls(_Part):
+    """A lamp for each call that is still to be answered."""
+
+    def __init__(self, frame: Frame, block: Block) -> None:
+        super().__init__(frame, f"vraag {block.name}")
+        self._relays = frame.blocks[block.name]
+
+    def _draw_parts(self, group: Element, top: XY) -> None:
+        for call, legend, down in ((self._relays.call_in, "van", 26), (self._relays.call_out, "aan", 78)):
+            if call.name in self._circuit:
+                svg.circle(
+                    group, top.moved(0, down), 8, "lamp yellow", **svg.lit_by(self._circuit, f"panel.{call.name}")
+                )
+                svg.text(group, top.moved(0, down + 22), legend, 10)
+
+
 class _Inductor(_Part):
     def _draw_parts(self, group: Element, top: XY) -> None:
-        crank = svg.button(group, INDUCTOR, "inductor", top.moved(0, 88), 9, "inductor")
-        svg.circle(crank, top.moved(0, 88), 26, "touch")
-        moving = svg.add(svg.add(crank, "g", transform=f"translate({top.x:.1f} {top.y + 88:.1f})"), "g", "moving")
-        svg.path(moving, [XY(0, 0), XY(0, 20)], "crank")
-        svg.circle(moving, XY(0, 20), 6, "grip")
+        _draw_crank(group, INDUCTOR, "inductor", top.moved(0, 88))
+
+
+class _LineBells(_Part):
+    def __init__(self, frame: Frame, block: Block) -> None:
+        super().__init__(frame, "wekkers langs de weg")
+        self._relays = frame.blocks[block.name]
+
+    def _draw_parts(self, group: Element, top: XY) -> None:
+        relays = self._relays
+        _draw_gong(group, svg.lit_by(self._circuit, relays.line_bells.name), top.moved(0, 26))
+        _draw_crank(
+            group, relays.line_inductor, f"inductor for the bells along the line to {relays.name}", top.moved(0, 88)
+        )
+
+
+def _draw_gong(group: Element, lit: dict[str, object], at: XY) -> None:
+    svg.circle(group, at, 19, "gong")
+    svg.circle(group, at, 8, "lamp yellow", data_sound="bell", **lit)
+
+
+def _draw_crank(group: Element, contact: Contact, label: str, at: XY) -> None:
+    crank = svg.button(group, contact, label, at, 9, "inductor")
+    svg.circle(crank, at, 26, "touch")
+    moving = svg.add(svg.add(crank, "g", transform=f"translate({at.x:.1f} {at.y:.1f})"), "g", "moving")
+    svg.path(moving, [XY(0, 0), XY(0, 20)], "crank")
+    svg.circle(moving, XY(0, 20), 6, "grip")
+
+
+def _legends(block: Block) -> dict[str, str]:
+    """By window."""
+    legends = {each.window: f"binnen sp. {each.treadle}" for each in block.arrivals if each.window}
+    legends[block.unblock_window] = f"ontblok {block.name}"
+    legends[block.passing_window] = f"voorbij {block.name}"
+    legends[block.block_window] = f"blok naar {block.name}"
+    return legends | dict(block.labels)
 
 
 def instrument_parts(frame: Frame) -> list[_Part]:
     parts: list[_Part] = []
     for block in frame.settings.blocks.values():
-        windows = [(each.window, f"binnen sp. {each.treadle}") for each in block.arrivals if each.window]
-        windows += [(block.unblock_window, f"ontblok {block.name}"), (block.passing_window, f"voorbij {block.name}")]
-        windows.append((block.block_window, f"blok naar {block.name}"))
-        parts += [_Bell(frame, block), *(_Window(frame, *each) for each in windows if each[0] in frame.windows)]
+        if block.line_bells:
+            parts.append(_LineBells(frame, block))
+        parts.append(_Bell(frame, block))
+        if block.calls:
+            parts.append(_Calls(frame, block))
+        parts += (_Window(frame, name, _legends(block)[name]) for name in block.windows)
     return [*parts, _Inductor(frame, "inductor")] if parts else []

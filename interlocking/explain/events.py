@@ -90,6 +90,11 @@ class EventNamer:
             self._tell(barriers.warning, f"crossing {name} warns", f"crossing {name} is open", routine=True)
         for name, block in frame.blocks.items():
             self._tell(block.incoming("bell"), f"{name} rings")
+            self._tell(block.call_in, f"{name} asks to be unblocked")
+            self._tell(block.answer_out, f"{name} is unblocked, as it asked")
+            self._tell(block.call_out, f"{name} is rung, and asked for an unblocking")
+            self._tell(block.answer_in, f"{name} answers with its unblocking")
+            self._tell(block.line_bells, f"the bells along the line to {name} ring")
         for consent in frame.consents.values():
             for relay in (consent.incoming("asks"), consent.incoming("gives"), consent.outgoing("gives")):
                 self._tell(relay, relay.meaning.up)

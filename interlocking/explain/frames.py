@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from interlocking.circuit.expression import Expr, all_of
+from interlocking.explain.blocks import what_window_awaits
 from interlocking.explain.causes import State, because
 from interlocking.frames.contacts import FULL, KEY_OUT, NORMAL
 from interlocking.frames.frame import Frame
@@ -64,6 +65,10 @@ def _where_it_belongs(state: State, lever: Lever) -> str:
 
 
 def about_window(state: State, name: str) -> list[str]:
+    return [*_how_window_stands(state, name), *what_window_awaits(state, _frame(state), name)]
+
+
+def _how_window_stands(state: State, name: str) -> list[str]:
     window = _frame(state).windows[name]
     stands = f"window {name} is {'free' if state[window.free] else 'blocked'}"
     if window.may.name not in state.box.circuit:

@@ -5,7 +5,7 @@ The box ahead gives the block until the box in rear has sent its train; that box
 
 from __future__ import annotations
 
-from interlocking.circuit.expression import NEVER, Contact, Expr, any_of, none_of, noted
+from interlocking.circuit.expression import NEVER, Contact, Expr, Meaning, any_of, none_of, noted
 from interlocking.circuit.model import InputKind, OutputKind
 from interlocking.frames import shafts
 from interlocking.frames.contacts import INDUCTOR, WindowRelays
@@ -47,6 +47,11 @@ def exit_routes(frame: Frame, block: Block) -> list[Route]:
     return [route for route in frame.rack.table.routes if route.line and route.line == block.line_out]
 
 
+def train_is_due(frame: Frame, block: Block) -> Expr:
+    """The neighbour has blocked behind a train, and that has not been reported in."""
+    return frame.windows[block.unblock_window].blocked & frame.windows[block.passing_window].free
+
+
 def _window(frame: Frame, name: str) -> WindowRelays:
     return frame.windows.setdefault(name, WindowRelays(name))
 
@@ -66,15 +71,22 @@ def _restored(frame: Frame, routes: list[Route]) -> Expr:
     return none_of(noted(frame.worked(each), closed=f"signal {each.begin} must first be put back") for each in routes)
 
 
+def _is_heard(frame: Frame, block: Block, contact: Contact) -> Contact:
+    """Silence must not pass for a contact that the neighbour has opened."""
+    meaning = Meaning(down=f"block {block.name} hears nothing of the other box")
+    return frame.rack.circuit.readable(contact, Contact(f"{contact.name}.readable", meaning))
+
+
 def _send(frame: Frame, block: Block) -> None:
     rack, relays, window = frame.rack, frame.blocks[block.name], _window(frame, block.block_window)
     given, sent, routes = relays.incoming("gives"), relays.outgoing("sent"), exit_routes(frame, block)
     blocks = _work(frame, window, window.free & relays.used & _restored(frame, routes))
-    rack.circuit.remember(sent, blocks | sent & ~rack.circuit.open_for_sure(given))
+    heard = _is_heard(frame, block, given)
+    rack.circuit.remember(sent, blocks | sent & ~(~given & heard))
     rack.circuit.relay(window.free, (given & ~sent | window.free) & ~blocks, latched=True)
     for route in routes:
         once = ~noted(relays.used & ~rack.routes[route].set, closed=f"block {block.name} has had its one train")
-        rack.to_set[route] += [window.free, given, once]
+        rack.to_set[route] += [window.free, heard, given, once]
         if block.line_in == block.line_out:
             rack.to_set[route] += (frame.windows[each].free for each in (block.unblock_window, block.passing_window))
 
@@ -90,19 +102,26 @@ def use_blocks(frame: Frame) -> None:
             frame.rack.circuit.relay(used, free & (cleared | used), latched=True)
 
 
+def _admits(frame: Frame, block: Block, route: Route) -> Expr:
+    """A track circuit puts a signal to stop before the train is at the treadle, so by default its lever counts."""
+    worked = frame.worked(route)
+    return worked & frame.rack.signals[route.begin].off if block.treadle_needs_signal else worked
+
+
 def _receive(frame: Frame, block: Block) -> None:
     """At rest the unblocking and passing windows are free, so that their relays start down."""
     rack, circuit, relays = frame.rack, frame.rack.circuit, frame.blocks[block.name]
     unblock, passing = _window(frame, block.unblock_window), _window(frame, block.passing_window)
     restored = _restored(frame, entry_routes(rack.plan, rack.table, block))
-    may = ~unblock.blocked & ~passing.blocked & circuit.open_for_sure(relays.incoming("sent")) & restored
+    sent = relays.incoming("sent")
+    may = ~unblock.blocked & ~passing.blocked & ~sent & _is_heard(frame, block, sent) & restored
     if block.line_in == block.line_out:
         may &= ~_window(frame, block.block_window).free
     unblocks, emergency = _work(frame, unblock, may), shafts.emergency_button(frame, relays)
     reports, direct = [], []
     for arrival in block.arrivals:
-        worked = any_of(map(frame.worked, entry_routes(rack.plan, rack.table, block, arrival)))
-        passed = frame.treadles[arrival.treadle].struck & worked | emergency
+        admitted = any_of(_admits(frame, block, each) for each in entry_routes(rack.plan, rack.table, block, arrival))
+        passed = frame.treadles[arrival.treadle].struck & admitted | emergency
         if not arrival.window:
             direct.append(passed)
             continue
@@ -110,7 +129,7 @@ def _receive(frame: Frame, block: Block) -> None:
         circuit.relay(entry.unlocked, unblock.blocked & (passed | entry.unlocked), latched=True)
         reports.append(_work(frame, entry, unblock.blocked & entry.unlocked & restored))
     circuit.remember(unblock.blocked, unblocks | unblock.blocked & ~any_of([*reports, *direct]))
-    circuit.relay(passing.blocked, unblocks | passing.blocked & ~relays.incoming("sent"), latched=True)
+    circuit.relay(passing.blocked, unblocks | passing.blocked & ~sent, latched=True)
     circuit.relay(relays.outgoing("gives"), passing.blocked)
     for window in (unblock, passing):
         circuit.relay(window.free, ~window.blocked)

@@ -137,6 +137,14 @@ class BlockRelays(BoundaryRelays):
     bell_button = relay()
     emergency = relay("has its emergency button pressed")
     used = relay(down="has not had its signal off")
+    call_in = relay()
+    call_out = relay()
+    answer_in = relay()
+    answer_out = relay()
+    rung = relay()
+    just_given = relay()
+    line_inductor = relay()
+    line_bells = relay()
 
 
 class WindowRelays(Named):

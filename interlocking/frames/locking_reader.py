@@ -40,7 +40,7 @@ def derive_locking(station: Station, settings: FrameSettings, table: ControlTabl
     findings.stop_if_wrong()
     release |= {route: _release(station, settings, locking, route, findings) for route in table.routes}
     for block in (block for block in settings.blocks.values() if block.line_in):
-        _check_arrivals(station.plan, table, block, findings)
+        _check_arrivals(station, table, block, findings)
     findings.stop_if_wrong()
     return locking
 
@@ -131,10 +131,17 @@ def _release(station: Station, settings: FrameSettings, locking: Locking, route:
     return given.released_by
 
 
-def _check_arrivals(plan: Plan, table: ControlTable, block: Block, findings: Findings) -> None:
+def _check_arrivals(station: Station, table: ControlTable, block: Block, findings: Findings) -> None:
+    plan = station.plan
     seen = {route for arrival in block.arrivals for route in entry_routes(plan, table, block, arrival)}
     routes = entry_routes(plan, table, block)
     if not routes:
         findings.mistake(block.place, f"no home signal faces line {block.line_in}; put one before the points")
     for route in (route for route in routes if route not in seen):
         findings.mistake(block.place, f'route {route.id} passes none of these treadles; put a "treadle:" in its way')
+    detected = (name for route in routes for name in route.sections if station.detected(name))
+    if block.treadle_needs_signal and (section := next(detected, None)):
+        text = (
+            f"the track circuit of {section} lets a train put the home signal to stop; leave out treadle_needs_signal"
+        )
+        findings.mistake(block.place, text)

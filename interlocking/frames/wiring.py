@@ -1,7 +1,7 @@
 """A frame's relays, in the order of the scan."""
 
 from interlocking.circuit.expression import any_of
-from interlocking.frames import barriers, blocks, consent, indications, levers, points, routes
+from interlocking.frames import barriers, bells, blocks, consent, indications, levers, points, routes
 from interlocking.frames.frame import Frame
 from interlocking.panels.lamps import add_point_keys, add_point_lamps, add_track_lamps
 from interlocking.rules import aspects, extras, locking, outputs, own, recovery, sections, signals
@@ -23,6 +23,7 @@ def wire_frame(frame: Frame) -> dict[str, list[aspects.Aspect]]:
     locking.sense_passing(rack)
     consent.hear_other_box(frame)
     blocks.work_blocks(frame)
+    bells.work_bells(frame)
     for lever in of_kind(LeverKind.KEY):
         levers.work_key(frame, lever)
     for lever in of_kind(LeverKind.POINT):

@@ -170,6 +170,8 @@ def blocks_hold_one_train(watch: Watch, blocks: Collection[Block]) -> None:
         if block.line_in:
             anew = gives & ~watch.before(gives, latched=True)
             treadles = any_of(Contact(f"treadle.{each.treadle}.pressed") for each in block.arrivals)
+            if block.treadle_needs_signal and (home := watch.plan.guarding_signal(watch.plan.ways_in[block.line_in])):
+                treadles &= watch.before(watch.relay(watch.name("admits", block.name), watch.is_off(home.name)))
             awaited = expected(watch, block) & ~treadles & ~Contact(f"block.{block.name}.emergency")
             sentence = f"{block.name} is unblocked again before its last train has come in"
             dangers.append((watch.relay(watch.name("twice", block.name), anew & awaited), sentence))

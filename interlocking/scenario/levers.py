@@ -55,7 +55,11 @@ def work(line: Line) -> Action:
 
 def ring(line: Line) -> Action:
     frame = _frame(line)
-    button = frame.blocks[line.name("block", frame.blocks)].bell_button
+    name = line.name("block", frame.blocks)
+    along_line = line.takes("line")
+    if along_line and not frame.settings.blocks[name].line_bells:
+        raise line.mistake(f"block {name} has no bells along its line; write line_bells = true under [blocks.{name}]")
+    button = frame.blocks[name].line_inductor if along_line else frame.blocks[name].bell_button
     return lambda desk: press(desk.world, [button.name])
 
 

@@ -80,7 +80,20 @@ class Block:
     unblock_window: str
     passing_window: str
     arrivals: tuple[Arrival, ...]
+    treadle_needs_signal: bool
+    """A treadle counts only while the home signal is off; otherwise it is enough that its lever is over."""
+    calls: bool
+    line_bells: bool
+    labels: Mapping[str, str]
+    """By window."""
     place: Place
+
+    @property
+    def windows(self) -> list[str]:
+        """Those that it has, from the train's coming to its going."""
+        entries = [each.window for each in self.arrivals if each.window]
+        receiving = [*entries, self.unblock_window, self.passing_window] if self.line_in else []
+        return [*receiving, self.block_window] if self.line_out else receiving
 
 
 @dataclass(frozen=True)

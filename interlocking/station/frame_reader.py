@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 
 from interlocking.plan.model import NodeKind
+from interlocking.reading.mistakes import unknown
 from interlocking.reading.toml_file import Table
 from interlocking.station import schema
 from interlocking.station.checking import Checker
@@ -170,7 +171,9 @@ def _block(checker: Checker, name: str, table: schema.BlockTable) -> Block:
         checker.wrong_key('"line_in" and "arrivals" go together: a treadle shows that a train has come in', *path)
     for index, arrival in enumerate(table.arrivals):
         checker.names("treadle", [arrival.treadle], plan.marked(NodeKind.TREADLE), *path, "arrivals", index, "treadle")
-    return Block(
+    if table.treadle_needs_signal and not table.arrivals:
+        checker.wrong_key('this block has no "arrivals"; leave this out', *path, "treadle_needs_signal")
+    block = Block(
         name=name,
         line_out=table.line_out,
         line_in=table.line_in,
@@ -178,8 +181,15 @@ def _block(checker: Checker, name: str, table: schema.BlockTable) -> Block:
         unblock_window=table.unblock_window or f"{name}-unblock",
         passing_window=table.passing_window or f"{name}-passing",
         arrivals=tuple(Arrival(each.treadle, each.window) for each in table.arrivals),
+        treadle_needs_signal=table.treadle_needs_signal,
+        calls=table.calls,
+        line_bells=table.line_bells,
+        labels=table.labels,
         place=checker.toml.key_place(*path),
     )
+    for window in (each for each in table.labels if each not in block.windows):
+        checker.wrong_key(unknown("window", window, block.windows), *path, "labels", window)
+    return block
 
 
 def _check_blocks(checker: Checker, blocks: list[Block], consent: tuple[str, ...]) -> None:

@@ -196,6 +196,10 @@ class BlockTable(Table):
     unblock_window: Name | None = None
     passing_window: Name | None = None
     arrivals: list[Annotated[ArrivalTable, _short_for("treadle")]] = Field(default_factory=list)
+    treadle_needs_signal: bool = False
+    calls: bool = False
+    line_bells: bool = False
+    labels: dict[str, Name] = Field(default_factory=dict)
 
 
 class RelayTable(Table):
