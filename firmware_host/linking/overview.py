@@ -12,6 +12,7 @@ from firmware_host.linking.joining import Joined
 from firmware_host.web.address import Address
 from firmware_host.web.guarding import HEADERS, access_of, error, file_server, guard
 from firmware_host.web.server import PAGE as PANEL_PAGE
+from interlocking.frames.blocks import train_is_due
 from interlocking.railway.model import End, Railway
 
 PAGE = Path(__file__).with_name("page")
@@ -51,12 +52,18 @@ def _described(railway: Railway, boxes: Mapping[str, Joined], ports: Mapping[str
             return says(end, "asks") and says(other, "gives") if line.two_way else line.runs == "out"
         return says(other, "gives")
 
+    def is_used(end: End) -> bool:
+        if frame := railway.boxes[end.box].frame:
+            block = frame.settings.blocks[end.name] if end.kind == "block" else None
+            return bool(block and block.line_in and boxes[end.box].running.world.is_up(train_is_due(frame, block)))
+        return "empty" in end.says and not says(end, "empty")
+
     joins = [
         {
             "boxes": [join.own.box, join.other.box],
             "names": [join.own.name, join.other.name],
             "sends": [may_send(join.own, join.other), may_send(join.other, join.own)],
-            "used": any("empty" in end.says and not says(end, "empty") for end in (join.own, join.other)),
+            "used": is_used(join.own) or is_used(join.other),
             "trouble": boxes[join.own.box].link.troubles.get(join.other.box),
         }
         for join in railway.joins

@@ -31,6 +31,12 @@ class _JoinedNeighbour(Neighbour):
 
 class _JoinedPost(Post):
     sends_trains = False
+    may_have_train = True
+    """As the other box says, or for want of its word."""
+
+    @property
+    def has_train_on_its_way(self) -> bool:
+        return self.may_have_train
 
     def advance(self) -> None:
         """A ring is taken as asking for the block, until that is given."""
@@ -49,6 +55,7 @@ class Handover:
         self._leaving: tuple[Train, TrainOffer] | None = None
         self._taken = ""
         self._far_end = _stand_in(world, end)
+        self._beyond_last_signal = _sections_beyond_last_signal(world, end)
         world.trains.boundaries |= {ways_in[line].back for line in (end.line_out, end.line_in) if line}
 
     def hear(self, theirs: Trains | None) -> bool:
@@ -56,6 +63,8 @@ class Handover:
         trains, line, has_moved = self._world.trains, self._end.line_in, False
         if isinstance(self._far_end, Neighbour):
             self._far_end.takes = not theirs or theirs.near
+        else:
+            self._far_end.may_have_train = not theirs or theirs.near
         if theirs and self._leaving and theirs.taken == self._leaving[1].token:
             self._leaving[0].taken_over, self._leaving, has_moved = True, None, True
         if not (theirs and line and (offer := theirs.offer)) or offer.token == self._taken:
@@ -78,14 +87,21 @@ class Handover:
                 offer = TrainOffer(next(self._tokens), kind.length, kind.speed, kind.calls_at_platforms, train.on_sight)
                 self._leaving = train, offer
                 break
-        sections = self._far_end.line.sections if isinstance(self._far_end, Neighbour) else ()
         near = any(
-            train.heading == self._way_out or not train.sections.isdisjoint(sections) for train in present.values()
+            train.heading == self._way_out or not train.sections.isdisjoint(self._beyond_last_signal)
+            for train in present.values()
         )
         return Trains(self._leaving[1] if self._leaving else None, self._taken, near)
 
 
-def _stand_in(world: World, end: End) -> Neighbour | Post:
+def _sections_beyond_last_signal(world: World, end: End) -> set[str]:
+    if not world.box.frame:
+        return set(world.neighbours[end.name].line.sections)
+    leaving = (route for route in world.box.table.routes if route.line and route.line == end.line_out)
+    return {name for route in leaving for name in route.sections}
+
+
+def _stand_in(world: World, end: End) -> Neighbour | _JoinedPost:
     if not (frame := world.box.frame):
         world.neighbours[end.name] = _JoinedNeighbour(world, world.neighbours[end.name].line)
         return world.neighbours[end.name]

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 
 from interlocking.explain.events import EventKind
 from interlocking.railway.handover import Handover
 from interlocking.railway.messages import Message, Said
 from interlocking.railway.model import Join
 from interlocking.railway.peer import Peer
+from interlocking.railway.rings import Rings
 from interlocking.safety.handshakes import roles
 from interlocking.simulation.world import World
 from interlocking.station.choices import Way
@@ -58,6 +59,7 @@ class Link:
         self._world, self._start, self._silence = world, start, silence
         self.peers: dict[str, Peer] = {}
         self._sides: dict[str, list[_Side]] = {}
+        self._rings = Rings(world.scan, joins := list(joins))
         for join in joins:
             self.peers[join.other.box] = Peer(join.own.box, join.other.box, start, silence)
             self._sides.setdefault(join.other.box, []).append(_Side(world, join, start, takes_trains))
@@ -85,7 +87,8 @@ class Link:
             )
         return news
 
-    def scanned(self, changed: Iterable[int]) -> None:
+    def scanned(self, changed: Collection[int]) -> None:
+        self._rings.scanned(changed)
         for number in self._handshakes.keys() & changed:
             self.peers[self._handshakes[number]].handshake_has_changed()
 
@@ -93,12 +96,14 @@ class Link:
         if not self._world.scan.powered:
             return []
         said = (
-            self.peers[name].say({each.key: each.say() for each in sides}, now) for name, sides in self._sides.items()
+            self.peers[name].say({each.key: self._rings.lengthened(each.key, each.say(), now) for each in sides}, now)
+            for name, sides in self._sides.items()
         )
         return [message for message in said if message]
 
     def next_event(self, now: int) -> int:
         times = [time for peer in self.peers.values() for time in (peer.next_repeat, peer.believed_until) if time > now]
+        times += (time for time in self._rings.until.values() if time > now)
         return min(times, default=now + self._silence)
 
     def _tell(self, name: str, trouble: str | None, now: int) -> None:

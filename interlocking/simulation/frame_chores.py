@@ -4,36 +4,46 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from interlocking.frames.contacts import NORMAL
+from interlocking.frames.contacts import FULL, NORMAL
 from interlocking.frames.frame import Frame
 from interlocking.routes.model import Route
+from interlocking.simulation.block_chores import BlockChores
 from interlocking.simulation.fingers import switch
 from interlocking.simulation.lever_hands import LeverHands
 from interlocking.simulation.world import World
 from interlocking.station.choices import LeverKind
+from interlocking.station.frame import Lever
 
 
 class FrameChores:
     def __init__(self, world: World, frame: Frame) -> None:
         self._world, self._frame, self._hands = world, frame, LeverHands(world, frame)
+        self._blocks = [BlockChores(world, frame, block) for block in frame.settings.blocks.values()]
 
     def attend(self) -> Iterator[int]:
         world, frame = self._world, self._frame
         if not world.powered:
             return
+        for lever in frame.locking.levers.values():
+            if not lever.buttons and world.is_up(frame.levers[lever.name].astray):
+                yield from self._bring_into_step(lever)
         for route, relays in world.box.rack.routes.items():
             if world.is_up(relays.held) and self._is_done_with(route):
                 yield from self._put_back(route)
-        for name, block in frame.settings.blocks.items():
-            wanted = block.line_in and world.posts[block.line_in].wants_to_send
-            windows = [block.block_window, *(each.window for each in block.arrivals), wanted and block.unblock_window]
-            for window in (frame.windows[each] for each in windows if each in frame.windows and each):
-                if world.is_up(window.may) and not world.is_up(frame.blocks[name].incoming("sent")):
-                    yield from self._hands.work_window(window.name)
+        for block in self._blocks:
+            yield from block.attend()
         yield from self._answer_other_box()
         for lever in frame.locking.of_kind(LeverKind.BARRIER):
             if world.is_up(frame.at(lever.throws[0]) & frame.to_move[lever.name, NORMAL]):
                 yield from self._hands.open_barriers(lever)
+
+    def _bring_into_step(self, lever: Lever) -> Iterator[int]:
+        """It was moved as the power failed, and nothing has followed it."""
+        world, frame = self._world, self._frame
+        ways = [frame.way(throw) for throw in lever.throws if world.is_up(frame.at(throw))]
+        if ways and lever.is_signal_knob and world.is_up(frame.levers[lever.name].at(FULL)):
+            ways = [f"{ways[0]} 90"]
+        yield from self._hands.move(lever, ways[0] if ways else 0, force=True)
 
     def _is_done_with(self, route: Route) -> bool:
         """No train is on its points, and none is still to be signalled into it."""

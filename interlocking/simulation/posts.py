@@ -36,6 +36,11 @@ class Post(FarEnd):
     def wants_to_send(self) -> bool:
         return bool(self.takes) or any(line == self._line_in for _, _, line in self._world.traffic.queued)
 
+    @property
+    def has_train_on_its_way(self) -> bool:
+        """One that has not yet reached our track. A signalman would ask this by telephone."""
+        return self.may_send
+
     def advance(self) -> None:
         self.next_event = None
         self._say(self._decide())

@@ -27,7 +27,8 @@ function shownJoin(join, upper, next) {
   const other = join.boxes[1 - own];
   const arrow = (join.sends[own] ? "▼" : "") + (join.sends[1 - own] ? "▲" : "");
   const names = `${join.names[own]} / ${join.names[1 - own]}${other === next ? "" : ` of ${other}`}`;
-  const way = arrow ? `for trains to ${cards.get(join.sends[own] ? other : upper).name}` : "given to neither";
+  const ends = [join.sends[own] && other, join.sends[1 - own] && upper].filter(Boolean);
+  const way = arrow ? `for trains to ${ends.map((id) => cards.get(id).name).join(" and to ")}` : "given to neither";
   const state = join.trouble ? `link down: ${join.trouble}` : way + (join.used ? ", in use" : "");
   const words = make("div", "", make("p", "", names), make("p", "state quiet", state));
   return make("div", `join ${join.trouble ? "down" : join.used ? "used" : ""}`, make("span", "arrow", arrow), words);

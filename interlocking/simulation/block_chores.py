@@ -1,0 +1,60 @@
+"""What the demonstration does at a frame's block instruments, besides ringing for its own trains."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from interlocking.circuit.expression import any_of
+from interlocking.frames.blocks import train_is_due
+from interlocking.frames.frame import Frame
+from interlocking.routes.equipped import entry_routes
+from interlocking.simulation.fingers import press
+from interlocking.simulation.lever_hands import LeverHands
+from interlocking.simulation.world import World
+from interlocking.station.frame import Block
+
+KEEPS_UNBLOCKING_FOR = 30_000
+
+
+class BlockChores:
+    def __init__(self, world: World, frame: Frame, block: Block) -> None:
+        self._world, self._frame, self._block = world, frame, block
+        self._relays = frame.blocks[block.name]
+        self._is_single = block.line_in == block.line_out
+        self._in_the_way_since: int | None = None
+
+    def attend(self) -> Iterator[int]:
+        world, frame, block = self._world, self._frame, self._block
+        is_asked = bool(block.line_in and world.posts[block.line_in].wants_to_send)
+        is_needed = is_asked or self._is_single
+        if self._keeps_line_for_nothing(is_asked) or (is_needed and self._waits_in_vain()):
+            yield from press(world, [self._relays.emergency.name])
+        names = [block.block_window, *(each.window for each in block.arrivals)]
+        for name in [*names, block.unblock_window] if is_asked else names:
+            window = frame.windows.get(name or "")
+            if window and world.is_up(window.may & ~self._relays.incoming("sent")):
+                yield from LeverHands(world, frame).work_window(window.name)
+
+    def _keeps_line_for_nothing(self, is_asked: bool) -> bool:
+        """On a single line, our unused unblocking holds up the neighbour, and two that have crossed hold up both."""
+        world, windows, block = self._world, self._frame.windows, self._block
+        if not self._is_single:
+            return False
+        is_unused = world.is_up(windows[block.block_window].free & ~self._relays.used)
+        if not (is_unused and (is_asked or world.is_up(windows[block.passing_window].blocked))):
+            self._in_the_way_since = None
+            return False
+        self._in_the_way_since = self._in_the_way_since or world.now
+        return world.now >= self._in_the_way_since + KEEPS_UNBLOCKING_FOR
+
+    def _waits_in_vain(self) -> bool:
+        """The neighbour has handed its unblocking back, or the treadle has missed the train."""
+        world, block, plan = self._world, self._block, self._world.box.station.plan
+        assert block.line_in
+        has_come = any_of(self._frame.windows[each.window].unlocked for each in block.arrivals if each.window)
+        if not world.is_up(train_is_due(self._frame, block) & ~has_come):
+            return False
+        way_in = set(plan.plain_way(plan.ways_in[block.line_in]))
+        way_in.update(*(route.headings for route in entry_routes(plan, world.box.table, block)))
+        is_coming_in = any(train.heading in way_in for train in world.trains.present.values())
+        return not is_coming_in and not world.posts[block.line_in].has_train_on_its_way
