@@ -43,6 +43,7 @@ def wire_frame(frame: Frame) -> dict[str, list[aspects.Aspect]]:
     locking.gather_signals(rack)
     sections.lock_sections(rack)
     lock_points(rack)
+    signals.choose_manner(rack)
     signals.clear_signals(rack)
     routes.await_trains(frame)
     routes.let_trains_past_shunt_signals(frame)
