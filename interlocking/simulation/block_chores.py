@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 
 from interlocking.circuit.expression import any_of
 from interlocking.frames.blocks import train_is_due
 from interlocking.frames.frame import Frame
+from interlocking.plan.model import Heading
 from interlocking.routes.equipped import entry_routes
+from interlocking.routes.model import Route
 from interlocking.simulation.fingers import press
 from interlocking.simulation.lever_hands import LeverHands
 from interlocking.simulation.world import World
@@ -20,6 +22,8 @@ class BlockChores:
     def __init__(self, world: World, frame: Frame, block: Block) -> None:
         self._world, self._frame, self._block = world, frame, block
         self._relays = frame.blocks[block.name]
+        self._entry_routes = entry_routes(world.box.station.plan, world.box.table, block)
+        self._has_come = any_of(frame.windows[each.window].unlocked for each in block.arrivals if each.window)
         self._is_single = block.line_in == block.line_out
         self._in_the_way_since: int | None = None
 
@@ -35,6 +39,12 @@ class BlockChores:
             if window and world.is_up(window.may & ~self._relays.incoming("sent")):
                 yield from LeverHands(world, frame).work_window(window.name)
 
+    def needs_signal_of(self, route: Route) -> bool:
+        """Its train has yet to strike the treadle, which may lie in the track where it will stop."""
+        if route not in self._entry_routes or not self._has_train(route.headings):
+            return False
+        return self._world.is_up(self._frame.windows[self._block.unblock_window].blocked & ~self._has_come)
+
     def _keeps_line_for_nothing(self, is_asked: bool) -> bool:
         """On a single line, our unused unblocking holds up the neighbour, and two that have crossed hold up both."""
         world, windows, block = self._world, self._frame.windows, self._block
@@ -49,12 +59,11 @@ class BlockChores:
 
     def _waits_in_vain(self) -> bool:
         """The neighbour has handed its unblocking back, or the treadle has missed the train."""
-        world, block, plan = self._world, self._block, self._world.box.station.plan
-        assert block.line_in
-        has_come = any_of(self._frame.windows[each.window].unlocked for each in block.arrivals if each.window)
-        if not world.is_up(train_is_due(self._frame, block) & ~has_come):
+        world, line, plan = self._world, self._block.line_in, self._world.box.station.plan
+        if not line or not world.is_up(train_is_due(self._frame, self._block) & ~self._has_come):
             return False
-        way_in = set(plan.plain_way(plan.ways_in[block.line_in]))
-        way_in.update(*(route.headings for route in entry_routes(plan, world.box.table, block)))
-        is_coming_in = any(train.heading in way_in for train in world.trains.present.values())
-        return not is_coming_in and not world.posts[block.line_in].has_train_on_its_way
+        ways_in = [plan.plain_way(plan.ways_in[line]), *(route.headings for route in self._entry_routes)]
+        return not any(map(self._has_train, ways_in)) and not world.posts[line].has_train_on_its_way
+
+    def _has_train(self, way: Collection[Heading]) -> bool:
+        return any(train.heading in way for train in self._world.trains.present.values())

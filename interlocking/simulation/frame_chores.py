@@ -51,6 +51,8 @@ class FrameChores:
         berth = route.sections[-1:] if not route.line and plan.sections[route.sections[-1]].plain else ()
         if any(world.trains.in_section(name) for name in route.sections if name not in berth):
             return False
+        if any(block.needs_signal_of(route) for block in self._blocks):
+            return False
         if route in world.trains.routes_taken or not world.is_up(world.box.rack.signals[route.begin].off):
             return True
         return not any(route in world.traffic.routes_ahead(train) for train in world.trains.present.values())

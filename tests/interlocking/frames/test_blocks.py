@@ -113,3 +113,8 @@ def test_the_demonstration_puts_back_a_lever_that_moved_as_the_power_failed(stat
     rig = play(shipped(station), f"{before}; wait 1s; power off; {moved}; power on; wait 5s")
     play(rig, "expect lamp panel.alarm on; demonstration on; wait 10s; expect lamp panel.alarm off")
     play(rig, f"expect lever {after}")
+
+
+def test_the_demonstration_leaves_a_home_signal_off_until_the_train_is_at_its_treadle():
+    rig = play(shipped("nuth-a"), "train from van-NS speed 20; demonstration on; await train 1 in 1T")
+    play(rig, "expect window 5 free; expect relay seal.block.NS.broken off")
