@@ -59,6 +59,17 @@ def test_a_train_runs_to_ijmuiden_and_back_and_one_over_the_left_hand_track(tmp_
     assert "train 3 comes in from Uitgeest-LS" in "".join(boxes[2].said)
 
 
+def test_a_train_runs_from_emma_to_nuth_and_back_under_the_block(tmp_path):
+    options = "--speed", 30, "--play", "there-and-back", "--no-journal"
+    with mosquitto(tmp_path, port := free_port()), ExitStack() as stack:
+        address = f"127.0.0.1:{port}"
+        boxes = [stack.enter_context(box_of("mijnspoor", name, address, *options)) for name in ("emma", "nuth")]
+        for box in boxes:
+            said = eventually(lambda box=box: re.search("the scenario has ended|.*scenario:.*", "".join(box.said)), 300)
+            assert said[0] == "the scenario has ended", "".join(line for each in boxes for line in each.said)
+    assert "train 2 comes in from van-Nuth" in "".join(boxes[0].said)
+
+
 def turn_knob(box, left):
     async def conversation(connect):
         await (client := await connect()).send("contact", name="line.east.knob_left", closed=left)

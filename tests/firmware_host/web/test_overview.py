@@ -10,3 +10,15 @@ def test_the_overview_follows_a_train_and_leads_to_each_panel(visit):
             page.get_by_role("link", name="Stelknop 2").click()
         expect(opened.value.locator("#lost")).to_be_hidden()
         expect(opened.value).to_have_title("Stelknop 2 \N{EN DASH} Seinhuis")
+
+
+def test_the_overview_shows_a_block_that_is_given_both_ways_and_one_in_use(visit, tmp_path):
+    steps = (
+        "wait 1s\nemma: await lamp window.14.may on\nemma: work 14\nnuth: await lamp window.2.may on\nnuth: work 2\n"
+    )
+    (script := tmp_path / "both.scenario").write_text(steps)
+    with visit("mijnspoor", "--play", script) as page:
+        expect(page.locator(".join")).to_contain_text("for trains to Nuth A and to Emma B")
+    script.write_text(steps + "emma: await window 12 free\nemma: route AB naar-Nuth\nemma: cancel AB\nemma: work 12")
+    with visit("mijnspoor", "--play", script) as page:
+        expect(page.locator(".join")).to_contain_text("for trains to Emma B, in use")
