@@ -12,6 +12,7 @@ from interlocking.frames.frame import Frame
 from interlocking.frames.locking_reader import derive_locking
 from interlocking.frames.wiring import wire_frame
 from interlocking.panels import PANELS
+from interlocking.panels.markers import allow_markers
 from interlocking.panels.panel import Panel
 from interlocking.reading.mistakes import Findings, Place, Remark, bad_input, unknown
 from interlocking.reading.source import Source, read_source
@@ -25,6 +26,7 @@ from interlocking.rules import (
     emergency,
     extras,
     granting,
+    lamp_proving,
     lines,
     locking,
     locks,
@@ -131,6 +133,7 @@ def _wire(rack: Rack, panel: Panel) -> dict[str, list[aspects.Aspect]]:
     sections.sense_sections(rack)
     points.sense_points(rack)
     outputs.sense_outputs(rack)
+    lamp_proving.prove_lamps(rack)
     recovery.sense_start(rack)
     own.add_own_relays(rack)
     extras.add_switches(rack)
@@ -145,6 +148,7 @@ def _wire(rack: Rack, panel: Panel) -> dict[str, list[aspects.Aspect]]:
     announcing.announce_trains(rack)
     emergency.add_emergency_buttons(rack)
     panel.add_controls(rack)
+    allow_markers(rack, panel)
     stopping.choose_stop(rack, lambda begins: panel.choosing(rack, begins), panel.stop_needs_door)
     requests.let_signals_ask(rack)
     requests.gather_requests(rack)

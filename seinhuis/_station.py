@@ -51,5 +51,5 @@ class Station:
 
     def why(self, question: str) -> str:
         """As `seinhuis why`: "signal 2", "point 1", "refused"."""
-        state = State.of(self._box, self._rig.scan, self._rig.now)
+        state = State.of(self._box, self._rig.scan, self._rig.now, self._rig.world.lamps.failed)
         return "\n".join(answer(state, read_question(self._box, question), self._observer.refusals))

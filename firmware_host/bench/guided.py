@@ -10,6 +10,7 @@ from firmware_host.bench.resuming import Passed
 from firmware_host.bench.wording import Wording
 from firmware_host.bench.working import worked
 from firmware_host.iomap.drives import Pulse
+from interlocking.circuit.model import InputKind
 from interlocking.racktest.reference import Design
 
 INPUTS, OUTPUTS = "inputs", "outputs"
@@ -22,7 +23,8 @@ class GuidedCheck:
     def __init__(self, design: Design, pins: Pins, operator: Operator, record: Record, passed: Passed) -> None:
         self._pins, self._operator, self._record, self._passed = pins, operator, record, passed
         self._wording, self._at_rest = Wording(design), design.at_rest
-        inputs = pins.inputs
+        inputs = {name: wire for name, wire in pins.inputs.items() if wire.kind is not InputKind.PROVING}
+        self._proving = [name for name in pins.inputs if name not in inputs]
         outputs = {name: wires[0] for name, wires in pins.outputs.items()}
         self.judges = {
             INPUTS: Judge({name: Line(wire.where, wire, self._at_rest[name]) for name, wire in inputs.items()}),
@@ -39,7 +41,9 @@ class GuidedCheck:
         for group, judge in self.judges.items():
             record.plan(group, judge.lines)
             judge.responses = {name: frozenset([name]) for name in judge.lines if self._passed.has(name)}
-        if not any(judge.lines for judge in self.judges.values()):
+        for name in self._proving:
+            record.leave_out(INPUTS, name, "it follows its signal's lamps; take one out while the box runs")
+        if not self._proving and not any(judge.lines for judge in self.judges.values()):
             record.leave_out(INPUTS, "any wire", 'the map has only the bench\'s own pins; use "bench rack"')
         if earlier := sum(len(judge.responses) for judge in self.judges.values()):
             record.facts.append(f"{earlier} of these passed in an earlier run; --afresh asks for them again.")

@@ -43,7 +43,8 @@ def ask_why(station: str, words: list[str], after: Path | None, port: int | None
         failure, observer = run_observed(scenario, rig)
         if failure:
             print(f"The scenario ended at {failure.remark}", file=sys.stderr)
-        lines = full_answer(State.of(box, rig.scan, rig.now), question, observer.refusals, relays)
+        state = State.of(box, rig.scan, rig.now, rig.world.lamps.failed)
+        lines = full_answer(state, question, observer.refusals, relays)
     print("\n".join(map(printable, lines)))
 
 

@@ -11,6 +11,7 @@ from interlocking.explain.causes import State
 from interlocking.explain.events import Event, EventKind
 from interlocking.explain.observer import Observer
 from interlocking.reading.mistakes import printable
+from interlocking.simulation.picture import Picture
 
 EVENTS_KEPT = 200
 
@@ -36,12 +37,12 @@ class Mirror:
         self.powered = True
         self._deadlines: dict[str, int] = {}
         self._quiet_until: int | None = None
+        self._failed_lamps: list[str] = []
 
     @property
     def state(self) -> State:
-        return State(
-            self.box, self.is_up, {name: max(due - self.now, 0) for name, due in self._deadlines.items()}, self.powered
-        )
+        time_left = {name: max(due - self.now, 0) for name, due in self._deadlines.items()}
+        return State(self.box, self.is_up, time_left, self.powered, self._failed_lamps)
 
     @property
     def health(self) -> str:
@@ -60,6 +61,8 @@ class Mirror:
         match message:
             case Report():
                 self.report, self.now = message, message.now
+            case Picture():
+                self._failed_lamps = message.failed_lamps
             case Event():
                 events = [message]
                 self.observer.hear(message)

@@ -20,6 +20,8 @@ PLAY, SENSE = "play.", "sense."
 """Before a name: the bench's own pin that works that input, or reads that output."""
 FIELD_KINDS = (InputKind.TRACK, InputKind.DETECTION, InputKind.FIELD)
 """Contacts out on the track. Each must be wired or expressly simulated, and it opens without debouncing."""
+FAIL_SAFE_KINDS = (*FIELD_KINDS, InputKind.PROVING)
+"""Those that a broken wire must not turn on."""
 
 
 @dataclass(frozen=True)
@@ -154,5 +156,5 @@ def pin_setup(wires: list[Wire]) -> PinSetup:
         aspects={wire.pin: list(wire.drive.codes.values()) for wire in wires if isinstance(wire.drive, Aspects)},
         motors=frozenset(wire.pin for wire in wires if wire.opposite),
         lone_motors=frozenset(wire.pin for wire in wires if wire.is_lone_motor),
-        clear_when_low=bits(wire for wire in wires if wire.kind in FIELD_KINDS and wire.active_low),
+        clear_when_low=bits(wire for wire in wires if wire.kind in FAIL_SAFE_KINDS and wire.active_low),
     )

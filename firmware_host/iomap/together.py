@@ -9,7 +9,8 @@ from firmware_host.drivers.dccex import DCC_EX
 from firmware_host.drivers.gpio import GPIO, I2C_PINS, UART_PINS, UART_PORTS
 from firmware_host.drivers.interface import Device, Wiring
 from firmware_host.iomap.drives import Pulse
-from firmware_host.iomap.model import FIELD_KINDS, Wire
+from firmware_host.iomap.model import FAIL_SAFE_KINDS, Wire
+from interlocking.circuit.model import InputKind
 from interlocking.reading.mistakes import Findings, unknown
 
 _RED = ".lamp.red"
@@ -22,10 +23,11 @@ def check_together(wires: list[Wire], devices: Iterable[Device], findings: Findi
     for wire in wires:
         if wire.loopback and wire.loopback not in (outputs := [each.name for each in wires if not each.kind]):
             findings.mistake(wire.place, f"under loopback, {unknown('wired output', wire.loopback, outputs)}")
-        if wire.kind in FIELD_KINDS and _is_on_when_open(wire):
+        if wire.kind in FAIL_SAFE_KINDS and _is_on_when_open(wire):
+            reading = "lit" if wire.kind is InputKind.PROVING else "clear or detected"
             findings.warn(
                 wire.place,
-                f"{wire.name} is on when its pin is left open, so a broken wire reads as clear or detected; "
+                f"{wire.name} is on when its pin is left open, so a broken wire reads as {reading}; "
                 "if you can, use a contact that closes to ground instead",
             )
         if wire.is_lone_motor:

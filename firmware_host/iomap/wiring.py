@@ -28,6 +28,8 @@ REQUIRED = ("name", "device", "pin")
 OPTIONAL = ("active", "pull_up", "debounce", "safe", "drive")
 LOOPBACK = "loopback"
 CONTROL_DEBOUNCE = 20
+PROVING_DEBOUNCE = 600
+"""Longer than the dark half of a flash."""
 LONGEST_DEBOUNCE = 5000
 
 _YES_NO = dict.fromkeys(("yes", "true", "on", "1", "ja", "waar"), True) | dict.fromkeys(
@@ -41,6 +43,8 @@ _Row = Mapping[str, Cell]
 
 def default_debounce(kind: InputKind | None) -> int:
     """The circuit itself delays vacancy, so contacts on the track need none."""
+    if kind is InputKind.PROVING:
+        return PROVING_DEBOUNCE
     return 0 if kind is None or kind in FIELD_KINDS else CONTROL_DEBOUNCE
 
 

@@ -42,7 +42,9 @@ class Controller:
         self.notes: deque[str] = deque(maxlen=MOST_NOTES)
         """What has happened to the devices, for whoever reports it."""
         self.hardware = Hardware(platform, io_map.devices, clock, io_map.stale_after)
-        world.press_time = max([PRESS_TIME, *(wire.debounce + 4 * io_map.period for wire in io_map.wires)])
+        heard_after = [(wire.kind is InputKind.PROVING, wire.debounce + 4 * io_map.period) for wire in io_map.wires]
+        world.press_time = max([PRESS_TIME, *(time for is_proving, time in heard_after if not is_proving)])
+        world.proving_time = max((time for is_proving, time in heard_after if is_proving), default=0)
         self._emulated = platform if isinstance(platform, EmulatedPlatform) else None
         self._from_hardware = io_map.inputs
         self._input_wires = {wire.name: wire for wire in io_map.wires if wire.kind}

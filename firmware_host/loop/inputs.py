@@ -55,8 +55,10 @@ class InputPins:
                 self._settles_at.pop(wire.pin, None)
                 continue
             restricts = wire.kind in (*FIELD_KINDS, InputKind.BOUNDARY) and not is_on
+            # Lamp proving is only slow to release, so that it holds through a flashing aspect.
+            is_proved = wire.kind is InputKind.PROVING and is_on
             jitter = min(MOST_JITTER, wire.debounce // 10)
-            if restricts or taken + jitter >= self._settles_at.setdefault(wire.pin, taken + wire.debounce):
+            if restricts or is_proved or taken + jitter >= self._settles_at.setdefault(wire.pin, taken + wire.debounce):
                 self._accept(wire, is_on)
 
     def _accept(self, wire: Wire, on: bool) -> None:

@@ -10,6 +10,8 @@ from interlocking.circuit.model import InputKind
 from interlocking.plan.model import Position
 from interlocking.reading.mistakes import BadInput
 from interlocking.reading.source import Source
+from interlocking.rules.contacts import SignalRelays
+from interlocking.rules.lamp_proving import lit_signals
 from interlocking.scenario.model import Step
 from interlocking.scenario.reader import read_scenario
 
@@ -19,6 +21,7 @@ SPEEDS = (0, 1, 2, 5, 10, 30)
 
 _BY_HAND = (InputKind.BUTTON, InputKind.SWITCH, InputKind.FIELD, InputKind.COLLAR)
 _ON_A_SECTION, _ON_A_POINT = ("occupy", "vacate", "stick", "deaden"), ("jam", "trail", "crank")
+_ON_A_LAMP = ("darken", "blow")
 _WITH_TRAINS = ("train", "reverse", "wave", "remove", "traffic")
 
 
@@ -65,14 +68,20 @@ class Rights:
             raise NotAllowed("that step cannot be taken here")
         words = steps[0].text.split()
         verb, name = words[0], words[1 if words[0] == "crank" else -1]
-        if verb in _ON_A_SECTION or steps[0].text.lower().startswith("repair section "):
+        repaired = words[1].lower() if verb == "repair" and len(words) > 2 else ""
+        if verb in _ON_A_SECTION or repaired == "section":
             self._not_wired(box.rack.sections[name].clear.name)
+        elif verb == "darken" or repaired == "signal":
+            self._not_wired(SignalRelays(name).lit.name)
+        elif verb == "blow" or repaired == "lamp":
+            signals = lit_signals(box.rack).values()
+            self._not_wired(*(each.lit.name for each in signals if name.startswith(each.lamp("").name)))
         elif verb in (*_ON_A_POINT, "repair") and (point := box.station.plan.point_named(name)):
             self._not_wired(*(box.rack.points[point.name].detected(position).name for position in Position))
         return steps[0]
 
     def _may_begin(self, text: str) -> bool:
-        verbs = [*_ON_A_SECTION, *_ON_A_POINT, "repair", "neighbour", *_WITH_TRAINS * self.trains]
+        verbs = [*_ON_A_SECTION, *_ON_A_POINT, *_ON_A_LAMP, "repair", "neighbour", *_WITH_TRAINS * self.trains]
         verbs += ["demonstration"] * (not self.wired) + ["power"] * self.free
         return "\n" not in text and text.partition(" ")[0] in verbs
 

@@ -9,6 +9,7 @@ from interlocking.circuit.expression import AllOf, AnyOf, Contact, Expr, Not, No
 from interlocking.circuit.model import OutputKind
 from interlocking.drawing.face import live_face
 from interlocking.explain.events import Event
+from interlocking.explain.status import all_lamps
 from interlocking.frames.instructions import frame_instructions
 from interlocking.panels.instructions import equipment_instructions
 from interlocking.reading.durations import show_clock, show_duration
@@ -30,6 +31,7 @@ def station(mirror: Mirror) -> Data:
         "instructions": _instructions(box),
         "names": box.circuit.names,
         "signals": [_signal(box, name) for name in (*box.station.signals, *box.station.equipment.distants)],
+        "lamps": all_lamps(box),
         "routes": [route.id for route in box.table.routes if not box.station.signals[route.begin].block],
         "lines": sorted(box.station.plan.lines, key=leaving.__contains__),
         "neighbours": box.station.lines_with_neighbours,

@@ -13,6 +13,8 @@ class InputKind(StrEnum):
     DETECTION = "detection"
     FIELD = "field"
     """Any other contact out on the track."""
+    PROVING = "lamp proving"
+    """Closed while a signal's lamp burns. It need not be wired."""
     BUTTON = "button"
     SWITCH = "switch"
     COLLAR = "collar"

@@ -103,4 +103,5 @@ def _draw_selector(box: Box, parent: Element, selector: Selector, centre: XY) ->
         svg.rect(position, Rect.around(at, 24, 14), "cap", rx=4)
         svg.text(position, at.moved(15 + text_width(legend, LEGEND_SIZE) / 2), legend, LEGEND_SIZE, "note")
     svg.collar(group, box.circuit, selector.collar, Rect.around(centre, 34, 62))
+    svg.marker(group, box.circuit, selector.marker, centre.moved(-20, -30))
     svg.seal(group, selector.seal, centre)

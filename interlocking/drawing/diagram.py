@@ -19,6 +19,7 @@ from interlocking.drawing.signals import arms_of, draw_arms, draw_symbol
 from interlocking.plan.model import Heading, Node, NodeKind, Position, Signal
 from interlocking.rules.extras import collar_of
 from interlocking.rules.fittings import Lamp
+from interlocking.rules.markers import marker_of
 
 BLADE_LAMP = 11, 27
 """From and to how far along each leg."""
@@ -107,6 +108,7 @@ class Diagram:
             if way == "level" or way in turns:
                 svg.circle(knob, at.moved(5.5 * right, 5.5 * down), 2.8, f"dot {way}")
         svg.collar(knob, self._box.circuit, collar_of("signal", name), Rect.around(at, 28, 28))
+        svg.marker(knob, self._box.circuit, marker_of("signal", name), at.moved(-13, -13))
 
     def _draw_lamp(self, lamp: Lamp, near: XY) -> None:
         """With its legend beside it, which may be an arrow."""
@@ -129,6 +131,7 @@ class Diagram:
             svg.circle(group, at, 8.5, "cap")
             svg.path(group, [at.moved(-2 * ahead, -4), at.moved(3 * ahead), at.moved(-2 * ahead, 4)], "arrow")
             svg.collar(group, self._box.circuit, collar_of("end", name), Rect.around(at, 24, 24))
+            svg.marker(group, self._box.circuit, marker_of("end", name), at.moved(-12, -12))
             self._labels.reserve(Rect.around(at, 18, 18))
 
     def _draw_roads(self, crossings: list[Node]) -> None:

@@ -12,6 +12,7 @@ from interlocking.drawing.geometry import XY, Rect, text_width
 from interlocking.drawing.plates import draw_plate, inscriptions, plate_size
 from interlocking.frames.barriers import CLOSE, OPEN
 from interlocking.frames.frame import Frame, Indicator, Notch
+from interlocking.rules.markers import marker_of
 from interlocking.station.choices import LeverKind, PanelType
 from interlocking.station.frame import Lever
 
@@ -126,6 +127,7 @@ class Field:
                     target = svg.add(body, "g", "notch", data_notch=index)
                     svg.circle(target, dot, 14, "touch")
                     svg.circle(target, dot, 4, "mark")
+        svg.marker(body, self._circuit, marker_of("lever", lever.name), XY(-15, -15))
         for side, right in (("", 0), ("left", -1), ("right", 1)):
             if (board := relays.board(side)).name in self._circuit:
                 sign = svg.add(body, "g", "danger", data_board=board.name, data_side=side)

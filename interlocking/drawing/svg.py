@@ -62,6 +62,14 @@ def collar(parent: Element, circuit: Circuit, contact: Contact | None, box: Rect
         path(group, [XY(box.left + 3, box.bottom - 3), XY(box.right - 3, box.top + 3)])
 
 
+def marker(parent: Element, circuit: Circuit, contact: Contact | None, corner: XY) -> None:
+    """The marker that can be hung on a control: a tag at its upper left."""
+    if contact is not None and contact.name in circuit:
+        parent.set("data-marker", contact.name)
+        tag = [corner.moved(9, 9), corner.moved(-6, 4), corner.moved(4, -6), corner.moved(9, 9)]
+        path(parent, tag, "marker")
+
+
 def seal(parent: Element, contact: Contact | None, at: XY, size: float = 1) -> None:
     if contact is not None:
         parent.set("data-seal", contact.name)

@@ -8,7 +8,7 @@ from interlocking.circuit.expression import Contact, all_of
 from interlocking.explain import frames
 from interlocking.explain.causes import State, because
 from interlocking.explain.refusals import why_not_granted, with_way_out
-from interlocking.explain.status import aspect_of, occupation_of, position_of
+from interlocking.explain.status import aspect_of, lamps_of, occupation_of, position_of
 from interlocking.plan.model import Position
 from interlocking.routes.model import Route
 from interlocking.rules.cancelling import GATHERED, RUN_OUT
@@ -17,12 +17,25 @@ from interlocking.station.choices import Direction, Way
 
 
 def about_signal(state: State, name: str) -> list[str]:
+    lit = state.box.rack.signals[name].lit
+    if_lit = state.supposing({lit.name: True})
+    if aspect_of(state.box, if_lit.is_up, name) == "dark":
+        return [f"signal {name} is dark: the relay of none of its aspects is up"]
+    if state[lit]:
+        return _about_lit_signal(state, name)
+    failed = (lamp for lamp in lamps_of(state.box, name) if lamp in state.failed_lamps and state.is_up(lamp))
+    cause = " and ".join(f"lamp {lamp} has failed" for lamp in failed)
+    cause = cause or f"its lamp has failed, or {lit.name} cannot be read"
+    gist, *more = _about_lit_signal(if_lit, name)
+    beneath = gist.replace(f"signal {name} shows", f"signal {name} should show", 1)
+    return [f"signal {name} is dark, and counts as at stop: {cause}", beneath, *more]
+
+
+def _about_lit_signal(state: State, name: str) -> list[str]:
     rack = state.box.rack
     signal, routes = rack.signals[name], rack.table.starting_at(name)
     aspect = aspect_of(state.box, state.is_up, name)
     route = next((route for route in routes if state[rack.routes[route].set]), None)
-    if aspect == "dark":
-        return [f"signal {name} is dark: the relay of none of its aspects is up"]
     if route and state[signal.off]:
         return [f"signal {name} shows {aspect}: route {route.id} is set{_what_lies_ahead(state, route)}"]
     if aspect != "red":
@@ -53,6 +66,9 @@ def _what_lies_ahead(state: State, route: Route) -> str:
     if state[state.box.rack.signals[route.begin].on_sight]:
         return " on sight"
     speed = f" for {route.speed} km/h" if route.speed else ""
+    met = filter(None, (*route.shunt_signals, route.next_signal))
+    if dark := next((name for name in met if not state[state.box.rack.signals[name].lit]), None):
+        return f"{speed}, and signal {dark} is dark, which counts as at stop"
     if route.next_signal:
         return f"{speed}, and signal {route.end} shows {aspect_of(state.box, state.is_up, route.end)}"
     return f"{speed}, and leads {'out to the line' if route.line else 'to a buffer'}"
@@ -196,4 +212,5 @@ def _holders(state: State, routes: Iterator[Route]) -> list[str]:
 def about_relay(state: State, name: str) -> list[str]:
     fact, reason = f"{name} is {'on' if state.is_up(name) else 'off'}", because(state, Contact(name))
     doubts = (doubt.meaning.up for doubt in state.box.rack.doubts.get(name, ()) if state[doubt])
-    return [reason if reason.startswith(name) else f"{fact}: {reason}", *doubts]
+    failed = [f"lamp {name} has failed, and gives no light"] if name in state.failed_lamps else []
+    return [*failed, reason if reason.startswith(name) else f"{fact}: {reason}", *doubts]

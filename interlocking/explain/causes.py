@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 
 from interlocking.box import Box
@@ -28,10 +28,12 @@ class State:
     """Of each timed relay that is running."""
     powered: bool = True
     """The relays cannot tell, as latched ones stay up without power."""
+    failed_lamps: Collection[str] = ()
+    """The outputs whose lamps have failed in the simulation, of which the relays know nothing."""
 
     @classmethod
-    def of(cls, box: Box, scan: Scan, now: int) -> State:
-        return cls(box, scan.__getitem__, scan.timers(now), scan.powered)
+    def of(cls, box: Box, scan: Scan, now: int, failed_lamps: Collection[str] = ()) -> State:
+        return cls(box, scan.__getitem__, scan.timers(now), scan.powered, failed_lamps)
 
     def __getitem__(self, network: Expr) -> bool:
         return conducts(network, self.is_up)

@@ -13,6 +13,9 @@ from interlocking.plan.model import Position
 from interlocking.reading.durations import show_clock
 from interlocking.reading.mistakes import printable
 from interlocking.rules.aspects import RED
+from interlocking.rules.extras import collar_of
+from interlocking.rules.lamp_proving import lit_signals
+from interlocking.rules.markers import marker_of
 
 
 class EventKind(StrEnum):
@@ -41,6 +44,8 @@ class EventNamer:
         self._routine: set[int] = set()
         self._leaving: dict[int, tuple[int, str, str]] = {}
         """For a point's position: its order to the other, and the words with and without that."""
+        self._if_dark: dict[int, tuple[int, str]] = {}
+        """For an aspect: the relay that is up while its signal is dark, and the words for then."""
         rack = box.rack
         for name, section in rack.sections.items():
             if box.station.detected(name):
@@ -81,6 +86,13 @@ class EventNamer:
             for aspect in box.aspects[name]:
                 routine = aspect is RED or box.station.signals[name].block
                 self._tell(signal.aspect(aspect.name), f"signal {name} shows {aspect.name}", routine=routine)
+                unseen = self._index[signal.dark.name], f"signal {name}, which is dark, is set to {aspect.name}"
+                self._if_dark[self._index[signal.aspect(aspect.name).name]] = unseen
+        for name, signal in lit_signals(rack).items():
+            self._tell(signal.lit, f"signal {name} is lit", f"signal {name} goes dark", routine=True)
+        for kind, name in rack.marked:
+            for hung, what in ((collar_of(kind, name), "danger collar"), (marker_of(kind, name), "marker")):
+                self._tell(hung, hung.meaning.up, f"{kind} {name} has its {what} taken off")
 
     def _tell_of_frame(self, frame: Frame) -> None:
         for window in frame.windows.values():
@@ -112,4 +124,8 @@ class EventNamer:
         if number in self._leaving and not state[number]:
             ordered_away, running, failed = self._leaving[number]
             return running if state[ordered_away] else failed
+        if number in self._if_dark and state[number]:
+            dark, unseen = self._if_dark[number]
+            if state[dark]:
+                return unseen
         return self._words.get((number, state[number]))

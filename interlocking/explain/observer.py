@@ -9,6 +9,7 @@ from interlocking.box import Box
 from interlocking.explain.causes import State
 from interlocking.explain.events import Event, EventKind, EventNamer
 from interlocking.explain.refusals import Refusals
+from interlocking.explain.reminders import Reminders
 
 REFUSALS_KEPT = 50
 
@@ -24,6 +25,7 @@ class Observer:
         self._namer = EventNamer(box)
         self._faults = {self.index[relay.name]: relay.meaning.up for relay in box.rack.faults}
         self._refusing = Refusals(box)
+        self._reminders = Reminders(box)
 
     def is_up(self, name: str) -> bool:
         return self._relays[self.index[name]]
@@ -44,7 +46,9 @@ class Observer:
         ]
         self.refusals += refused
         faults = [self._faults[number] for number in changed if number in self._faults and self._relays[number]]
+        reminders = () if starting else self._reminders.after_scan(state, names, now)
         return [
+            *(Event(now, EventKind.NOTE, text) for text in reminders),
             *(Event(now, EventKind.CHANGE, text) for text in texts),
             *(Event(now, EventKind.FAULT, text) for text in faults),
             *refused,

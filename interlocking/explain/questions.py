@@ -12,6 +12,7 @@ from interlocking.explain import answers, frames
 from interlocking.explain.causes import NO_POWER, State
 from interlocking.explain.events import Event
 from interlocking.reading.mistakes import Place, bad_input, nearest, unknown
+from interlocking.rules.markers import marker_of
 
 REFUSED = "refused"
 REFUSALS_TOLD = 5
@@ -104,6 +105,9 @@ def answer(state: State, question: Question, refusals: Sequence[Event]) -> list[
         if question.kind == "lever"
         else _ANSWERS[question.kind](state, question.name)
     )
+    marker = marker_of(question.kind, question.name)
+    if marker.name in state.box.circuit and state[marker]:
+        lines = [*lines, f"{marker.meaning.up}, which bars nothing"]
     return lines + [f"last refusal: {event}" for event in own[-1:]]
 
 

@@ -53,7 +53,7 @@ def tell_other_box(frame: Frame) -> None:
         stands = none_of(doubt for throw in throws for doubt in rack.doubts[frame.at(throw).name])
         circuit.relay(relays.outgoing("clear"), gives & proved & rack.all_vacant(sections) & can_stop & stands)
         _report_arrival(frame, line)
-        circuit.relay(relays.outgoing("proceeds"), rack.signals[ahead.name].proceed if ahead else NEVER)
+        circuit.relay(relays.outgoing("proceeds"), rack.signals[ahead.name].seen_to_proceed if ahead else NEVER)
         for name in CONTACTS:
             circuit.output(relays.outgoing(name), OutputKind.BOUNDARY)
 

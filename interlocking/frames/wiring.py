@@ -1,10 +1,10 @@
 """A frame's relays, in the order of the scan."""
 
 from interlocking.circuit.expression import any_of
-from interlocking.frames import barriers, blocks, consent, indications, levers, points, routes
+from interlocking.frames import barriers, blocks, consent, indications, levers, markers, points, routes
 from interlocking.frames.frame import Frame
 from interlocking.panels.lamps import add_point_keys, add_point_lamps, add_track_lamps
-from interlocking.rules import aspects, extras, locking, outputs, own, recovery, sections, signals
+from interlocking.rules import aspects, extras, lamp_proving, locking, outputs, own, recovery, sections, signals
 from interlocking.rules.points import lock_points
 from interlocking.station.choices import LeverKind
 
@@ -16,6 +16,7 @@ def wire_frame(frame: Frame) -> dict[str, list[aspects.Aspect]]:
     points.sense_points(frame)
     blocks.sense_treadles(frame)
     outputs.sense_outputs(rack)
+    lamp_proving.prove_lamps(rack)
     recovery.sense_start(rack)
     own.add_own_relays(rack)
     recovery.recover(rack)
@@ -52,6 +53,7 @@ def wire_frame(frame: Frame) -> dict[str, list[aspects.Aspect]]:
     add_point_lamps(rack)
     add_point_keys(rack, only=[lever.works for lever in of_kind(LeverKind.LOCK)])
     indications.indicate(frame)
+    markers.allow_markers(frame)
     extras.mark_rust(rack)
     own.add_own_lamps(rack)
     recovery.wake_up(rack)

@@ -27,6 +27,7 @@ def equipment_instructions(station: Station) -> Iterator[str]:
         yield "A hand lever moves its point only while its lock is released."
     if Extra.COLLARS in station.extras:
         yield "Choose Collar and then a button or key, to bar it or to take the collar off."
+    yield "Marker hangs a reminder on a button or key, or takes it off. It bars nothing."
     chosen = "press the button of" if station.panel is PanelType.DOMINO else "cancel"
     yield (
         "If a train cannot go on, as with wagons left on a point, break the seal of the emergency release and hold its "

@@ -6,6 +6,7 @@ from interlocking.circuit.expression import ALWAYS, Expr
 from interlocking.plan.model import Position
 from interlocking.rules.extras import collar_of
 from interlocking.rules.fittings import Selector
+from interlocking.rules.markers import marker_of
 from interlocking.rules.panel_lamps import panel_lamp
 from interlocking.rules.rack import Rack
 
@@ -54,6 +55,7 @@ def add_point_keys(rack: Rack, outside: bool = False, only: Iterable[str] | None
                 name,
                 positions,
                 collar=collar,
+                marker=marker_of("point", name),
                 outside=by_hand,
                 foremost=True,
             )

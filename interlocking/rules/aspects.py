@@ -9,8 +9,10 @@ from interlocking.circuit.expression import ALWAYS, NEVER, Expr, any_of, none_of
 from interlocking.circuit.model import OutputKind
 from interlocking.routes.model import Route
 from interlocking.rules.contacts import SignalRelays
+from interlocking.rules.lamp_proving import shunt_signals_lit
 from interlocking.rules.rack import Rack
 from interlocking.station.choices import Signalling
+from interlocking.station.signal_reader import DEPARTURE
 
 LOW_SPEED = 40
 
@@ -67,12 +69,14 @@ def show_aspects(rack: Rack) -> dict[str, list[Aspect]]:
         shown[name] = list(feeds)
     for name, signal in rack.signals.items():
         for lamp, formula in rack.station.signals[name].lamps.items():
-            rack.circuit.lamp(signal.lamp(lamp), OutputKind.SIGNAL, formula.expr)
+            proved = signal.lit if lamp == DEPARTURE else ALWAYS
+            rack.circuit.lamp(signal.lamp(lamp), OutputKind.SIGNAL, formula.expr & proved)
         if _is_semaphore(rack, name) and not rack.station.signals[name].fixed:
             for arm, chosen in (rack.arms[name] or {"": ALWAYS}).items():
                 rack.circuit.lamp(signal.arm(arm), OutputKind.SIGNAL, signal.proceed & chosen)
     for name, announced in rack.station.equipment.distants.items():
-        distant, clear = SignalRelays(name), rack.signals[announced].proceed & rack.distant_worked.get(name, ALWAYS)
+        distant = SignalRelays(name)
+        clear = rack.signals[announced].seen_to_proceed & rack.distant_worked.get(name, ALWAYS)
         rack.circuit.lamp(distant.lamp("yellow"), OutputKind.SIGNAL, ~clear)
         rack.circuit.lamp(distant.lamp("green"), OutputKind.SIGNAL, clear)
         if _is_semaphore(rack, announced):
@@ -108,11 +112,12 @@ def _feeds(rack: Rack, name: str) -> dict[Aspect, Expr]:
 
 
 def _proceed_aspects(rack: Rack, route: Route, signalling: Signalling) -> list[tuple[Aspect, Expr]]:
-    """A line without a neighbour counts as clear, and a buffer as a signal at stop."""
+    """A line without a neighbour counts as clear, and a buffer or a dark signal as a signal at stop."""
     if not signalling.looks_ahead:
         return [(GREEN, ALWAYS)]
-    clear_ahead = rack.signals[route.next_signal].proceed if route.next_signal else ALWAYS if route.line else NEVER
-    clear_ahead = rack.signal_beyond.get(route.line or "", clear_ahead)
+    beyond = rack.signal_beyond.get(route.line, ALWAYS) if route.line else NEVER
+    clear_ahead = rack.signals[route.next_signal].seen_to_proceed if route.next_signal else beyond
+    clear_ahead &= shunt_signals_lit(rack, route)
     if signalling is Signalling.THREE_ASPECT:
         return [(YELLOW, ~clear_ahead), (GREEN, clear_ahead)]
 

@@ -8,7 +8,7 @@ from __future__ import annotations
 from functools import cached_property
 from typing import ClassVar
 
-from interlocking.circuit.expression import Contact, Meaning
+from interlocking.circuit.expression import Contact, Expr, Meaning
 from interlocking.plan.model import Position
 from interlocking.reading.durations import show_duration
 
@@ -141,6 +141,8 @@ class SignalRelays(Named):
     proceed = relay("shows proceed")
     on_sight = relay("shows on sight")
     preset = relay("is cleared for a train's route")
+    lit = relay("is lit", "is dark")
+    dark = relay("is dark")
 
     release_button = relay()
     release_pressed = relay()
@@ -166,6 +168,11 @@ class SignalRelays(Named):
     conductor_key = relay()
     conductor_lamp = relay()
     key_turned = relay()
+
+    @property
+    def seen_to_proceed(self) -> Expr:
+        """For whatever looks ahead to the signal, to which a dark one is at stop."""
+        return self.proceed & self.lit
 
     def limit(self, speed: int) -> Contact:
         return self.contact(f"limit.{speed}")

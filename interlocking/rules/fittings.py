@@ -32,6 +32,7 @@ class Fitting:
     """It is drawn in the diagram, at the end of this track."""
     seal: Contact | None = None
     collar: Contact | None = None
+    marker: Contact | None = None
 
 
 @dataclass(frozen=True)

@@ -114,7 +114,7 @@ def show_lines(rack: Rack) -> None:
         can_stop = rack.signals[line.first_signal].writable if line.first_signal else ALWAYS
         coils = {
             "clear": rack.all_vacant(line.first_block) & ~cut_out & can_stop,
-            "proceeds": rack.signals[line.first_signal].proceed if line.first_signal else NEVER,
+            "proceeds": rack.signals[line.first_signal].seen_to_proceed if line.first_signal else NEVER,
             "empty": ~relays.occupied if line.remembers and line.runs is Way.OUT else relays.unused,
             **{contact: formula.expr & rack.sure_of(formula) for contact, formula in line.sends.items()},
         }

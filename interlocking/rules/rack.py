@@ -95,6 +95,8 @@ class Rack:
         self.all_symbols_red = NEVER
         self.faults: list[Contact] = []
         """Relays whose picking up goes into the journal as a fault."""
+        self.marked: dict[tuple[str, str], tuple[Contact, ...]] = {}
+        """By kind and name, the controls that can take a marker, each with the contacts that it works."""
         self.doubts: dict[str, list[Contact]] = {}
         """For a permission that outlasts a crash: the relays that are up while it may not act."""
 

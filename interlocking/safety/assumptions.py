@@ -15,6 +15,7 @@ def assumptions(station: Station) -> list[str]:
         "A section never reads clear while a train's head is in it, and each is seen occupied for at least one scan.",
         f"A dip makes sections read occupied for at most {show_duration(LONGEST_DIP)}. False occupancy that moves like "
         "a train cannot be told from one; in a lone section, with no train seen before its signal, any does.",
+        "A signal's lamp burns while its proving contact is closed. Where that is not wired, it counts as closed.",
         "A point that is detected lies that way, and moves only when it is ordered to.",
         "No train comes in from a line against a route that leads out to it, and no vehicle runs away.",
     ]

@@ -8,7 +8,7 @@ from interlocking.circuit.expression import ALWAYS, NEVER, Contact, Expr, all_of
 from interlocking.plan.model import NodeKind
 from interlocking.safety.flanks import Flanks
 from interlocking.safety.stretches import Stretch, speed_over
-from interlocking.safety.watch import Watch
+from interlocking.safety.watch import Property, Watch
 from interlocking.station.choices import Signalling
 
 Asking = Callable[[Stretch], list[list[Contact]]]
@@ -120,15 +120,18 @@ def _works_by_itself(watch: Watch, signal: str) -> Expr:
 def aspects_are_honest(watch: Watch) -> None:
     claim = watch.claim(
         "honest-aspects",
-        "No aspect promises more than its route and the next signal allow",
+        "No aspect promises more than its route and the next signal allow, and a dark signal counts as at stop",
         any_of(watch.lamp(signal, "green") for signal in watch.stretches),
     )
     for signal in watch.stretches:
         red, yellow, green = (watch.lamp(signal, colour) for colour in ("red", "yellow", "green"))
         muddled = green & yellow | red & watch.proceeds(signal)
         watch.forbid(claim, muddled, f"signal {signal} shows two aspects at once", signal)
+        beckons = watch.lamp(signal, "departure") & ~watch.lit(signal)
+        watch.forbid(claim, beckons, f"the departure light of signal {signal} burns while that is dark", signal)
+    _neighbours_are_told_the_truth(watch, claim)
     for distant, signal in watch.station.equipment.distants.items():
-        early = (watch.lamp(distant, "green") | watch.arm(distant)) & ~watch.proceeds(signal)
+        early = (watch.lamp(distant, "green") | watch.arm(distant)) & ~(watch.proceeds(signal) & watch.lit(signal))
         watch.forbid(claim, early, f"distant signal {distant} is clear while signal {signal} is not", signal)
     speeds = {stretch: speed_over(watch.station, stretch) for stretch in watch.all_stretches}
     for stretch in watch.all_stretches:
@@ -146,11 +149,24 @@ def aspects_are_honest(watch: Watch) -> None:
             open_ahead = watch.proceeds(stretch.end) if stretch.end_kind is NodeKind.JOINT else beyond
             sentence = f"signal {signal} promises a clear way past {stretch.end}, where the train must stop"
             watch.forbid(claim, promising & ~open_ahead, sentence, signal)
+        met = (watch.plan.signal_ahead[each].name for each in stretch.way if each in watch.plan.signal_ahead)
+        sentence = f"signal {signal} promises a clear way past {stretch.end}, though a signal up to there is dark"
+        watch.forbid(claim, promising & ~all_of(map(watch.lit, met)), sentence, signal)
         if system is Signalling.NS1954:
             here = watch.lamp(signal, "green") & _allows_more_than(watch, signal, digits, speeds[stretch])
             there = any_of(watch.lies(each) & _allows_more_than(watch, signal, digits, speeds[each]) for each in onward)
             sentence = f"signal {signal} allows more speed than the track {stretch}, or beyond it, can take"
             watch.forbid(claim, promising & (here | there), sentence, signal)
+
+
+def _neighbours_are_told_the_truth(watch: Watch, claim: Property) -> None:
+    """The signal before a boundary takes its aspect from what we say of our first."""
+    for line, way_in in watch.plan.ways_in.items():
+        first = watch.plan.guarding_signal(way_in)
+        is_so = watch.proceeds(first.name) & watch.lit(first.name) if first else NEVER
+        for said in (name for kind in ("line", "consent") if (name := f"{kind}.{line}.out.proceeds") in watch.circuit):
+            sentence = f"the neighbour on line {line} is promised a clear way past a signal that is at stop or dark"
+            watch.forbid(claim, Contact(said) & ~is_so, sentence, first.name if first else "")
 
 
 def _allows_more_than(watch: Watch, signal: str, digits: dict[int, Expr], limit: int | None) -> Expr:

@@ -168,6 +168,9 @@ class Watch:
     def lamp(self, signal: str, lamp: str) -> Expr:
         return self._box(f"signal.{signal}.lamp.{lamp}")
 
+    def lit(self, signal: str) -> Expr:
+        return self._box(f"signal.{signal}.lit")
+
     def arm(self, signal: str) -> Expr:
         return any_of(self._arms.get(signal, ()))
 

@@ -13,14 +13,14 @@ from interlocking.rules.aspects import is_aspect_name
 from interlocking.scenario.levers import expect_lever, expect_window
 from interlocking.scenario.line import Line
 from interlocking.scenario.model import Action, Check, Desk, Need, Unmet
-from interlocking.scenario.running_trains import expect_accident, expect_train
+from interlocking.scenario.running_trains import expect_accident, expect_order, expect_train
 from interlocking.watching import watch_box
 
 LONGEST_AWAITED, LOOK_EVERY = 3_600_000, 500
 
 
 def expect(line: Line) -> Action:
-    others = {"safe": _safe, "train": expect_train, "accident": expect_accident}
+    others = {"safe": _safe, "train": expect_train, "accident": expect_accident, "order": expect_order}
     subject = line.keyword([*_SUBJECTS, *others], "something to expect")
     checking = others[subject](line) if subject in others else _explained(line, *_SUBJECTS[subject](line))
 
@@ -37,7 +37,7 @@ def _explained(line: Line, question: Question, check: Check) -> Action:
         if not line.follows_scan:
             yield 0
         if instead := check(desk):
-            state = State.of(line.box, desk.scan, desk.now)
+            state = State.of(line.box, desk.scan, desk.now, desk.world.lamps.failed)
             raise Unmet(f"but {instead}", answer(state, question, ())[0])
 
     return action
@@ -85,7 +85,7 @@ def _signal(line: Line) -> tuple[Question, Check]:
 
     def check(desk: Desk) -> str | None:
         aspect = aspect_of(box, desk.scan.__getitem__, name)
-        meaning = "on-sight" if desk.scan[relays.on_sight.name] else "stop" if aspect in ("red", "dark") else "proceed"
+        meaning = "stop" if aspect in ("red", "dark") else "on-sight" if desk.scan[relays.on_sight.name] else "proceed"
         return None if wanted in (aspect, meaning) else f"signal {name} shows {aspect} ({meaning})"
 
     return Question("signal", name), check
@@ -140,6 +140,8 @@ def _lamp(line: Line) -> tuple[Question, Check]:
 
     def check(desk: Desk) -> str | None:
         state = "flashing" if lamp.flasher and desk.scan[lamp.flasher] else "on" if desk.scan[lamp.name] else "off"
+        if lamp.name in desk.world.lamps.failed:
+            state = "off"
         return None if state == wanted else f"{lamp.name} is {state}"
 
     return Question("relay", lamp.name), check

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 
 from interlocking.explain.events import EventKind
+from interlocking.scenario.lamp_faults import repair_lamp, repair_signal
 from interlocking.scenario.line import Line
 from interlocking.scenario.model import Action, Desk
 from interlocking.simulation.train import CannotBeDone
@@ -58,6 +59,10 @@ def repair(line: Line) -> Action:
     if line.takes("section"):
         section = line.section()
         return at_once(lambda world: world.set_track_fault(section, None), f"section {section} is repaired")
+    if line.takes("signal"):
+        return repair_signal(line)
+    if line.takes("lamp"):
+        return repair_lamp(line)
     line.takes("point")
     point, _ = line.point()
     return at_once(lambda world: world.blades.repair(point, world.now), f"point {point} is repaired")

@@ -7,7 +7,16 @@ from collections.abc import Callable
 from interlocking.box import Box
 from interlocking.reading.mistakes import BadInput, Findings
 from interlocking.reading.source import Source
-from interlocking.scenario import expecting, happening, levers, operating, running_trains, scanning
+from interlocking.scenario import (
+    expecting,
+    happening,
+    lamp_faults,
+    levers,
+    marking,
+    operating,
+    running_trains,
+    scanning,
+)
 from interlocking.scenario.line import Line
 from interlocking.scenario.model import Action, Need, Scenario, Step
 from interlocking.watching import watch_box
@@ -23,6 +32,8 @@ STEPS: dict[str, Callable[[Line], Action]] = {
     "press": operating.press,
     "close": operating.close,
     "open": operating.open_,
+    "collar": marking.collar,
+    "marker": marking.marker,
     "lever": levers.lever,
     "work": levers.work,
     "ring": levers.ring,
@@ -35,6 +46,8 @@ STEPS: dict[str, Callable[[Line], Action]] = {
     "jam": happening.jam,
     "trail": happening.trail,
     "force": happening.force,
+    "darken": lamp_faults.darken,
+    "blow": lamp_faults.blow,
     "repair": happening.repair,
     "power": happening.power,
     "train": running_trains.train,

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from dataclasses import replace
 
+from interlocking.plan.model import NodeKind
 from interlocking.scenario.happening import at_once
 from interlocking.scenario.line import Line
 from interlocking.scenario.model import Action, Desk, Unmet
@@ -115,6 +116,30 @@ def expect_train(line: Line) -> Action:
         }
         if not is_so.get(wanted):
             raise Unmet(f"but train {name} {found.doing}, in {', '.join(sorted(found.sections)) or 'no section'}")
+
+    return action
+
+
+def expect_order(line: Line) -> Action:
+    """What the latest written order is for, or mentions. Any further words must be among those it says of that."""
+    plan = line.box.station.plan
+    known: dict[str, Collection[str]] = {
+        "signal": plan.signals,
+        "section": plan.sections,
+        "crossing": plan.marked(NodeKind.CROSSING),
+    }
+    is_wanted = not line.takes("without")
+    kind = line.keyword(("point", *known, *["none"] * is_wanted), "something that an order mentions")
+    name = line.point()[0] if kind == "point" else line.name(kind, known[kind]) if kind in known else ""
+    words = line.rest("words") if name and not line.done else ""
+
+    def action(desk: Desk) -> Iterator[int]:
+        yield 0
+        if not (order := desk.world.trains.orders.latest):
+            if kind != "none":
+                raise Unmet("but no order has been written")
+        elif kind == "none" or order.mentions(kind, name, words) != is_wanted:
+            raise Unmet(f"but the latest is this {order}")
 
     return action
 

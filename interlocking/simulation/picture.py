@@ -26,15 +26,19 @@ class Picture:
     """By subject, such as "point 1"."""
     actors: list[str]
     powered: bool
+    failed_lamps: list[str]
+    """The outputs that give no light."""
 
 
 def picture_of(world: World) -> Picture:
     faults = {f"section {name}": "occupied by hand" for name in sorted(world.occupied_by_hand)}
     faults |= {f"section {name}": str(fault) for name, fault in world.track_faults.items()}
     faults |= {f"point {name}": fault for name, fault in world.blades.faults().items()}
+    faults |= {f"signal {name}": "dark" for name in sorted(world.lamps.darkened)}
+    faults |= {f"lamp {name}": "blown" for name in sorted(world.lamps.blown)}
     trains = [_seen(train, world.trains.lengths) for train in world.trains.present.values()]
     waiting = [(name, line) for name, _, line in world.traffic.queued]
-    return Picture(trains, waiting, faults, list(world.actors), world.powered)
+    return Picture(trains, waiting, faults, list(world.actors), world.powered, sorted(world.lamps.failed))
 
 
 def _seen(train: Train, lengths: list[float]) -> TrainSeen:

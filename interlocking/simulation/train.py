@@ -6,7 +6,7 @@ from collections import deque
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
-from interlocking.plan.model import Heading, Passage
+from interlocking.plan.model import Heading, Passage, Signal
 
 SHORTEST, LONGEST = 5, 1000
 SLOWEST, FASTEST = 5, 200
@@ -44,6 +44,8 @@ class Train:
     awaits_wave: bool = False
     """It has turned back with no signal before the points."""
     waved_past: Heading | None = None
+    order_for: Signal | None = None
+    """The signal at which it stands, once it has a written order to pass that."""
     taken_over: bool = False
     """By the next box of a line."""
     wrecked: bool = False

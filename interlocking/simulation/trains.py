@@ -18,7 +18,9 @@ from interlocking.plan.model import Heading, NodeKind, Passage, Signal
 from interlocking.routes.model import Route
 from interlocking.simulation.blades import Blades
 from interlocking.simulation.ground import track_lengths
+from interlocking.simulation.lamps import Lamps
 from interlocking.simulation.train import CannotBeDone, Kind, Train
+from interlocking.simulation.written_orders import OrderBook
 
 CALL_TIME = 30_000
 ONE_CALL_IN = 800
@@ -26,11 +28,16 @@ ONE_CALL_IN = 800
 SIGHT_SPEED = 25
 KEEP_AWAY, TOUCHING = 5.0, 0.001
 LOOK_AGAIN = 50
+AT_STOP = "is at stop"
 
 
 class Trains:
-    def __init__(self, box: Box, is_up: IsUp, blades: Blades, tell: Callable[[EventKind, str], None]) -> None:
+    def __init__(
+        self, box: Box, is_up: IsUp, blades: Blades, lamps: Lamps, tell: Callable[[EventKind, str], None]
+    ) -> None:
         self._box, self._plan, self._is_up, self._blades, self._tell = box, box.station.plan, is_up, blades, tell
+        self._lamps = lamps
+        self.orders = OrderBook(box, is_up, blades)
         self.lengths = track_lengths(box.station)
         self.ways_in = self._plan.ways_in
         self.present: dict[str, Train] = {}
@@ -96,6 +103,22 @@ class Trains:
         train.on_sight, train.without_route, train.awaits_wave = True, False, False
         train.waved_past = train.heading if self._room(train) <= TOUCHING else None
         self._tell(EventKind.NOTE, f"train {train.name} is waved on")
+        if train.waved_past and (signal := self._plan.signal_ahead.get(train.heading)):
+            self._give_order(train, signal)
+
+    def _give_order(self, train: Train, signal: Signal) -> None:
+        """It is told as a fault, for that is what the register of irregularities takes."""
+        if train.order_for is not signal and (showing := self._why_not_to_pass(signal)):
+            train.order_for = signal
+            self._tell(EventKind.FAULT, str(self.orders.write(train.name, signal, showing)))
+
+    def _why_not_to_pass(self, signal: Signal) -> str:
+        """Empty if it may be passed."""
+        if not self._lamps.is_lit(signal.name):
+            return "is dark"
+        if not self._shows_off(signal):
+            return AT_STOP
+        return "was left off behind the last train" if any(r.begin == signal.name for r in self.routes_taken) else ""
 
     def _turn(self, train: Train) -> None:
         train.turn_round(self.lengths)
@@ -172,10 +195,8 @@ class Trains:
             return "stands at the platform"
         if not ways:
             return self._at_buffer(train)
-        if signal and not self._shows_off(signal) and heading != train.waved_past:
-            return f"waits at signal {signal.name}"
-        if signal and heading != train.waved_past and any(each.begin == signal.name for each in self.routes_taken):
-            return f"waits at signal {signal.name}, which was left off behind the last train"
+        if signal and heading != train.waved_past and (showing := self._why_not_to_pass(signal)):
+            return f"waits at signal {signal.name}" + ("" if showing == AT_STOP else f", which {showing}")
         if train.without_route and not signal and node.kind is NodeKind.JOINT and (held := self._hesitates(train)):
             return held
         way = next((way for way in ways if not self._blades.first_wrong(way.needs)), None)
@@ -187,10 +208,11 @@ class Trains:
         if not way:
             return self._wreck(f"derailment: train {train.name} meets {node.kind} {node.name} lying wrong", train)
         if signal:
+            self._give_order(train, signal)  # It may have gone back since the train was waved on.
             self._read(train, signal)
         if node.kind is NodeKind.PLATFORM and train.run_since_call > ONE_CALL_IN:
             train.calling = train.kind.calls_at_platforms
-        train.head, train.waved_past = 0, None
+        train.head, train.waved_past, train.order_for = 0, None, None
         train.body.append(way)
         self._find_sections(train)
         return ""
@@ -207,7 +229,7 @@ class Trains:
     def _shows_off(self, signal: Signal) -> bool:
         relays = self._box.rack.signals[signal.name]
         preset = self._box.station.signals[signal.name].shunt and self._is_up(relays.preset.name)
-        return preset or self._is_up(relays.off.name)
+        return (preset or self._is_up(relays.off.name)) and self._lamps.is_lit(signal.name)
 
     def _read(self, train: Train, signal: Signal) -> None:
         rack = self._box.rack
@@ -216,7 +238,7 @@ class Trains:
                 route for route in rack.table.starting_at(signal.name) if self._is_up(rack.routes[route].set.name)
             ]
             self.routes_taken.update(routes if self._box.frame else ())
-            train.on_sight = self._is_up(rack.signals[signal.name].on_sight.name)
+            train.on_sight = self._is_up(rack.signals[signal.name].on_sight.name) or not self._lamps.is_lit(signal.name)
             train.limit, train.without_route = routes[0].speed if routes else None, False
 
     def _hesitates(self, train: Train) -> str:

@@ -14,6 +14,7 @@ from interlocking.circuit.scan import Scan
 from interlocking.explain.events import Event, EventKind
 from interlocking.rules.recovery import FREE_POINTS, QUICK_START, RECOVERED
 from interlocking.simulation.blades import Blades
+from interlocking.simulation.lamps import Lamps
 from interlocking.simulation.lineside import Lineside
 from interlocking.simulation.neighbours import Neighbour
 from interlocking.simulation.posts import Post, posts_of
@@ -41,6 +42,8 @@ class World:
         self.now = 0
         self.press_time = PRESS_TIME
         """How long a button is held, and then left alone, for a press to count."""
+        self.proving_time = 0
+        """How long the circuit takes to hear that a signal has gone dark."""
         self.powered = True
         self.events: deque[Event] = deque(maxlen=EVENTS_KEPT)
         self.contacts = {
@@ -52,7 +55,8 @@ class World:
         self.track_faults: dict[str, TrackFault] = {}
         self.occupied_by_hand: set[str] = set()
         self.blades = Blades(box.rack, self.set)
-        self.trains = Trains(box, scan.__getitem__, self.blades, self.tell)
+        self.lamps = Lamps(box, scan.__getitem__, self.set)
+        self.trains = Trains(box, scan.__getitem__, self.blades, self.lamps, self.tell)
         self.traffic = Traffic(self)
         self.neighbours = {name: Neighbour(self, line) for name, line in box.station.equipment.lines.items()}
         self.posts = posts_of(self, box.frame) if box.frame else {}
@@ -104,6 +108,7 @@ class World:
     def advance(self, now: int) -> None:
         self.now = now
         self.blades.advance(now)
+        self.lamps.advance()
         for name, (due, actor) in list(self.actors.items()):
             if due <= now:
                 self.actors[name] = now + max(next(actor), 1), actor

@@ -1,6 +1,7 @@
 // Puts the panel on the page and lights it. It shows outputs of the circuit and decides nothing.
 import { byId, toggle } from "./dom.js";
-import { isUp, showAsLamp, watch } from "./relays.js";
+import { showAsLamp } from "./lamps.js";
+import { isUp, watch } from "./relays.js";
 
 const HALF_A_FLASH = 400;
 

@@ -10,6 +10,7 @@ const MODES = {
   automatic: { label: "Automatic", key: "a" },
   cancel: { label: "Cancel", key: "c" },
   collar: { label: "Collar", key: "l" },
+  marker: { label: "Marker", key: "m" },
   force: { label: "Force", key: "f" },
   board: { label: "Board", key: "b" },
 };
@@ -81,11 +82,11 @@ export function takeMode() {
   return chosen;
 }
 
-// Hanging a collar, or breaking a seal, takes the place of working the control.
+// Hanging a collar or a marker, or breaking a seal, takes the place of working the control.
 export function isGuarded(control) {
-  const { collar } = control.dataset;
-  if (mode === "collar") {
-    if (collar) setContact(collar, !isUp(collar));
+  if (mode === "collar" || mode === "marker") {
+    const hung = control.dataset[mode];
+    if (hung) setContact(hung, !isUp(hung));
     chooseMode(null);
     return true;
   }
@@ -177,7 +178,7 @@ export function attachHands(face, station) {
     if (control.dataset.key) addToToolbar(control, actions.press);
     for (const name of Object.keys({ ...actions, ...turns })) offered.add(name);
   }
-  for (const [kind, style] of [["collar", "collared"], ["seal", "unsealed"]]) {
+  for (const [kind, style] of [["collar", "collared"], ["marker", "marked"], ["seal", "unsealed"]]) {
     for (const control of face.querySelectorAll(`[data-${kind}]`)) {
       watch([control.dataset[kind]], () => control.classList.toggle(style, isUp(control.dataset[kind])));
       offered.add(kind);

@@ -81,6 +81,7 @@ class Lever {
   act(target, force) {
     clearRefusal();
     const mode = takeMode();
+    if (mode === "marker") return setContact(this.element.dataset.marker, !isUp(this.element.dataset.marker));
     if (mode === "board") return this.hangBoard(Math.sign(this.notches[target].angle));
     this.work = this.work.then(() => this.move(target, force || mode === "force")).then(finishWithHeld);
   }

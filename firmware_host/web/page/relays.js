@@ -15,13 +15,6 @@ export function watch(watched, show) {
   show();
 }
 
-export function showAsLamp(element, output, flasher) {
-  watch([output, flasher], () => {
-    element.classList.toggle("on", isUp(output));
-    element.classList.toggle("flashing", isUp(flasher));
-  });
-}
-
 function changed(which) {
   for (const show of new Set(which.flatMap((name) => watchers.get(name) ?? []))) show();
   for (const listener of everyChange) listener();

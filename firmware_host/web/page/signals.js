@@ -1,6 +1,7 @@
 // The signals as the driver sees them, and the routes that are locked.
 import { button, byId, html } from "./dom.js";
-import { isUp, showAsLamp, watch } from "./relays.js";
+import { showAsLamp } from "./lamps.js";
+import { isUp, watch } from "./relays.js";
 import { ask } from "./why.js";
 
 const FROM_THE_TOP = ["green", "yellow", "white", "red"];
@@ -21,8 +22,10 @@ function head(signal) {
   element.append(signal.name);
   const [aspects, kind] = signal.aspects.length ? [signal.aspects, "aspect"] : [Object.keys(signal.lamps), "lamp"];
   const relays = aspects.map((aspect) => `signal.${signal.name}.${kind}.${aspect}`);
-  watch(relays, () => {
-    element.title = `signal ${signal.name} shows ${aspects[relays.findLastIndex(isUp)] ?? "nothing"}`;
+  const lit = `signal.${signal.name}.lit`;
+  watch([...relays, lit], () => {
+    const shown = isUp(lit) ? `shows ${aspects[relays.findLastIndex(isUp)] ?? "nothing"}` : "is dark";
+    element.title = `signal ${signal.name} ${shown}`;
     element.setAttribute("aria-label", element.title);
   });
   return element;

@@ -21,7 +21,7 @@ function choice(label, options, choose) {
 export function showSimulator(station) {
   const controls = [];
   switches = [];
-  orders = { Reverse: "reverse", ...(station.frame && { "Wave on": "wave" }), Remove: "remove" };
+  orders = { Reverse: "reverse", "Wave on": "wave", Remove: "remove" };
   if (station.trains && station.lines.length) {
     const from = choice("Line", station.lines.map((line) => [line, `from ${line}`]), () => {});
     controls.push(button("Send a train", () => step(`train from ${from.value}`)), from);

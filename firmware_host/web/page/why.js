@@ -2,6 +2,7 @@
 import { showRelay } from "./circuit.js";
 import { button, byId, html, onActivate, refill } from "./dom.js";
 import { setContact } from "./hands.js";
+import { lampActions } from "./lamps.js";
 import { on, send, step } from "./link.js";
 import { isUp } from "./relays.js";
 import { putTo } from "./selectors.js";
@@ -47,7 +48,7 @@ function actions(subject) {
     found.push(...Object.entries(told).map(([label, verb]) => button(label, () => step(`neighbour ${name} ${verb}`))));
   }
   if (kind === "signal" && station.trains) found.push(...steps({ "Put a train here": "train at" }));
-  return found;
+  return [...found, ...lampActions(kind, name, station)];
 }
 
 export function attachWhy(face, newStation) {

@@ -1,0 +1,31 @@
+"""Lamp proving. After "Storing IJmuiden", article 5, in the manual of Santpoort Noord.
+
+A dark signal counts as at stop for all that looks ahead to it, so a train is still let up to it, at caution. Its own
+relays and lamps take no notice: a lamp that is not fed could never be proved again, and another aspect may be sound.
+"""
+
+from interlocking.circuit.expression import Expr, all_of
+from interlocking.circuit.model import InputKind
+from interlocking.routes.model import Route
+from interlocking.rules.contacts import SignalRelays
+from interlocking.rules.rack import Rack
+
+REPORTED_AFTER = 1000
+"""No lamp burns yet when the box starts, and that is no fault."""
+
+
+def lit_signals(rack: Rack) -> dict[str, SignalRelays]:
+    """The signals that have lamp proving, which the distants have too."""
+    return rack.signals | {name: SignalRelays(name) for name in rack.station.equipment.distants}
+
+
+def prove_lamps(rack: Rack) -> None:
+    for signal in lit_signals(rack).values():
+        rack.circuit.input(signal.lit, InputKind.PROVING, on_at_rest=True)
+        rack.circuit.relay(signal.dark, ~signal.lit, delay=REPORTED_AFTER)
+        rack.faults.append(signal.dark)
+
+
+def shunt_signals_lit(rack: Rack, route: Route) -> Expr:
+    """A driver stops at a dark shunt signal within the route, as at any other."""
+    return all_of(rack.signals[name].lit for name in route.shunt_signals)
