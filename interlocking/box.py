@@ -27,6 +27,7 @@ from interlocking.rules import (
     extras,
     granting,
     lamp_proving,
+    lanterns,
     lines,
     locking,
     locks,
@@ -113,6 +114,7 @@ def build_box(source: Source) -> Box:
     )
     try:
         shown = wire_frame(panel) if isinstance(panel, Frame) else _wire(rack, panel)
+        lanterns.light_lanterns(rack)
     except NameTaken as taken:
         raise bad_input(
             Place(source.name), f'two relays would be called "{taken}"; take the dots out of that name'
@@ -168,6 +170,7 @@ def _wire(rack: Rack, panel: Panel) -> dict[str, list[aspects.Aspect]]:
     sections.lock_sections(rack)
     sections.report_lost_detection(rack)
     points.lock_points(rack)
+    signals.choose_manner(rack)
     stopping.hold_signals(rack)
     crossings.work_crossings(rack)
     signals.clear_signals(rack)

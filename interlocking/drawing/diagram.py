@@ -10,6 +10,7 @@ from interlocking.box import Box
 from interlocking.circuit.expression import Contact
 from interlocking.circuit.model import InputKind
 from interlocking.drawing import svg
+from interlocking.drawing.boards import draw_board
 from interlocking.drawing.furnishing import END_BUTTON, JOINT, LAMP, NAME_SIZE, PLATFORM, SMALL_SIZE, Furnishing
 from interlocking.drawing.geometry import XY, Rect, flyovers, length_of, part_of, point_at, text_width
 from interlocking.drawing.labels import Labels
@@ -39,6 +40,8 @@ class Diagram:
             self._draw_signal(signal)
         self._draw_end_buttons()
         self._draw_roads([node for node in nodes if node.kind is NodeKind.CROSSING])
+        for board in self._plan.boards:
+            draw_board(box.circuit, self._layer["controls"], self._labels, board, self._before(board.heading, 0))
         for node in sorted(nodes, key=lambda node: node.kind is NodeKind.PLATFORM):
             self._draw_node(node)
         for fitting in box.rack.fittings:
@@ -160,8 +163,9 @@ class Diagram:
             group = svg.control(
                 self._layer["controls"], "line", f"line {node.name}: why?", data_why=f"line {node.name}"
             )
-            near = at.moved(-outward * (text_width(node.name, SMALL_SIZE) / 2 - 24), -3)
-            self._label(group, near, node.name, SMALL_SIZE, "line-name")
+            label = self._box.station.equipment.line_labels[node.name]
+            near = at.moved(-outward * (text_width(label, SMALL_SIZE) / 2 - 24), -3)
+            self._label(group, near, label, SMALL_SIZE, "line-name")
         elif node.kind is NodeKind.PLATFORM:
             free = (length_of(self.layout.leaving(leg)) - self._furnishing.at_end(leg) for leg in node.legs)
             length = max(PLATFORM, 2 * min(free)) - 10
@@ -191,6 +195,8 @@ class Diagram:
         for point, position, line in self._blade_lamps(node, at):
             if lamp := self._lamp(f"panel.point.{point}.{position}"):
                 svg.path(self._layer["lamps"], line, "lamp slit green", **lamp)
+            if lamp := self._lamp(f"panel.point.{point}.occupied_{position}"):
+                svg.path(self._layer["lamps"], line, "lamp slit yellow shared", **lamp)
         if node.kind is NodeKind.DERAILER:
             svg.path(group, [at.moved(-7, -4), at.moved(5, -14), at.moved(5, -4)], "derailer")
             self._labels.reserve(Rect.around(at.moved(0, -8), 16, 14))

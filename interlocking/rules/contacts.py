@@ -153,6 +153,8 @@ class SignalRelays(Named):
     declared_stopped = relay()
     stopped = relay()
 
+    far_off = relay()
+    none_far_off = relay()
     unannounced = relay()
     announces = relay()
     announced = relay()
@@ -201,6 +203,7 @@ class RouteRelays(Named):
     set = relay("is set", "is not set")
     active = relay()
     held = relay("is held", "is free")
+    clearing = relay()
     ready = relay()
     clear_ahead = relay()
     believed = relay("has a train on it", "has seen nothing that lasted longer than a dip")
@@ -263,7 +266,7 @@ class LineRelays(Named):
     occupied = relay("has a train on it that has not been reported in", "has no train on it")
     arrived_button = relay()
     reset_button = relay()
-    passed = relay()
+    passed = relay("has had its train pass the home signal", "has had no train pass the home signal")
     lasted = relay()
     routed = relay()
     confirmed = relay()
@@ -298,6 +301,9 @@ class CrossingRelays(Named):
 
     def near(self, signal: str) -> Contact:
         return self.contact(f"near.{signal}", f"has a train approaching signal {signal}")
+
+    def passed_by(self, section: str) -> Contact:
+        return self.contact(f"passed_by.{section}")
 
     def warned(self, time: int) -> Contact:
         return self.contact(f"warned.{time}", down=f"must first have warned for {show_duration(time)}")

@@ -84,6 +84,8 @@ class Rack:
         self.block_runs: dict[str, list[Expr]] = defaultdict(list)
         self.to_set: dict[Route, list[Expr]] = defaultdict(list)
         self.to_clear: dict[Route, list[Expr]] = defaultdict(list)
+        self.to_wait_for: dict[Route, list[Expr]] = defaultdict(list)
+        """What only puts off the clearing of a signal: a hold, or a crossing that must warn first."""
         self.to_move: dict[str, list[Expr]] = defaultdict(list)
         self.wishes: dict[tuple[str, Position], list[Expr]] = defaultdict(list)
         self.key_works: dict[str, Expr] = defaultdict(lambda: ALWAYS)
@@ -129,6 +131,10 @@ class Rack:
     def rivals(self, signal: str) -> list[str]:
         routes = self.table.starting_at(signal)
         return sorted({other.begin for route in routes for other in self.table.conflicts[route]} - {signal})
+
+    def key_turned(self, point: str, position: Position) -> Expr:
+        """A point without a key keeps the contacts of one, for the maps and scenarios that name them."""
+        return self.points[point].key(position) if self.station.points[point].has_key else NEVER
 
     def automatic(self, route: Route) -> Expr:
         return self.routes[route].automatic if self.station.signals[route.begin].automatic else NEVER

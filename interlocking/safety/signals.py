@@ -9,7 +9,7 @@ from interlocking.plan.model import NodeKind
 from interlocking.safety.flanks import Flanks
 from interlocking.safety.stretches import Stretch, speed_over
 from interlocking.safety.watch import Property, Watch
-from interlocking.station.choices import Signalling
+from interlocking.station.choices import Extra, Signalling
 
 Asking = Callable[[Stretch], list[list[Contact]]]
 """The combinations of buttons that, once all are pressed, ask for a stretch's signal."""
@@ -134,6 +134,8 @@ def aspects_are_honest(watch: Watch) -> None:
         early = (watch.lamp(distant, "green") | watch.arm(distant)) & ~(watch.proceeds(signal) & watch.lit(signal))
         watch.forbid(claim, early, f"distant signal {distant} is clear while signal {signal} is not", signal)
     speeds = {stretch: speed_over(watch.station, stretch) for stretch in watch.all_stretches}
+    if Extra.DISTANT_DIGITS in watch.station.extras:
+        _distants_tell_the_speed(watch, claim, speeds)
     for stretch in watch.all_stretches:
         signal, system = stretch.signal, watch.station.signals[stretch.signal].signalling
         if not system.looks_ahead:
@@ -167,6 +169,19 @@ def _neighbours_are_told_the_truth(watch: Watch, claim: Property) -> None:
         for said in (name for kind in ("line", "consent") if (name := f"{kind}.{line}.out.proceeds") in watch.circuit):
             sentence = f"the neighbour on line {line} is promised a clear way past a signal that is at stop or dark"
             watch.forbid(claim, Contact(said) & ~is_so, sentence, first.name if first else "")
+
+
+def _distants_tell_the_speed(watch: Watch, claim: Property, speeds: dict[Stretch, int | None]) -> None:
+    for distant, signal in watch.station.equipment.distants.items():
+        if watch.station.signals[signal].signalling is Signalling.NS1954:
+            digits = {speed: watch.lamp(distant, f"digit_{speed // 10}") for speed in _SPEEDS}
+            too_fast = any_of(
+                watch.lies(each) & _allows_more_than(watch, distant, digits, speeds[each])
+                for each in watch.stretches[signal]
+            )
+            early = any_of(digits.values()) & ~(watch.proceeds(signal) & watch.lit(signal))
+            sentence = f"distant signal {distant} allows more speed than signal {signal} does"
+            watch.forbid(claim, too_fast | early, sentence, signal)
 
 
 def _allows_more_than(watch: Watch, signal: str, digits: dict[int, Expr], limit: int | None) -> Expr:

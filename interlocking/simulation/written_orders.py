@@ -56,14 +56,14 @@ class OrderBook:
         return self.latest
 
     def _way_from(self, signal: Signal) -> list[Passage]:
-        """Up to the next signal, line or buffer. Past a point that lies neither way, it goes on as that is set."""
+        """Up to a signal, lantern, line or buffer. Past a point that lies neither way, it goes as that is set."""
         way, heading = dict[Heading, Passage](), signal.heading
         while onward := self._plan.passages[heading]:
             passage = min(onward, key=self._how_far_off)
             if (heading := passage.to) in way:
                 break
             way[heading] = passage
-            if heading in self._plan.signal_ahead:
+            if heading in self._plan.signal_ahead or heading in self._plan.lantern_ahead:
                 break
         return list(way.values())
 
@@ -75,6 +75,8 @@ class OrderBook:
     def _end_of(self, heading: Heading) -> str:
         if signal := self._plan.signal_ahead.get(heading):
             return f"signal {signal.name}"
+        if lantern := self._plan.lantern_ahead.get(heading):
+            return str(lantern)
         node = self._plan.node_ahead[heading]
         return f"line {node.name}" if node.kind is NodeKind.LINE else "the buffer"
 

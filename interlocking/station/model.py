@@ -53,12 +53,15 @@ class SignalSettings:
     on_sight_only: bool
     announced_by: tuple[str, ...]
     lamps: Mapping[str, Formula]
+    clears_again: bool
     shares_track_with: str | None
     set_when: Formula | None
     clear_when: Formula | None
     asked_when: Formula | None
     on_sight_when: Formula | None
     announced_when: Formula | None
+    announced_early_when: Formula | None
+    announced_with_dot_up: bool
     approach_clear_when: Formula | None
     stopped_when: Formula | None
 
@@ -90,6 +93,7 @@ class PointSettings:
     free_when: Formula | None
     prefers: Position | None
     unless: Formula | None
+    has_key: bool
 
 
 @dataclass(frozen=True)

@@ -69,12 +69,15 @@ class SignalTable(Table):
     announced_by: Names = Field(default_factory=list)
     departure_light: Annotated[str, AnyCase] | None = None
     lamps: dict[str, str] = Field(default_factory=dict)
+    clears_again: bool = False
     shares_track_with: Name | None = None
     set_when: str | None = None
     clear_when: str | None = None
     asked_when: str | None = None
     on_sight_when: str | None = None
     announced_when: str | None = None
+    announced_early_when: str | None = None
+    announced_with_dot_up: bool = False
     approach_clear_when: str | None = None
     stopped_when: str | None = None
 
@@ -91,6 +94,7 @@ class PointTable(Table):
     free_when: str | None = None
     prefers: Annotated[str, AnyCase] | None = None
     unless: str | None = None
+    key: bool = True
 
 
 class BetweenTable(Table):
@@ -115,12 +119,15 @@ class FlankTable(Table):
 
 
 class LineTable(Table):
+    label: Name | None = None
     direction: Annotated[Direction, AnyCase] | None = None
     runs: Annotated[Way, AnyCase] | None = None
     remembers: bool = False
+    arrived_when: str | None = None
     traffic: bool = True
     receives: dict[str, Annotated[Simulated, AnyCase]] = Field(default_factory=dict)
     sends: dict[str, str] = Field(default_factory=dict)
+    optional: Names = Field(default_factory=list)
 
 
 class DelayTable(BetweenTable):
@@ -133,11 +140,13 @@ class CrossingTable(Table):
     switched_in_by: Names = Field(default_factory=list)
     delays: list[DelayTable] = Field(default_factory=list)
     warn_when: str | None = None
+    waits_for_signal: bool = False
 
 
 class LockTable(BetweenTable):
     points: Names = Field(default_factory=list)
     time: Duration = 0
+    only_after_a_train: bool = False
     key: bool = False
     free_when: str | None = None
     released_when: str | None = None
