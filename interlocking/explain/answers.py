@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from interlocking.circuit.expression import Contact, all_of
 from interlocking.explain import frames
 from interlocking.explain.causes import State, because
+from interlocking.explain.distants import about_distant
 from interlocking.explain.refusals import why_not_granted, with_way_out
 from interlocking.explain.status import aspect_of, lamps_of, occupation_of, position_of
 from interlocking.plan.model import Position
@@ -17,6 +18,8 @@ from interlocking.station.choices import Direction, Way
 
 
 def about_signal(state: State, name: str) -> list[str]:
+    if name in state.box.station.equipment.distants:
+        return about_distant(state, name)
     lit = state.box.rack.signals[name].lit
     if_lit = state.supposing({lit.name: True})
     if aspect_of(state.box, if_lit.is_up, name) == "dark":

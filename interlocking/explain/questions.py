@@ -57,7 +57,7 @@ def read_question(box: Box, text: str) -> Question:
     """Only the kind of thing and its name count, so "why is signal 2 at stop?" is "signal 2"."""
     plan, words = box.station.plan, text.rstrip("?").split()
     known: dict[str, Collection[str]] = {
-        "signal": plan.signals,
+        "signal": [*plan.signals, *box.station.equipment.distants],
         "point": [*plan.points, *plan.machines],
         "route": [route.id for route in box.table.routes],
         "section": plan.sections,

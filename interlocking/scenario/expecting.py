@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 
 from interlocking.explain.causes import State
+from interlocking.explain.distants import aspect_of_distant
 from interlocking.explain.questions import Question, answer
 from interlocking.explain.status import aspect_of, occupation_of, position_of
 from interlocking.reading.mistakes import suggest
@@ -76,7 +77,9 @@ def _safe(line: Line) -> Action:
 
 
 def _signal(line: Line) -> tuple[Question, Check]:
-    box, name = line.box, line.signal()
+    box, distants = line.box, line.box.station.equipment.distants
+    if (name := line.name("signal", [*box.station.signals, *distants])) in distants:
+        return _distant(line, name)
     relays = box.rack.signals[name]
     wanted = line.rest("stop, on-sight, proceed or an aspect").lower().replace(" ", "-")
     known = ["stop", "on-sight", "proceed", "dark", *(aspect.name for aspect in box.aspects[name])]
@@ -87,6 +90,18 @@ def _signal(line: Line) -> tuple[Question, Check]:
         aspect = aspect_of(box, desk.scan.__getitem__, name)
         meaning = "stop" if aspect in ("red", "dark") else "on-sight" if desk.scan[relays.on_sight.name] else "proceed"
         return None if wanted in (aspect, meaning) else f"signal {name} shows {aspect} ({meaning})"
+
+    return Question("signal", name), check
+
+
+def _distant(line: Line, name: str) -> tuple[Question, Check]:
+    wanted = line.rest("an aspect").lower().replace(" ", "-")
+    if wanted != "dark" and not is_aspect_name(wanted):
+        raise line.mistake(f'{name} is a distant signal, and cannot show "{wanted}"; write yellow, green or dark')
+
+    def check(desk: Desk) -> str | None:
+        aspect = aspect_of_distant(line.box, desk.scan.__getitem__, name)
+        return None if wanted == aspect else f"signal {name} shows {aspect}"
 
     return Question("signal", name), check
 

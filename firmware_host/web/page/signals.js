@@ -16,7 +16,7 @@ function head(signal) {
     showAsLamp(lamp, ...signal.lamps[name]);
     return lamp;
   });
-  const question = signal.aspects.length ? `signal ${signal.name}` : `relay ${signal.lamps.green[0]}`;
+  const question = `signal ${signal.name}`;
   const element = button(html("span", { class: "head-on" }, ...lamps), () => ask(question));
   if (signal.dims) watch(["lighting.dimmed"], () => element.classList.toggle("dimmed", isUp("lighting.dimmed")));
   element.append(signal.name);

@@ -2,12 +2,16 @@
 
 import pytest
 
-from tests.support.boxes import LOOP, box_of, mistakes_of, play
+from tests.support.boxes import LOOP, box_of, mistakes_of, outcome, play
 from tests.support.planting import refuted_with
 
 FAR = """
 inputs = { far_clear = { kind = "field", on_at_rest = true }, far_train = "field" }
-signals.2 = { approach = "WA", approach_clear_when = "far_clear", announced_by = "WA", announced_early_when = "far_train" }
+[signals.2]
+approach = "WA"
+approach_clear_when = "far_clear"
+announced_by = "WA"
+announced_early_when = "far_train"
 """
 ANNOUNCED, QUIET = "expect lamp panel.signal.2.announced on", "expect lamp panel.buzzer off"
 DISTANT = LOOP.replace("[WA] 2>", "[WA] distant:A2 2>")
@@ -63,3 +67,18 @@ def test_a_distant_shows_a_digit_only_if_the_station_asks_for_it():
 def test_the_proof_refutes_a_distant_that_allows_too_much(lamp, coil):
     sentence = refuted_with(box_of(DISTANT, DIGITS), "honest-aspects", {f"signal.A2.lamp.{lamp}": coil})
     assert sentence == "distant signal A2 allows more speed than signal 2 does"
+
+
+@pytest.mark.parametrize(
+    ("steps", "aspect", "answer"),
+    [
+        ("wait 1s", "yellow", "shows yellow: signal 2 shows red"),
+        ("route 2 4", "green", "shows green: signal 2 shows yellow"),
+        ("route 2 6; wait 5s", "yellow-6", "shows yellow-6: signal 2 shows yellow"),
+        ("route 2 6; wait 5s; darken 2", "yellow", "shows yellow: signal 2 is dark"),
+        ("darken A2", "dark", "is dark: its lamp has failed"),
+    ],
+)
+def test_a_distant_can_be_expected_and_explains_itself(steps, aspect, answer):
+    rig = play(box_of(DISTANT, DIGITS), f"{steps}; expect signal A2 {aspect}")
+    assert f"distant signal A2 {answer}" in str(outcome(rig, "expect signal A2 red"))
