@@ -28,10 +28,10 @@ def test_every_row_is_still_on_its_device_and_pin(name):
 
 
 @pytest.mark.parametrize("name", MAPS)
-def test_every_device_is_still_at_its_address(name):
+def test_every_device_is_still_at_its_address_and_none_is_added(name):
     then = tomllib.loads(files_of(name)["io.toml"])["devices"]
     today = tomllib.loads((SHIPPED / name / "io.toml").read_text("utf-8"))["devices"]
-    assert {device: today.get(device) for device in then} == then
+    assert today == then
 
 
 @pytest.mark.parametrize("name", MAPS)
