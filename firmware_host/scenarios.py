@@ -39,7 +39,7 @@ def load_scenarios(box: Box, given: list[Path]) -> list[Scenario]:
 
 
 def scenario_files(beside: Path, given: list[Path]) -> list[Path]:
-    """Each path is a file, a folder of scenarios, or the name of one of those beside a station; by default all."""
+    """Each path is a file, a folder of scenarios, or the name of one beside a station or its first words."""
     own_folder, paths = beside.parent / SCENARIO_FOLDER, []
     own = {path.stem: path for path in scenarios_in(own_folder)}
     for path in given or [own_folder]:
@@ -52,8 +52,10 @@ def scenario_files(beside: Path, given: list[Path]) -> list[Path]:
                 advice = f"write one here, with a name ending in {SCENARIO_SUFFIX}, or name a file"
                 raise bad_input(Place(str(path)), f"there are no scenarios; {advice}")
             paths += found
+        elif is_there or str(path) in own:
+            paths.append(path if is_there else own[str(path)])
         else:
-            paths.append(path if is_there else own.get(str(path), path))
+            paths += [each for name, each in own.items() if name.startswith(f"{path}-")] or [path]
     return paths
 
 

@@ -17,7 +17,7 @@ def missing_rows(box, folder):
 
 
 def extend_map(box, folder):
-    """Gives the rows that it has added. A further chip would count as failed in every panel that was built without it."""
+    """Gives the rows that it has added. A further chip would count as failed in a panel that lacks it."""
     rows = [row | {"device": "", "pin": ""} for row in missing_rows(box, folder)]
     with (folder / WIRING_FILE).open("a", encoding="utf-8", newline="") as wiring:
         csv.writer(wiring, lineterminator="\n").writerows(row.values() for row in rows)

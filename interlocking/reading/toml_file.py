@@ -136,6 +136,8 @@ class TomlFile:
         place = Place(self.source.name, int(match[1]), int(match[2])) if match else end
         what = re.sub(r" \(at [^)]*\)$", "", message)
         advice = 'write key = "text", and close every quote and bracket'
+        if "immutable namespace" in message:
+            advice = "a table that was written between { and } cannot get more keys later; put this one in there"
         return bad_input(place, f"this is not valid TOML ({what}); {advice}")
 
     def has(self, key: str) -> bool:

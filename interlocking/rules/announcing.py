@@ -37,7 +37,7 @@ def _by_track(rack: Rack, name: str) -> tuple[Expr, Expr, Expr]:
     """When a train comes, while it can still be announced, and when it has gone."""
     signal, settings = rack.signals[name], rack.station.signals[name]
     first, is_empty = rack.sections[settings.announced_by[0]], rack.all_vacant(settings.announced_by)
-    strikes = first.struck & ~_leaving(rack, name)
+    strikes = first.struck & ~_leaving(rack, name) & ~_waved_out(rack, name)
     if not settings.announced_early_when:
         return strikes, ~first.vacant, is_empty
     # Like a section, it counts as clear only after the vacancy time. That bridges a boundary, and dirty wheels.
@@ -68,3 +68,14 @@ def _leaving(rack: Rack, signal: str) -> Expr:
     outward = {heading for heading in away if plan.section_of(heading) == sections[0]}
     holding = ((route, stage) for route, stage in rack.locks_on[sections[0]] if outward & route.headings)
     return any_of(rack.routes[route].lock(stage) for route, stage in holding)
+
+
+def _waved_out(rack: Rack, signal: str) -> Expr:
+    """A train without a route comes from the station's side, on a line that is not set inward."""
+    sections = rack.station.signals[signal].announced_by
+    inner = sections[1] if sections[1:] else rack.plan.section_behind(rack.plan.signals[signal])
+    lines = (line for line in rack.station.equipment.lines.values() if line.two_way and sections[0] in line.sections)
+    if not inner or not rack.station.detected(inner):
+        return NEVER
+    has_come_in = rack.signals[signal].announced | any_of(relays.held for relays in rack.routes_from(signal))
+    return rack.sections[inner].occupied & ~has_come_in & any_of(~rack.lines[line.name].inward for line in lines)

@@ -171,3 +171,8 @@ def test_a_run_fails_if_its_outputs_could_not_be_made_safe(tmp_path):
         [sys.executable, "-c", unplugged, *arguments, "--for", "50ms"], capture_output=True, text=True
     )
     assert (done.returncode, "could not be made safe" in done.stdout, done.stderr) == (1, True, "")
+
+
+def test_the_first_words_of_a_name_find_a_stations_scenarios():
+    assert "2 passed" in command("test kruisdorp point")
+    assert "poin: cannot be read" in command("test kruisdorp poin", status=2)

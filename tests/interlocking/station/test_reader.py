@@ -13,6 +13,7 @@ from tests.support.boxes import box_of, mistakes_of, play, warnings_of
         ("pannel = 'nx'", 'test.toml:6:1: nothing reads the key "pannel"; did you mean "panel"?'),
         ("panel = 'lever'", 'test.toml:6:9: panel cannot be "lever"; choose "nx", "domino"'),
         ("format = 2", "test.toml:6:10: format 2 is unknown"),
+        ("times = { cancel = '9s' }\ntimes.overlap = '9s'", "cannot get more keys later; put this one in there"),
         ("panel = nx", "test.toml:6:9: this is not valid TOML"),
         ("[times]\ncancel = 120", 'test.toml:7:10: "120" is not a time'),
         ("[times]\nfactor = 0", "test.toml:7:10: factor must be greater than 0"),
