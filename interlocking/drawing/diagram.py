@@ -17,7 +17,7 @@ from interlocking.drawing.labels import Labels
 from interlocking.drawing.layout import PITCH, lay_out
 from interlocking.drawing.overlay import locks_by_track
 from interlocking.drawing.signals import arms_of, draw_arms, draw_symbol
-from interlocking.plan.model import Heading, Node, NodeKind, Position, Signal
+from interlocking.plan.model import Heading, Lie, Node, NodeKind, Position, Signal
 from interlocking.rules.extras import collar_of
 from interlocking.rules.fittings import Lamp
 from interlocking.rules.markers import marker_of
@@ -193,10 +193,10 @@ class Diagram:
     def _draw_point(self, node: Node, at: XY, points: list[str]) -> None:
         group = svg.control(self._layer["controls"], "point", f"point {node.name}: why?", data_why=f"point {points[0]}")
         svg.circle(group, at, 14, "touch")
-        for point, position, line in self._blade_lamps(node, at):
-            if lamp := self._lamp(f"panel.point.{point}.{position}"):
+        for lie, line in self._blade_lamps(node, at):
+            if lamp := self._lamp(f"panel.point.{lie.point}.{lie.position}"):
                 svg.path(self._layer["lamps"], line, "lamp slit green", **lamp)
-            if lamp := self._lamp(f"panel.point.{point}.occupied_{position}"):
+            if lamp := self._lamp(f"panel.point.{lie.machine}.occupied_{lie.position}"):
                 svg.path(self._layer["lamps"], line, "lamp slit yellow shared", **lamp)
         if node.kind is NodeKind.DERAILER:
             svg.path(group, [at.moved(-7, -4), at.moved(5, -14), at.moved(5, -4)], "derailer")
@@ -208,27 +208,23 @@ class Diagram:
         branch_goes_up = self._before(node.legs[-1].back, 20).y < at.y
         self._label(group, at, node.name, SMALL_SIZE + 1, "point-name", below=branch_goes_up)
 
-    def _blade_lamps(self, node: Node, at: XY) -> list[tuple[str, Position, list[XY]]]:
+    def _blade_lamps(self, node: Node, at: XY) -> list[tuple[Lie, list[XY]]]:
         """On each leg that only one position leads to; on a slip with one machine, along each passage."""
         if node.kind is NodeKind.DERAILER:
             point = self._plan.machines[node.name].point
             return [
-                (point, Position.NORMAL, [at.moved(-1, -7), at.moved(3, -7)]),
-                (point, Position.REVERSE, [at.moved(-8), at.moved(8)]),
+                (Lie(node.name, point, Position.NORMAL), [at.moved(-1, -7), at.moved(3, -7)]),
+                (Lie(node.name, point, Position.REVERSE), [at.moved(-8), at.moved(8)]),
             ]
         lamps = []
         for leg in node.legs:
             ways = self._plan.passages[leg.back]
             for lie in set.intersection(*(set(way.needs) for way in ways)):
-                lamps.append((lie.point, lie.position, part_of(self.layout.leaving(leg), *BLADE_LAMP)))
+                lamps.append((lie, part_of(self.layout.leaving(leg), *BLADE_LAMP)))
         if node.kind is NodeKind.POINT or (node.kind is NodeKind.DOUBLE_SLIP and lamps):
             return lamps
         return [
-            (
-                way.needs[0].point,
-                way.needs[0].position,
-                [self._before(each.back, BLADE_LAMP[1] - 5) for each in (leg, way.to)],
-            )
+            (way.needs[0], [self._before(each.back, BLADE_LAMP[1] - 5) for each in (leg, way.to)])
             for leg in node.legs
             for way in self._plan.passages[leg.back]
             if leg < way.to

@@ -41,10 +41,16 @@ def add_point_lamps(rack: Rack) -> None:
         for position in Position:
             shown = ~point.ordered(position.other)
             panel_lamp(rack, f"point.{name}.{position}", shown & point.lies(position), shown & ~point.lies(position))
-        if Extra.YELLOW_POINT_LAMPS in rack.station.extras:
-            occupied = ~rack.all_vacant(rack.plan.points[name].sections)
-            for position in Position:
-                panel_lamp(rack, f"point.{name}.occupied_{position}", occupied & ~point.lies(position.other))
+    if Extra.YELLOW_POINT_LAMPS in rack.station.extras:
+        _add_yellow_point_lamps(rack)
+
+
+def _add_yellow_point_lamps(rack: Rack) -> None:
+    """The two ends of a crossover lie in different sections, so each has its own."""
+    for name, machine in rack.plan.machines.items():
+        point, occupied = rack.points[machine.point], ~rack.all_vacant((machine.section,))
+        for position in Position:
+            panel_lamp(rack, f"point.{name}.occupied_{position}", occupied & ~point.lies(position.other))
 
 
 def add_point_keys(rack: Rack, outside: bool = False, only: Iterable[str] | None = None) -> None:

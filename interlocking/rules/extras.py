@@ -73,7 +73,9 @@ def annunciate_faults(rack: Rack) -> None:
         circuit.relay(silenced, failed & (SILENCE | silenced))
         unanswered.append(failed & ~silenced)
         answered.append(silenced)
-        rack.faults.append(failed)
+        # An input that has not been read yet, as at the start, is no fault of the crossing.
+        circuit.relay(reported := Contact(f"{stem}.reports_fault", failed.meaning), circuit.open_for_sure(sound))
+        rack.faults.append(reported)
         rack.fittings.append(Lamp(group, label, panel_lamp(rack, f"{stem}.fault", failed), colour))
         rack.fittings.append(Selector("faults", label, (("sound", sound), ("fault", None)), outside=True))
     circuit.lamp(buzzer := Contact("panel.annunciator.buzzer"), OutputKind.LAMP, any_of(unanswered))
