@@ -63,7 +63,9 @@ def test_a_distant_shows_a_digit_only_if_the_station_asks_for_it():
     )
 
 
-@pytest.mark.parametrize(("lamp", "coil"), [("green", "signal.2.proceed and signal.2.lit"), ("digit_6", "route.2-6.set")])
+@pytest.mark.parametrize(
+    ("lamp", "coil"), [("green", "signal.2.proceed and signal.2.lit"), ("digit_6", "route.2-6.set")]
+)
 def test_the_proof_refutes_a_distant_that_allows_too_much(lamp, coil):
     sentence = refuted_with(box_of(DISTANT, DIGITS), "honest-aspects", {f"signal.A2.lamp.{lamp}": coil})
     assert sentence == "distant signal A2 allows more speed than signal 2 does"
