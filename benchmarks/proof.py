@@ -16,11 +16,14 @@ from typing import Any
 from interlocking.station.files import find_station
 
 _NAME = re.compile(r"(?<![\w.-])(?=[\w.-]+(?![\w.:-]))(?!left\b|right\b)")
+_IN_A_COIL = re.compile(r"(?<=\bline\.)")
 _BY_NAME = ("signals", "sections", "lines", "crossings", "stop_buttons", "holds")
 _NAMING = ("approach", "announced_by", "switched_in_by", "begin", "end", "first_axle", "last_axle", "over", "requires")
 
 
 def _renamed(value: Any, prefix: str, is_name: bool = False) -> Any:
+    if isinstance(value, str) and not is_name:
+        return _IN_A_COIL.sub(prefix, value)
     if isinstance(value, dict):
         return {key: _renamed(each, prefix, key in _NAMING) for key, each in value.items()}
     if isinstance(value, list):
@@ -43,6 +46,8 @@ def multiplied(copies: int) -> str:
     for table in _BY_NAME:
         rows = station[table].items()
         station[table] = {prefix + name: _renamed(row, prefix) for prefix in prefixes for name, row in rows}
+    distants = station["distants"].items()
+    station["distants"] = {prefix + name: f"{prefix}{signal}" for prefix in prefixes for name, signal in distants}
     return "\n".join(f"{key} = {_toml(value)}" for key, value in station.items())
 
 

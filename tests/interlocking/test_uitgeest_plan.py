@@ -4,8 +4,11 @@ from dataclasses import replace
 
 import pytest
 
+from benchmarks.proof import multiplied
+from interlocking.box import build_box
 from interlocking.plan.model import NodeKind
 from interlocking.reading.mistakes import Findings
+from interlocking.reading.source import Source
 from interlocking.routes.paths import find_paths
 from interlocking.routes.table import derive_table
 from tests.support.boxes import shipped
@@ -107,3 +110,8 @@ def test_the_manuals_flank_table_asks_nothing_that_the_plan_would_not(box):
     assert any(route.flank for route in box.table.routes)
     for ours, theirs in zip(derived.routes, box.table.routes, strict=True):
         assert theirs.flank.items() <= ours.flank.items()
+
+
+def test_the_benchmarks_can_multiply_it():
+    twice = build_box(Source("copies", multiplied(2)))
+    assert len(twice.table.routes) == 2 * len(shipped("uitgeest").table.routes)
