@@ -6,10 +6,9 @@ from firmware_host.helpers.mirror import Mirror
 from firmware_host.loop.orders import SPEEDS
 from interlocking.box import Box
 from interlocking.circuit.expression import AllOf, AnyOf, Contact, Expr, Not, Noted
-from interlocking.circuit.model import OutputKind
 from interlocking.drawing.face import live_face
 from interlocking.explain.events import Event
-from interlocking.explain.status import all_lamps
+from interlocking.explain.status import all_lamps, lamps_of
 from interlocking.frames.instructions import frame_instructions
 from interlocking.panels.instructions import equipment_instructions
 from interlocking.reading.durations import show_clock, show_duration
@@ -51,10 +50,7 @@ def _instructions(box: Box) -> list[str]:
 
 def _signal(box: Box, name: str) -> Data:
     prefix = SignalRelays(name).lamp("").name
-    outputs = [each for each in box.circuit.outputs.values() if each.kind is OutputKind.SIGNAL]
-    lamps = {
-        each.name.removeprefix(prefix): [each.name, each.flasher] for each in outputs if each.name.startswith(prefix)
-    }
+    lamps = {each.removeprefix(prefix): [each, box.circuit.outputs[each].flasher] for each in lamps_of(box, name)}
     aspects = [aspect.name for aspect in box.aspects.get(name, ())]
     return {"name": name, "lamps": lamps, "aspects": aspects, "dims": name in box.rack.worked_signals}
 

@@ -89,8 +89,7 @@ class Circuit:
         self.inputs[contact.name] = Input(contact.name, kind, contact.meaning, None, on_at_rest, on_screen)
 
     def screen_button(self, contact: Contact) -> None:
-        self._claim(contact.name)
-        self.inputs[contact.name] = Input(contact.name, InputKind.BUTTON, contact.meaning, on_screen=True)
+        self.input(contact, InputKind.BUTTON, on_screen=True)
 
     def readable(self, watched: Contact, contact: Contact | None = None) -> Contact:
         """For an input whose opening releases something: a failed device must not look like that."""

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from interlocking.explain.causes import State
+from interlocking.frames.blocks import train_has_come
 from interlocking.frames.frame import Frame
 
 
@@ -17,8 +18,7 @@ def what_window_awaits(state: State, frame: Frame, window: str) -> Iterator[str]
             continue
         if block.calls and state[relays.call_in]:
             yield f"{name} has asked to be unblocked"
-        has_come = any(state[frame.windows[each].unlocked] for each in entries)
-        if state[frame.windows[block.unblock_window].blocked] and not has_come:
+        if state[frame.windows[block.unblock_window].blocked] and not state[train_has_come(frame, block)]:
             yield (
                 f"a train is expected from {name}; if none is coming, or the treadle has missed it, "
                 f"press the sealed button of block {name}"

@@ -52,6 +52,11 @@ def train_is_due(frame: Frame, block: Block) -> Expr:
     return frame.windows[block.unblock_window].blocked & frame.windows[block.passing_window].free
 
 
+def train_has_come(frame: Frame, block: Block) -> Expr:
+    """It has struck a treadle, and its entry window has yet to be worked."""
+    return any_of(frame.windows[each.window].unlocked for each in block.arrivals if each.window)
+
+
 def _window(frame: Frame, name: str) -> WindowRelays:
     return frame.windows.setdefault(name, WindowRelays(name))
 

@@ -4,8 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Collection, Iterator
 
-from interlocking.circuit.expression import any_of
-from interlocking.frames.blocks import train_is_due
+from interlocking.frames.blocks import train_has_come, train_is_due
 from interlocking.frames.frame import Frame
 from interlocking.plan.model import Heading
 from interlocking.routes.equipped import entry_routes
@@ -23,7 +22,7 @@ class BlockChores:
         self._world, self._frame, self._block = world, frame, block
         self._relays = frame.blocks[block.name]
         self._entry_routes = entry_routes(world.box.station.plan, world.box.table, block)
-        self._has_come = any_of(frame.windows[each.window].unlocked for each in block.arrivals if each.window)
+        self._has_come = train_has_come(frame, block)
         self._is_single = block.line_in == block.line_out
         self._in_the_way_since: int | None = None
 
