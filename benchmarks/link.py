@@ -15,15 +15,15 @@ from multiprocessing.queues import Queue
 from pathlib import Path
 from statistics import median, quantiles
 
-from firmware_host.drivers.machine import RealPlatform
+from firmware_host.devices.machine import RealPlatform
 from firmware_host.iomap.model import NOTHING_WIRED
-from firmware_host.linking.broker import Broker, BrokerPost
-from firmware_host.linking.joining import Joined
+from firmware_host.link.broker import Broker, BrokerPost
+from firmware_host.link.joining import Joined
 from firmware_host.loop.orders import Order
 from firmware_host.loop.running import RunningBox
 from interlocking.explain.events import Event
-from interlocking.railway.messages import Message, Said, Trains
-from interlocking.railway.reader import load_railway
+from interlocking.lines.messages import Message, Said, Trains
+from interlocking.lines.reader import load_railway
 
 SECONDS, SETTLING = 30, 5
 STATION = """name = "Halt"

@@ -13,7 +13,7 @@ from benchmarks.quiet import resident_bytes
 from benchmarks.scan import answers
 from interlocking.box import build_box
 from interlocking.circuit.scan import Scan
-from interlocking.reading.source import Source
+from interlocking.text.source import Source
 
 WHAT = ("ms to compile", "MB", "µs an event, the median", "µs an event, p99")
 

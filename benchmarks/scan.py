@@ -11,11 +11,11 @@ import time
 from collections.abc import Iterator
 
 from interlocking.box import Box, load_box
-from interlocking.reading.source import Source
 from interlocking.scenario.reader import read_scenario
 from interlocking.scenario.runner import run_scenario
 from interlocking.simulation.rig import Rig
 from interlocking.station.choices import Way
+from interlocking.text.source import Source
 
 
 class TimedRig(Rig):

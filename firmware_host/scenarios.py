@@ -7,16 +7,16 @@ from pathlib import Path
 from firmware_host.emulation.rig import EmulatedRig
 from firmware_host.iomap.model import IoMap
 from interlocking.box import Box
-from interlocking.railway.model import Railway
-from interlocking.railway.rig import RailwayRig
-from interlocking.railway.scenarios import RailwayScenario
-from interlocking.reading.mistakes import Place, bad_input
-from interlocking.reading.source import read_source
+from interlocking.lines.model import Railway
+from interlocking.lines.rig import RailwayRig
+from interlocking.lines.scenarios import RailwayScenario
 from interlocking.scenario.model import Failure, Need, Scenario
 from interlocking.scenario.reader import read_scenario
 from interlocking.scenario.runner import run_observed
 from interlocking.simulation.rig import Rig
 from interlocking.station.files import SCENARIO_FOLDER, SCENARIO_SUFFIX, scenarios_in
+from interlocking.text.mistakes import Place, bad_input
+from interlocking.text.source import read_source
 
 
 def play_simulated(scenario: Scenario, io_map: IoMap | None) -> Failure | None:

@@ -2,8 +2,8 @@
 
 import re
 
-from interlocking.reading.durations import parse_duration
-from interlocking.reading.mistakes import Place, bad_input
+from interlocking.text.durations import parse_duration
+from interlocking.text.mistakes import Place, bad_input
 
 
 def duration_option(option: str, text: str) -> int:

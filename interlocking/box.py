@@ -14,8 +14,6 @@ from interlocking.frames.wiring import wire_frame
 from interlocking.panels import PANELS
 from interlocking.panels.markers import allow_markers
 from interlocking.panels.panel import Panel
-from interlocking.reading.mistakes import Findings, Place, Remark, bad_input, unknown
-from interlocking.reading.source import Source, read_source
 from interlocking.routes.model import ControlTable
 from interlocking.routes.table import derive_table
 from interlocking.rules import (
@@ -47,6 +45,8 @@ from interlocking.rules.rack import Rack
 from interlocking.station.files import find_station
 from interlocking.station.model import Station
 from interlocking.station.reader import read_station
+from interlocking.text.mistakes import Findings, Place, Remark, bad_input, unknown
+from interlocking.text.source import Source, read_source
 
 SETTLING = 200
 

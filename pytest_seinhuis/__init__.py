@@ -39,11 +39,7 @@ def pytest_collect_file(file_path: Path, parent: pytest.Collector) -> pytest.Col
 def pytest_runtest_makereport(call: pytest.CallInfo[None]) -> Generator[None, Any, Any]:
     """A mistake in a user's file is one message, and no traceback."""
     report = yield
-    if (
-        call.excinfo
-        and report.failed
-        and getattr(call.excinfo.type, "__module__", "") == "interlocking.reading.mistakes"
-    ):
+    if call.excinfo and report.failed and getattr(call.excinfo.type, "__module__", "") == "interlocking.text.mistakes":
         report.longrepr = str(call.excinfo.value)
     return report
 

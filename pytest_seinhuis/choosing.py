@@ -29,8 +29,8 @@ def check_options(config: pytest.Config) -> None:
     if not (station or io):
         return
     from firmware_host.iomap.reader import MAP_FILE, SHIPPED
-    from interlocking.reading.mistakes import BadInput
     from interlocking.station.files import find_file
+    from interlocking.text.mistakes import BadInput
 
     try:
         if station:

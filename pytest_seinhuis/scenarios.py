@@ -21,9 +21,9 @@ class ScenarioTest(pytest.Item):
         from firmware_host.iomap.reader import load_io_map
         from firmware_host.scenarios import play_simulated
         from interlocking.box import load_box
-        from interlocking.reading.source import read_source
         from interlocking.scenario.reader import read_scenario
         from interlocking.station.files import find_railway
+        from interlocking.text.source import read_source
         from seinhuis import Bench
 
         chosen, source = choose(self, for_hardware=True), read_source(self.path)
@@ -40,9 +40,9 @@ class ScenarioTest(pytest.Item):
 
     def _play_on_line(self, line_file: Path, chosen: Chosen) -> None:
         from firmware_host.scenarios import play_on_line
-        from interlocking.railway.reader import load_railway
-        from interlocking.railway.scenarios import read_railway_scenario
-        from interlocking.reading.source import read_source
+        from interlocking.lines.reader import load_railway
+        from interlocking.lines.scenarios import read_railway_scenario
+        from interlocking.text.source import read_source
 
         if chosen.io:
             pytest.skip("this scenario is for a line of boxes, and --seinhuis-io for one box")

@@ -1,6 +1,6 @@
 """The public API. Whatever is not named here may change."""
 
-from interlocking.reading.mistakes import BadInput
+from interlocking.text.mistakes import BadInput
 from seinhuis._bench import Bench
 from seinhuis._report import Report
 from seinhuis._station import Station

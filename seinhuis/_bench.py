@@ -22,9 +22,9 @@ from firmware_host.iomap.first_map import Purpose
 from firmware_host.time_options import duration_option
 from interlocking.racktest.circuit_file import load_design
 from interlocking.racktest.steps import Allowance
-from interlocking.reading.mistakes import Place, bad_input, unknown
-from interlocking.reading.source import Source
 from interlocking.scenario.reader import read_scenario
+from interlocking.text.mistakes import Place, bad_input, unknown
+from interlocking.text.source import Source
 from seinhuis._report import Report
 from seinhuis._station import Location
 

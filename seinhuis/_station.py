@@ -10,11 +10,11 @@ from interlocking.box import load_box
 from interlocking.explain.causes import State
 from interlocking.explain.questions import answer, read_question
 from interlocking.explain.status import aspect_of
-from interlocking.reading.mistakes import Place, bad_input, unknown
-from interlocking.reading.source import Source
 from interlocking.scenario.reader import read_scenario
 from interlocking.scenario.runner import observe, play_observed
 from interlocking.simulation.rig import Rig
+from interlocking.text.mistakes import Place, bad_input, unknown
+from interlocking.text.source import Source
 
 Location = str | os.PathLike[str]
 

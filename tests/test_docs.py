@@ -6,16 +6,16 @@ from pathlib import Path
 
 import pytest
 
-from firmware_host.drivers import KINDS
-from firmware_host.drivers.settings import DeviceTable
+from firmware_host.devices import KINDS
+from firmware_host.devices.settings import DeviceTable
 from firmware_host.iomap.reader import load_io_map
 from firmware_host.iomap.schema import IoFile
 from interlocking.box import build_box
+from interlocking.lines.reader import LineFile
 from interlocking.racktest.circuit_file import CircuitFile
-from interlocking.railway.reader import LineFile
-from interlocking.reading.source import Source
 from interlocking.scenario.reader import STEPS
 from interlocking.station import schema
+from interlocking.text.source import Source
 from tests.support.boxes import play, shipped
 from tests.support.command import run_pytest, seinhuis
 from tests.support.maps import emulated, map_of, wire_of

@@ -3,8 +3,8 @@
 import pytest
 
 from interlocking.box import build_box
-from interlocking.reading.source import Source
 from interlocking.routes.equipped import MOST_SWITCHING_IN
+from interlocking.text.source import Source
 from tests.support.in_process import command
 
 LINKS = 1000

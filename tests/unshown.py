@@ -4,8 +4,8 @@ import argparse
 import sys
 from collections import Counter
 
-from interlocking.reading.source import read_source
 from interlocking.station.files import SHIPPED, STATION_FILE, shipped_names
+from interlocking.text.source import read_source
 from tests.support.settings.judging import Judge
 from tests.support.settings.listing import Listing
 from tests.support.settings.mutants import mutants_of

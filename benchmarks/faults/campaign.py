@@ -10,14 +10,14 @@ from pathlib import Path
 
 from benchmarks.faults import supply
 from benchmarks.faults.watch import MASTER_RELAY_HOLDS, WatchedRig
-from firmware_host.drivers.interface import Device, Wiring
+from firmware_host.devices.interface import Device, Wiring
 from firmware_host.iomap.model import IoMap
 from firmware_host.iomap.reader import load_io_map
 from firmware_host.loop.buses import RETRY_AFTER
 from interlocking.box import load_box
-from interlocking.reading.source import Source
 from interlocking.scenario.reader import read_scenario
 from interlocking.scenario.runner import run_scenario
+from interlocking.text.source import Source
 
 MAPS = {
     **{f"kruisdorp-{name}": "kruisdorp" for name in ("gpio", "servos", "cmri", "dccex")},

@@ -11,17 +11,17 @@ from collections.abc import Iterator
 from functools import cache
 from pathlib import Path
 
-from firmware_host.drivers import KINDS
-from firmware_host.drivers.interface import Device, Pin
-from firmware_host.drivers.settings import DeviceTable
+from firmware_host.devices import KINDS
+from firmware_host.devices.interface import Device, Pin
+from firmware_host.devices.settings import DeviceTable
 from firmware_host.emulation.rig import EmulatedRig
 from firmware_host.iomap.model import IoMap, Wire
-from firmware_host.keeping.store import StateStore
+from firmware_host.storage.state.store import StateStore
 from interlocking.box import Box, load_box
-from interlocking.reading.mistakes import Place
-from interlocking.reading.source import Source
 from interlocking.scenario.reader import read_scenario
 from interlocking.scenario.runner import run_scenario
+from interlocking.text.mistakes import Place
+from interlocking.text.source import Source
 
 STATIONS = ("emma-b", "stelknop-1", "santpoort-noord")
 KILLS = 200

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from typing import Protocol
 
 from firmware_host.bench.pins import Pins, Stopped
-from interlocking.reading.mistakes import printable
+from interlocking.text.mistakes import printable
 
 YES, NO, SKIP, QUIT = "y", "n", "s", "q"
 _LONG_FORMS = {"yes": YES, "ja": YES, "j": YES, "no": NO, "nee": NO, "skip": SKIP, "quit": QUIT, "stop": QUIT}

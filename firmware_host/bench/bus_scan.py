@@ -6,8 +6,8 @@ from dataclasses import replace
 
 from firmware_host.bench.pins import Pins
 from firmware_host.bench.reports.record import Record
-from firmware_host.drivers.interface import Device, Wiring
-from firmware_host.drivers.tca9548a import CHANNELS, TCA9548A
+from firmware_host.devices.interface import Device, Wiring
+from firmware_host.devices.tca9548a import CHANNELS, TCA9548A
 
 GROUP = "devices"
 ADDRESSES = range(0x08, 0x78)

@@ -9,7 +9,7 @@ from collections.abc import Callable
 from firmware_host.bench.asking import NO, YES, Request
 from firmware_host.bench.clock import Clock
 from firmware_host.emulation.harness import EmulatedHarness
-from interlocking.reading.mistakes import printable
+from interlocking.text.mistakes import printable
 
 PACE = 300
 GIVES_UP_AFTER = 3000

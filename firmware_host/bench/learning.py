@@ -10,15 +10,15 @@ from firmware_host.bench.guided import AT_REST
 from firmware_host.bench.pins import Pins
 from firmware_host.bench.wording import Wording
 from firmware_host.bench.working import worked
-from firmware_host.drivers.cmri import CPNODE, SMINI, SUSIC, sizes
-from firmware_host.drivers.gpio import GPIO
-from firmware_host.drivers.interface import Device, Pin, Takes
+from firmware_host.devices.cmri import CPNODE, SMINI, SUSIC, sizes
+from firmware_host.devices.gpio import GPIO
+from firmware_host.devices.interface import Device, Pin, Takes
 from firmware_host.iomap.filling import WiringList
 from firmware_host.iomap.model import IoMap, Wire
 from firmware_host.iomap.together import pins_of_buses
 from interlocking.circuit.model import InputKind, OutputKind
 from interlocking.racktest.reference import Design
-from interlocking.reading.mistakes import Place, bad_input, unknown
+from interlocking.text.mistakes import Place, bad_input, unknown
 
 HAT_PINS = (0, 1)
 

@@ -7,18 +7,18 @@ from collections.abc import Callable, Iterator
 from firmware_host.bench.pins import DeviceFailed, Stopped
 from firmware_host.bench.reports.record import Outcome, Record, Result
 from firmware_host.bench.setup import Setup
-from firmware_host.drivers.machine import RealPlatform
+from firmware_host.devices.machine import RealPlatform
 from firmware_host.emulation.rig import EmulatedRig
 from firmware_host.iomap.model import IoMap
 from firmware_host.loop.buses import NOT_MADE_SAFE
 from firmware_host.loop.controller import Controller
 from firmware_host.loop.orders import Order
 from firmware_host.loop.running import RunningBox
-from firmware_host.proving.gate import may_drive
+from firmware_host.proof.gate import may_drive
 from interlocking.box import Box
 from interlocking.explain.events import Event
-from interlocking.reading.mistakes import Place, bad_input
 from interlocking.scenario.model import Desk, Scenario, Step
+from interlocking.text.mistakes import Place, bad_input
 
 Script = Callable[[Desk], Iterator[int]]
 

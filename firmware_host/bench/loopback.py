@@ -11,7 +11,7 @@ from firmware_host.bench.reports.record import Record
 from firmware_host.bench.trace import Level
 from firmware_host.iomap.model import FIELD_KINDS
 from interlocking.circuit.model import InputKind
-from interlocking.reading.durations import parse_duration
+from interlocking.text.durations import parse_duration
 
 GROUP = "loopback"
 SETTLING = parse_duration(defaults.LOOPBACK_WITHIN)

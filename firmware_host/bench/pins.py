@@ -9,13 +9,13 @@ from dataclasses import replace
 
 from firmware_host.bench.clock import Clock
 from firmware_host.bench.trace import Level, Trace
-from firmware_host.drivers.hardware import Hardware
-from firmware_host.drivers.interface import Device, Platform, Wiring
+from firmware_host.devices.hardware import Hardware
+from firmware_host.devices.interface import Device, Platform, Wiring
 from firmware_host.iomap.drives import Aspects, Pulse, Servo, Steady
 from firmware_host.iomap.model import HEARTBEAT, IoMap, Wire
 from firmware_host.loop.buses import RETRY_AFTER, Link
 from firmware_host.loop.links import buses_of, link_to, start_links
-from interlocking.reading.mistakes import Place, bad_input, unknown
+from interlocking.text.mistakes import Place, bad_input, unknown
 
 WAKING_TIME = 3000
 """An Arduino restarts when its port is opened."""

@@ -18,11 +18,11 @@ from interlocking.explain.questions import Question, answer
 from interlocking.explain.status import position_of
 from interlocking.frames.contacts import BELL
 from interlocking.plan.model import Lie, Position
-from interlocking.reading.mistakes import Place, bad_input, unknown
 from interlocking.scenario.model import Desk, Failure, Scenario
 from interlocking.simulation import fingers, hands
 from interlocking.simulation.lever_hands import LeverHands
 from interlocking.station.choices import LeverKind
+from interlocking.text.mistakes import Place, bad_input, unknown
 
 DETECTION, BLADES, RINGING, LAMPS, BRIDGE = (
     "is detected as its knob stands, both ways",

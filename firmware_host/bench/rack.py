@@ -13,13 +13,13 @@ from firmware_host.bench.rack_results import result_of
 from firmware_host.bench.rack_run import RackRun
 from firmware_host.bench.reports.record import Outcome, Record, Result
 from firmware_host.bench.setup import Setup, rack_on
-from firmware_host.proving.cache import cache_file, digest_with_code, keep
-from firmware_host.proving.job import has_solver, time_limit
+from firmware_host.proof.cache import cache_file, digest_with_code, keep
+from firmware_host.proof.job import has_solver, time_limit
 from interlocking.racktest.explaining import explain
 from interlocking.racktest.reference import Reference
 from interlocking.racktest.steps import Allowance, Case, RackTest, choose, end_of
-from interlocking.reading.durations import parse_duration, show_clock
-from interlocking.reading.mistakes import Place, bad_input, counted, suggest
+from interlocking.text.durations import parse_duration, show_clock
+from interlocking.text.mistakes import Place, bad_input, counted, suggest
 
 MOST_SUSPECTS_TOLD = 12
 NO_RACK = 'no rack is wired; give its inputs rows named play.NAME, and its outputs sense.NAME, as "wire --rack" does'

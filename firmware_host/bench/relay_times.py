@@ -11,8 +11,8 @@ from firmware_host.bench.pins import Pins
 from firmware_host.bench.reports.record import Diagram, Outcome, Record, Result
 from firmware_host.bench.trace import Edges
 from firmware_host.iomap.drives import Pulse, Steady
-from interlocking.reading.durations import parse_duration
-from interlocking.reading.mistakes import Place, bad_input, unknown
+from interlocking.text.durations import parse_duration
+from interlocking.text.mistakes import Place, bad_input, unknown
 
 GROUP = "relays"
 WATCHED_LONGER = 100

@@ -9,8 +9,8 @@ from typing import Literal
 
 from pydantic import BaseModel
 
-from firmware_host.files import write_durably
 from firmware_host.iomap.model import IoMap
+from firmware_host.storage.files import write_durably
 
 
 class _Saved(BaseModel):

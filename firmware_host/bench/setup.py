@@ -10,8 +10,8 @@ from dataclasses import dataclass, field
 from firmware_host.bench.clock import Clock, RealClock, SimulatedClock
 from firmware_host.bench.pins import Pins
 from firmware_host.bench.reports.record import Outcome, Record, Result
-from firmware_host.drivers.interface import Platform
-from firmware_host.drivers.machine import RealPlatform
+from firmware_host.devices.interface import Platform
+from firmware_host.devices.machine import RealPlatform
 from firmware_host.emulation.harness import EmulatedHarness, WiringFault
 from firmware_host.emulation.platform import EmulatedPlatform
 from firmware_host.emulation.rack import EmulatedRack, WiredRack
@@ -23,7 +23,7 @@ from firmware_host.service.claims import claimed
 from firmware_host.service.ending import ending_signals
 from interlocking.circuit.faults import Fault
 from interlocking.racktest.reference import Design, Reference
-from interlocking.reading.source import Source
+from interlocking.text.source import Source
 
 
 def rack_on(design: Design, io_map: IoMap) -> Reference:

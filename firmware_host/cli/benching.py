@@ -30,13 +30,13 @@ from firmware_host.emulation.harness import OF_A_RELAY, WiringFault, wiring_faul
 from firmware_host.iomap.filling import WiringList
 from firmware_host.iomap.first_map import Purpose
 from firmware_host.iomap.model import HEARTBEAT
-from firmware_host.places import guided_check_file
-from firmware_host.proving.progress import shown_progress
+from firmware_host.proof.progress import shown_progress
 from firmware_host.scenarios import load_script
+from firmware_host.storage.places import guided_check_file
 from firmware_host.time_options import duration_option
 from interlocking.racktest.circuit_file import load_design
 from interlocking.racktest.steps import Allowance
-from interlocking.reading.mistakes import Place, bad_input, counted, printable
+from interlocking.text.mistakes import Place, bad_input, counted, printable
 
 _HERE = Place("seinhuis bench")
 

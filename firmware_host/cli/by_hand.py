@@ -13,8 +13,8 @@ from firmware_host.bench.wording import Wording
 from firmware_host.cli.benching import Given, leave
 from firmware_host.iomap.drives import Steady
 from firmware_host.time_options import duration_option
-from interlocking.reading.durations import show_clock
-from interlocking.reading.mistakes import Place, bad_input, printable, suggest
+from interlocking.text.durations import show_clock
+from interlocking.text.mistakes import Place, bad_input, printable, suggest
 
 _STATES = {True: "on", False: "off", None: "unknown"}
 _STYLES = {True: "bold green", False: "dim", None: "red"}

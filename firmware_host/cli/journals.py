@@ -8,10 +8,10 @@ import zlib
 from collections.abc import Iterator
 from pathlib import Path
 
-from firmware_host.journal.store import SQLITE_MARK, open_for_reading
-from firmware_host.places import default_journal
-from interlocking.reading.mistakes import Place, bad_input
+from firmware_host.storage.journal.store import SQLITE_MARK, open_for_reading
+from firmware_host.storage.places import default_journal
 from interlocking.station.files import find_station
+from interlocking.text.mistakes import Place, bad_input
 
 
 def journal_of(given: str) -> Path:

@@ -15,8 +15,8 @@ from firmware_host.cli import bench_options
 from firmware_host.cli.arguments import Design, Emulate, Json, Map, RealMap, Station, StationOrLine
 from firmware_host.cli.plain_help import PlainCommand
 from firmware_host.defaults import LOOPBACK
-from interlocking.reading.mistakes import BadInput, Place, bad_input
 from interlocking.station.files import find_railway
+from interlocking.text.mistakes import BadInput, Place, bad_input
 
 BAD_INPUT = 2
 
@@ -91,7 +91,7 @@ def new(
     ] = Path("my-station"),
 ) -> None:
     """Start a station of your own from a copy of Kruisdorp."""
-    from firmware_host.cli.creating import new_station
+    from firmware_host.cli.new import new_station
 
     new_station(target)
 
@@ -99,7 +99,7 @@ def new(
 @command()
 def check(station: StationOrLine, io: Map = None) -> None:
     """Name each mistake in a station and its IO map. It touches no hardware, and takes a relay circuit too."""
-    from firmware_host.cli.checking import check_station
+    from firmware_host.cli.check import check_station
 
     if line_file := _line_file(station, io=io):
         from firmware_host.cli.railways import check_railway
@@ -130,7 +130,7 @@ def run_scenarios(
     emulate: Emulate = False,
 ) -> None:
     """Run scenarios in simulated time. With --io and --emulate, they go through your wiring list too."""
-    from firmware_host.cli.testing import try_station
+    from firmware_host.cli.test import try_station
 
     if line_file := _line_file(station, io=io, emulate=emulate):
         from firmware_host.cli.railways import try_railway
@@ -158,7 +158,7 @@ def prove(
     ] = None,
 ) -> None:
     """Prove that the circuit is safe. If it is not, a scenario is written that shows how."""
-    from firmware_host.cli.proving import prove_station
+    from firmware_host.cli.prove import prove_station
 
     if line_file := _line_file(station, out=out):
         from firmware_host.cli.railways import prove_railway
@@ -179,7 +179,7 @@ def import_layout(
     force: Force = False,
 ) -> None:
     """Make a station of another tool's layout. It says what was assumed and left out."""
-    from firmware_host.cli.importing import import_station
+    from firmware_host.cli.import_ import import_station
 
     raise typer.Exit(import_station(file, out, panel, force))
 
@@ -201,7 +201,7 @@ def export(
     io: Map = None,
 ) -> None:
     """Write tables, circuit diagrams or the panel's face to a file."""
-    from firmware_host.cli.exporting import export_station
+    from firmware_host.cli.export import export_station
 
     export_station(station, form, out, io)
 
@@ -218,7 +218,7 @@ def wire(
     rack: Annotated[bool, typer.Option("--rack", help='Wire it for testing real relays with "bench rack".')] = False,
 ) -> None:
     """Write a first IO map and wiring list, on MCP23017 expanders."""
-    from firmware_host.cli.wiring import wire_station
+    from firmware_host.cli.wire import wire_station
 
     wire_station(station, out, force, blank=blank, harness=harness, rack=rack)
 
@@ -312,7 +312,7 @@ def service(
     ca: Authority = None,
 ) -> None:
     """Print a systemd unit that runs the box from boot."""
-    from firmware_host.cli.servicing import print_unit
+    from firmware_host.cli.service import print_unit
     from firmware_host.web.address import check_host
 
     check_host(host)
@@ -322,7 +322,7 @@ def service(
 @command()
 def safe(station: Station, io: RealMap) -> None:
     """Put every real output in its safe state, as after a crash."""
-    from firmware_host.cli.servicing import make_safe
+    from firmware_host.cli.service import make_safe
 
     raise typer.Exit(make_safe(station, io))
 
@@ -340,7 +340,7 @@ def why(
     ] = False,
 ) -> None:
     """Say why a signal is at stop or a point will not move. It also says why something was refused."""
-    from firmware_host.cli.asking import ask_why
+    from firmware_host.cli.why import ask_why
 
     ask_why(station, question, after, port, relays)
 
@@ -363,7 +363,7 @@ def replay(
     out: Annotated[Path | None, typer.Option(metavar="FILE", help="Write that stretch as a scenario.")] = None,
 ) -> None:
     """Show an earlier run again, from its journal. The same inputs must give the same outputs."""
-    from firmware_host.cli.replaying import replay_journal
+    from firmware_host.cli.replay import replay_journal
 
     raise typer.Exit(replay_journal(journal, listing, run, since, until, out))
 
@@ -377,7 +377,7 @@ def register(
     ] = None,
 ) -> None:
     """Read the register of broken seals, faults and remarks."""
-    from firmware_host.cli.registering import show_register
+    from firmware_host.cli.register import show_register
 
     show_register(journal, add, out)
 

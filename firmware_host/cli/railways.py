@@ -9,20 +9,20 @@ import sys
 import time
 from pathlib import Path
 
-from firmware_host.cli.proving import EXIT_STATUS, counts_of, verdict_lines
-from firmware_host.cli.testing import tell_results
-from firmware_host.proving.cache import digest_of, recall, remember
-from firmware_host.proving.job import NO_SOLVER, has_solver, time_limit
-from firmware_host.proving.progress import shown_progress
+from firmware_host.cli.prove import EXIT_STATUS, counts_of, verdict_lines
+from firmware_host.cli.test import tell_results
+from firmware_host.proof.cache import digest_of, recall, remember
+from firmware_host.proof.job import NO_SOLVER, has_solver, time_limit
+from firmware_host.proof.progress import shown_progress
 from firmware_host.scenarios import play_on_line, scenario_files
 from firmware_host.time_options import duration_option
 from interlocking.box import Box
+from interlocking.lines.reader import load_railway
+from interlocking.lines.scenarios import read_railway_scenario
+from interlocking.proof.lines import ASSUMPTIONS, boundary_verdicts
 from interlocking.proof.result import Result, Verdict, overall
-from interlocking.railway.proving import ASSUMPTIONS, boundary_verdicts
-from interlocking.railway.reader import load_railway
-from interlocking.railway.scenarios import read_railway_scenario
-from interlocking.reading.mistakes import counted, printable
-from interlocking.reading.source import read_source
+from interlocking.text.mistakes import counted, printable
+from interlocking.text.source import read_source
 
 
 def check_railway(path: Path) -> None:

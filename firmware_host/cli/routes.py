@@ -7,7 +7,7 @@ import sys
 from dataclasses import replace
 
 from interlocking.box import Box, load_box
-from interlocking.paperwork.tables import Table, boards_on, control_table, levers_of, locking_table
+from interlocking.exporting.tables import Table, boards_on, control_table, levers_of, locking_table
 from interlocking.routes.model import Route
 
 MOST_CONFLICTS_LISTED = 8

@@ -11,36 +11,36 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from firmware_host.cli.starting import RunOptions
-from firmware_host.drivers.interface import Platform
-from firmware_host.drivers.machine import RealPlatform
-from firmware_host.helpers.feed import Feed
-from firmware_host.helpers.keeper import Keeper
-from firmware_host.helpers.messages import Opening
-from firmware_host.helpers.process import Process
+from firmware_host.devices.interface import Platform
+from firmware_host.devices.machine import RealPlatform
 from firmware_host.iomap.model import FIELD_KINDS, NOTHING_WIRED, IoMap
 from firmware_host.iomap.reader import load_io_map
-from firmware_host.journal.store import open_for_writing
-from firmware_host.keeping.store import StateStore
 from firmware_host.loop.orders import NotAllowed
 from firmware_host.loop.running import RunningBox
-from firmware_host.places import default_journal, default_state
+from firmware_host.processes.feed import Feed
+from firmware_host.processes.keeper import Keeper
+from firmware_host.processes.messages import Opening
+from firmware_host.processes.process import Process
 from firmware_host.scenarios import load_script
 from firmware_host.service.claims import claimed
 from firmware_host.service.ending import on_ending_signals
+from firmware_host.storage.journal.store import open_for_writing
+from firmware_host.storage.places import default_journal, default_state
+from firmware_host.storage.state.store import StateStore
 from firmware_host.time_options import duration_option
 from firmware_host.web.address import Address
 from interlocking.box import Box, build_box, load_box
 from interlocking.explain.events import EventKind
-from interlocking.reading.durations import show_duration
-from interlocking.reading.mistakes import BadInput, Place, bad_input, counted, printable
-from interlocking.reading.source import read_source
 from interlocking.rules.recovery import QUICK_START, SAVED
 from interlocking.scenario.model import Desk, Scenario, Step
 from interlocking.scenario.running_trains import DEMONSTRATION, TRAFFIC
 from interlocking.simulation.rig import Rig
+from interlocking.text.durations import show_duration
+from interlocking.text.mistakes import BadInput, Place, bad_input, counted, printable
+from interlocking.text.source import read_source
 
 if TYPE_CHECKING:
-    from firmware_host.linking.joining import Joined
+    from firmware_host.link.joining import Joined
 
 
 @dataclass
@@ -121,7 +121,7 @@ def _emulated(io_map: IoMap) -> Platform:
 
 
 def _may_drive(running: RunningBox, allow_unsafe: bool) -> bool:
-    from firmware_host.proving.gate import may_drive
+    from firmware_host.proof.gate import may_drive
 
     return may_drive(running.box, allow_unsafe, lambda: running.stopping)
 

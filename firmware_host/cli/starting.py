@@ -7,11 +7,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-from firmware_host.helpers.keeper import Keeper
-from firmware_host.helpers.process import Process
+from firmware_host.processes.keeper import Keeper
+from firmware_host.processes.process import Process
 from firmware_host.web.address import Address
-from interlocking.reading.mistakes import Place, bad_input
 from interlocking.station.files import find_railway, find_station
+from interlocking.text.mistakes import Place, bad_input
 
 
 @dataclass(frozen=True)

@@ -10,17 +10,17 @@ from pathlib import Path
 
 from firmware_host.cli.running import Member, run_station
 from firmware_host.cli.starting import RunOptions, served
-from firmware_host.linking.joining import Joined
-from firmware_host.linking.posts import local_posts
+from firmware_host.link.joining import Joined
+from firmware_host.link.posts import local_posts
 from firmware_host.scenarios import scenario_file
 from firmware_host.service.ending import on_ending_signals
 from firmware_host.web.address import Address, open_browser
-from interlocking.railway.model import Railway
-from interlocking.railway.reader import load_railway
-from interlocking.railway.scenarios import read_railway_scenario
-from interlocking.reading.mistakes import Place, bad_input, printable
-from interlocking.reading.source import read_source
+from interlocking.lines.model import Railway
+from interlocking.lines.reader import load_railway
+from interlocking.lines.scenarios import read_railway_scenario
 from interlocking.scenario.model import Scenario
+from interlocking.text.mistakes import Place, bad_input, printable
+from interlocking.text.source import read_source
 
 MOST_IN_ONE_PROCESS = 9
 
@@ -32,7 +32,7 @@ def start_railway(path: Path, options: RunOptions) -> int:
     scripts = _scripts(railway, options)
     if not (options.box and options.broker):
         return _run_all(railway, options, scripts)
-    from firmware_host.linking.broker import BrokerPost, read_broker
+    from firmware_host.link.broker import BrokerPost, read_broker
 
     broker, box = read_broker(options.broker, options.authority), railway.boxes[options.box]
     with (
@@ -52,7 +52,7 @@ def _scripts(railway: Railway, options: RunOptions) -> dict[str, Scenario]:
 
 
 def _run_all(railway: Railway, options: RunOptions, scripts: dict[str, Scenario]) -> int:
-    from firmware_host.linking.overview import serve_overview
+    from firmware_host.link.overview import serve_overview
 
     if options.io or options.journal or options.state:
         raise bad_input(

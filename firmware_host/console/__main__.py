@@ -10,10 +10,10 @@ from pathlib import Path
 
 from firmware_host.console.display import Lines, LiveStatus
 from firmware_host.console.last_line import fault_of, last_line
-from firmware_host.helpers.messages import Ending, Message, Opening, Snapshot, Unframer
-from firmware_host.helpers.mirror import Mirror
-from firmware_host.helpers.process import own_settings
-from firmware_host.journal.recorder import Recorder
+from firmware_host.processes.messages import Ending, Message, Opening, Snapshot, Unframer
+from firmware_host.processes.mirror import Mirror
+from firmware_host.processes.process import own_settings
+from firmware_host.storage.journal.recorder import Recorder
 from interlocking.explain.events import Event, EventKind
 
 

@@ -6,7 +6,7 @@ import contextlib
 import queue
 import threading
 
-from firmware_host.helpers.mirror import Mirror
+from firmware_host.processes.mirror import Mirror
 from interlocking.explain.events import Event
 
 MOST_LINES_WAITING = 5000

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from firmware_host.helpers.messages import Ending
-from firmware_host.helpers.mirror import Mirror
-from interlocking.reading.mistakes import printable
+from firmware_host.processes.messages import Ending
+from firmware_host.processes.mirror import Mirror
+from interlocking.text.mistakes import printable
 
 _ANY_SAFE_COMMAND = "seinhuis safe STATION --io MAP"
 

@@ -9,9 +9,9 @@ from rich.rule import Rule
 from rich.table import Table
 from rich.text import Text
 
-from firmware_host.helpers.mirror import Mirror
+from firmware_host.processes.mirror import Mirror
 from interlocking.explain.status import aspect_of, occupation_of, position_of
-from interlocking.reading.mistakes import printable
+from interlocking.text.mistakes import printable
 
 
 class Screen:

@@ -6,7 +6,7 @@ import re
 from collections.abc import Collection
 from dataclasses import dataclass
 
-from firmware_host.drivers.interface import Pin
+from firmware_host.devices.interface import Pin
 from firmware_host.emulation.named_pins import NamedPins
 
 OWN_PINS, NO_PIN = range(2, 70), -1

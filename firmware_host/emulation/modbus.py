@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import struct
 
-from firmware_host.drivers.interface import Pin
+from firmware_host.devices.interface import Pin
 from firmware_host.emulation.named_pins import NamedPins
 
 READ_COILS, READ_INPUTS, WRITE_COIL = 1, 2, 5

@@ -6,8 +6,8 @@ import errno
 from collections.abc import Callable
 from typing import NamedTuple
 
-from firmware_host.drivers.interface import Pin
-from firmware_host.drivers.settings import DeviceTable
+from firmware_host.devices.interface import Pin
+from firmware_host.devices.settings import DeviceTable
 from firmware_host.emulation.named_pins import NamedPins
 
 _MEANS = {"THROWN": 1, "CLOSED": 0, "ON": 1, "OFF": 0}

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Collection
 
-from firmware_host.drivers.interface import Pin
+from firmware_host.devices.interface import Pin
 
 
 class NamedPins:

@@ -6,10 +6,10 @@ from collections import defaultdict
 from collections.abc import Callable
 from typing import Any
 
-from firmware_host.drivers.cmri import sizes
-from firmware_host.drivers.headers import GpiozeroHeader
-from firmware_host.drivers.interface import FULL_DUTY, Device, Takes, Wiring
-from firmware_host.drivers.serial_line import byte_time
+from firmware_host.devices.cmri import sizes
+from firmware_host.devices.headers import GpiozeroHeader
+from firmware_host.devices.interface import FULL_DUTY, Device, Takes, Wiring
+from firmware_host.devices.serial_line import byte_time
 from firmware_host.emulation.cmri import EmulatedCmriNode
 from firmware_host.emulation.dccex import EmulatedDccEx
 from firmware_host.emulation.gpio import EmulatedHeader

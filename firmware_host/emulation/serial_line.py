@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from firmware_host.drivers.interface import PORT_TICK
+from firmware_host.devices.interface import PORT_TICK
 from firmware_host.emulation.named_pins import NamedPins
 
 

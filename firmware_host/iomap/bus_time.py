@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from dataclasses import replace
 
-from firmware_host.drivers.interface import Wiring
+from firmware_host.devices.interface import Wiring
 from firmware_host.iomap.model import IoMap, pin_setup
 
 LOOK_IN_EVERY = 50

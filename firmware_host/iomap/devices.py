@@ -6,16 +6,16 @@ import re
 from dataclasses import replace
 from itertools import combinations
 
-from firmware_host.drivers import KINDS
-from firmware_host.drivers.cmri import SUSIC
-from firmware_host.drivers.interface import Device, DeviceKind, Wiring
-from firmware_host.drivers.pca9685 import ALL_CALL_ADDRESS, PCA9685
-from firmware_host.drivers.pcf857x import PCF8574
-from firmware_host.drivers.settings import DeviceTable
-from firmware_host.drivers.tca9548a import TCA9548A
+from firmware_host.devices import KINDS
+from firmware_host.devices.cmri import SUSIC
+from firmware_host.devices.interface import Device, DeviceKind, Wiring
+from firmware_host.devices.pca9685 import ALL_CALL_ADDRESS, PCA9685
+from firmware_host.devices.pcf857x import PCF8574
+from firmware_host.devices.settings import DeviceTable
+from firmware_host.devices.tca9548a import TCA9548A
 from firmware_host.iomap.schema import IoFile
-from interlocking.reading.mistakes import Findings, unknown
-from interlocking.reading.toml_file import TomlFile
+from interlocking.text.mistakes import Findings, unknown
+from interlocking.text.toml_file import TomlFile
 
 _KEYS: dict[Wiring, set[str]] = {
     Wiring.HEADER: set(),

@@ -6,9 +6,9 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from firmware_host.drivers.interface import Takes
-from interlocking.reading.durations import parse_duration
-from interlocking.reading.mistakes import suggest
+from firmware_host.devices.interface import Takes
+from interlocking.text.durations import parse_duration
+from interlocking.text.mistakes import suggest
 
 PULSES, SERVO_WIDTHS, SERVO_TIMES = range(10, 3001), range(400, 2601), range(30_001)
 DEFAULT_PULSE, DEFAULT_SERVO_TIME, DEFAULT_DIMMED = 200, 1000, 30

@@ -11,11 +11,11 @@ from collections.abc import Mapping
 from itertools import count
 from pathlib import Path
 
-from firmware_host.files import write_durably
 from firmware_host.iomap.sheet import ACTIVE, Cell, find_header, read_sheet
 from firmware_host.iomap.wiring import REQUIRED
-from interlocking.reading.mistakes import Findings, Place, bad_input
-from interlocking.reading.source import MOST_BYTES, ZIP_MARK, decode, encoding_of, read_bytes, read_source
+from firmware_host.storage.files import write_durably
+from interlocking.text.mistakes import Findings, Place, bad_input
+from interlocking.text.source import MOST_BYTES, ZIP_MARK, decode, encoding_of, read_bytes, read_source
 
 _LINE = re.compile(r"[^\r\n]*(?:\r+\n|\r|\n)|[^\r\n]+")
 _KEEPING_THE_MARK = {

@@ -7,15 +7,15 @@ import io
 from enum import Enum, auto
 from typing import NamedTuple
 
-from firmware_host.drivers.mcp230xx import MCP23017
-from firmware_host.drivers.tca9548a import CHANNELS, TCA9548A
+from firmware_host.devices.mcp230xx import MCP23017
+from firmware_host.devices.tca9548a import CHANNELS, TCA9548A
 from firmware_host.iomap.model import DEFAULT_PERIOD, FIELD_KINDS, PLAY, SENSE
 from firmware_host.iomap.schema import FORMAT, WIRING_FILE
 from firmware_host.iomap.wiring import OPTIONAL, REQUIRED, default_debounce
 from interlocking.circuit.model import InputKind, OutputKind
 from interlocking.racktest.reference import Design
-from interlocking.reading.durations import show_duration
-from interlocking.reading.mistakes import Place, bad_input
+from interlocking.text.durations import show_duration
+from interlocking.text.mistakes import Place, bad_input
 
 _CHIPS_A_CHANNEL = 8
 _MOST_CHIPS = _CHIPS_A_CHANNEL * CHANNELS * 8

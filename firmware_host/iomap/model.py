@@ -6,10 +6,10 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from firmware_host.drivers.interface import FULL_DUTY, Device, Pin, PinSetup, Takes
+from firmware_host.devices.interface import FULL_DUTY, Device, Pin, PinSetup, Takes
 from firmware_host.iomap.drives import Aspects, Drive, Pulse, Servo, Steady
 from interlocking.circuit.model import InputKind
-from interlocking.reading.mistakes import Place, Remark
+from interlocking.text.mistakes import Place, Remark
 
 DEFAULT_PERIOD = 10
 DEFAULT_STALE_AFTER = 250

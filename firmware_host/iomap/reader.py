@@ -8,7 +8,7 @@ from dataclasses import replace
 from pathlib import Path
 
 import io_maps
-from firmware_host.drivers.interface import Wiring
+from firmware_host.devices.interface import Wiring
 from firmware_host.iomap.bus_time import bus_times
 from firmware_host.iomap.devices import read_devices
 from firmware_host.iomap.model import FIELD_KINDS, IoMap, Wire, with_lone_motors
@@ -18,10 +18,10 @@ from firmware_host.iomap.wiring import read_wiring, wiring_source
 from interlocking.box import Box
 from interlocking.plan.model import Position
 from interlocking.racktest.reference import Design, design_of
-from interlocking.reading.mistakes import Findings, Place, bad_input, suggest, unknown
-from interlocking.reading.source import Source, read_source
-from interlocking.reading.toml_file import TomlFile
 from interlocking.station.files import find_file
+from interlocking.text.mistakes import Findings, Place, bad_input, suggest, unknown
+from interlocking.text.source import Source, read_source
+from interlocking.text.toml_file import TomlFile
 
 MAP_FILE = "io.toml"
 SHIPPED = Path(io_maps.__file__).parent

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from firmware_host.drivers.gpio import GPIO
+from firmware_host.devices.gpio import GPIO
 from firmware_host.iomap.drives import Aspects, Pulse, Servo
 from firmware_host.iomap.model import IoMap, Wire
 from firmware_host.iomap.together import pins_of_buses
-from interlocking.paperwork.tables import Table
-from interlocking.reading.durations import show_duration
-from interlocking.reading.mistakes import natural_order
+from interlocking.exporting.tables import Table
+from interlocking.text.durations import show_duration
+from interlocking.text.mistakes import natural_order
 
 
 def wiring_schedule(io_map: IoMap) -> Iterator[Table]:

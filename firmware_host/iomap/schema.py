@@ -4,9 +4,9 @@ from typing import Annotated
 
 from pydantic import Field
 
-from firmware_host.drivers.settings import DeviceTable
+from firmware_host.devices.settings import DeviceTable
 from firmware_host.iomap.model import DEFAULT_BETWEEN_PULSES, DEFAULT_I2C_KHZ, DEFAULT_PERIOD, DEFAULT_STALE_AFTER
-from interlocking.reading.toml_file import Duration, Names, Table, format_up_to
+from interlocking.text.toml_file import Duration, Names, Table, format_up_to
 
 FORMAT = 1
 WIRING_FILE = "wiring.csv"

@@ -8,8 +8,8 @@ import re
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass
 
-from interlocking.reading.mistakes import Findings, Place, bad_input, nearest
-from interlocking.reading.source import Source
+from interlocking.text.mistakes import Findings, Place, bad_input, nearest
+from interlocking.text.source import Source
 
 ACTIVE = "active"
 _COMMENT = re.compile(r"#(?![A-Z/0]+[!?]$|N/[AB]$)")

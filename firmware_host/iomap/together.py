@@ -5,13 +5,13 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable
 
-from firmware_host.drivers.dccex import DCC_EX
-from firmware_host.drivers.gpio import GPIO, I2C_PINS, UART_PINS, UART_PORTS
-from firmware_host.drivers.interface import Device, Wiring
+from firmware_host.devices.dccex import DCC_EX
+from firmware_host.devices.gpio import GPIO, I2C_PINS, UART_PINS, UART_PORTS
+from firmware_host.devices.interface import Device, Wiring
 from firmware_host.iomap.drives import Pulse
 from firmware_host.iomap.model import FAIL_SAFE_KINDS, Wire
 from interlocking.circuit.model import InputKind
-from interlocking.reading.mistakes import Findings, unknown
+from interlocking.text.mistakes import Findings, unknown
 
 _RED = ".lamp.red"
 

@@ -10,8 +10,8 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TypeVar
 
-from firmware_host.drivers.gpio import GPIO
-from firmware_host.drivers.interface import Device, Pin, Takes, Wiring
+from firmware_host.devices.gpio import GPIO
+from firmware_host.devices.interface import Device, Pin, Takes, Wiring
 from firmware_host.iomap.drives import DEFAULT_DIMMED, Drive, Servo, Steady, read_aspects, read_drive
 from firmware_host.iomap.model import FIELD_KINDS, HEARTBEAT, PLAY, SENSE, Wire
 from firmware_host.iomap.sheet import Cell, read_sheet
@@ -19,10 +19,10 @@ from interlocking.box import Box
 from interlocking.circuit.model import InputKind, OutputKind
 from interlocking.plan.model import Position
 from interlocking.racktest.reference import Design
-from interlocking.reading.durations import parse_duration
-from interlocking.reading.mistakes import BadInput, Findings, bad_input, suggest, unknown
-from interlocking.reading.source import MOST_BYTES, ZIP_MARK, Source, decode, read_bytes
 from interlocking.rules.extras import DIMMED
+from interlocking.text.durations import parse_duration
+from interlocking.text.mistakes import BadInput, Findings, bad_input, suggest, unknown
+from interlocking.text.source import MOST_BYTES, ZIP_MARK, Source, decode, read_bytes
 
 REQUIRED = ("name", "device", "pin")
 OPTIONAL = ("active", "pull_up", "debounce", "safe", "drive")

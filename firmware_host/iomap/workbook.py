@@ -16,8 +16,8 @@ from openpyxl.utils import range_boundaries
 from openpyxl.worksheet.worksheet import Worksheet
 
 from firmware_host.iomap.sheet import find_header
-from interlocking.reading.mistakes import BadInput, Place, bad_input
-from interlocking.reading.source import Source, decode
+from interlocking.text.mistakes import BadInput, Place, bad_input
+from interlocking.text.source import Source, decode
 
 MOST_BYTES_UNPACKED, MOST_CELLS = 20_000_000, 500_000
 _SPREAD_OVER_CELLS = re.compile(rb"""[<:](?:mergeCell|hyperlink)\s[^<>]*?ref=["']([A-Z]+\d+:[A-Z]+\d+)""")

@@ -11,8 +11,8 @@ from collections.abc import Callable, Sequence, Set
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from firmware_host.drivers.gpio import changed_pins
-from firmware_host.drivers.interface import (
+from firmware_host.devices.gpio import changed_pins
+from firmware_host.devices.interface import (
     NO_REASONS,
     Confirming,
     Device,

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections import defaultdict, deque
 from collections.abc import Iterable
 
-from firmware_host.drivers.hardware import Hardware
-from firmware_host.drivers.interface import Platform
+from firmware_host.devices.hardware import Hardware
+from firmware_host.devices.interface import Platform
 from firmware_host.emulation.motors import Motors
 from firmware_host.emulation.platform import EmulatedPlatform
 from firmware_host.iomap.bus_time import LOOK_IN_EVERY

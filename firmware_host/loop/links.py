@@ -5,11 +5,11 @@ from __future__ import annotations
 import math
 from collections import defaultdict
 
-from firmware_host.drivers.hardware import Hardware
-from firmware_host.drivers.interface import Device, Missing, Wiring
+from firmware_host.devices.hardware import Hardware
+from firmware_host.devices.interface import Device, Missing, Wiring
 from firmware_host.iomap.model import IoMap, Wire, pin_setup
 from firmware_host.loop.buses import Bus, Clock, Link, cause_of
-from interlocking.reading.mistakes import BadInput, Remark
+from interlocking.text.mistakes import BadInput, Remark
 
 
 def link_to(device: Device, wires: list[Wire], hardware: Hardware) -> Link:

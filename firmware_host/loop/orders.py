@@ -8,12 +8,12 @@ from firmware_host.iomap.model import NOTHING_WIRED, IoMap
 from interlocking.box import Box
 from interlocking.circuit.model import InputKind
 from interlocking.plan.model import Position
-from interlocking.reading.mistakes import BadInput
-from interlocking.reading.source import Source
 from interlocking.rules.contacts import SignalRelays
 from interlocking.rules.lamp_proving import lit_signals
 from interlocking.scenario.model import Step
 from interlocking.scenario.reader import read_scenario
+from interlocking.text.mistakes import BadInput
+from interlocking.text.source import Source
 
 Order = list[object]
 CONTACT, STEP, SPEED, RELOAD, LET_GO = "contact", "step", "speed", "reload", "let go"

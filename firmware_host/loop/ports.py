@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import deque
 
-from firmware_host.drivers.interface import Takes
+from firmware_host.devices.interface import Takes
 from firmware_host.iomap.model import HEARTBEAT, Wire
 from firmware_host.loop.buses import Link
 from firmware_host.loop.inputs import InputPins

@@ -8,7 +8,7 @@ from collections import deque
 from collections.abc import Iterator, Mapping
 from typing import Protocol
 
-from firmware_host.drivers.interface import Platform
+from firmware_host.devices.interface import Platform
 from firmware_host.iomap.model import IoMap
 from firmware_host.loop import orders
 from firmware_host.loop.buses import BusThread

@@ -10,10 +10,10 @@ from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
-from firmware_host.drivers.interface import Wiring
+from firmware_host.devices.interface import Wiring
 from firmware_host.iomap.model import IoMap
 from firmware_host.service.ending import never_suspended
-from interlocking.reading.mistakes import Place, bad_input
+from interlocking.text.mistakes import Place, bad_input
 
 _ADVICE = 'stop that one first; if it is the service, with "sudo systemctl stop seinhuis"'
 

@@ -6,8 +6,8 @@ import re
 from collections.abc import Sequence
 
 from firmware_host.loop.pace import PRIORITY
-from firmware_host.proving.gate import LIMIT
-from interlocking.reading.mistakes import Place, bad_input
+from firmware_host.proof.gate import LIMIT
+from interlocking.text.mistakes import Place, bad_input
 
 _UNIT = """\
 # Save this as /etc/systemd/system/seinhuis.service, and run: sudo systemctl enable --now seinhuis

@@ -15,18 +15,18 @@ from typing import Any
 
 from aiohttp import web
 
-from firmware_host.helpers.messages import Unframer
-from firmware_host.helpers.mirror import built
-from firmware_host.helpers.process import own_settings
 from firmware_host.loop.orders import Order
+from firmware_host.processes.messages import Unframer
+from firmware_host.processes.mirror import built
+from firmware_host.processes.process import own_settings
 from firmware_host.web.address import open_browser
 from firmware_host.web.editing import watch_station_file
 from firmware_host.web.guarding import access_of
 from firmware_host.web.hub import Hub
 from firmware_host.web.server import Server
 from interlocking.drawing.face import live_face
-from interlocking.reading.mistakes import BadInput
-from interlocking.reading.source import read_source
+from interlocking.text.mistakes import BadInput
+from interlocking.text.source import read_source
 
 GATHER_FOR = 0.02
 """Seconds in which the loop's messages pile up, to go out to the browsers as one."""

@@ -14,8 +14,8 @@ import sys
 from pathlib import Path
 
 from firmware_host.defaults import LOOPBACK
-from firmware_host.places import address_file, state_folder
-from interlocking.reading.mistakes import BadInput, Place, bad_input
+from firmware_host.storage.places import address_file, state_folder
+from interlocking.text.mistakes import BadInput, Place, bad_input
 
 FIRST_PORT, PORTS_TRIED = 8470, 10
 TOKEN_VARIABLE = "SEINHUIS_TOKEN"

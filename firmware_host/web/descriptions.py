@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from firmware_host.helpers.mirror import Mirror
 from firmware_host.loop.orders import SPEEDS
+from firmware_host.processes.mirror import Mirror
 from interlocking.box import Box
 from interlocking.circuit.expression import AllOf, AnyOf, Contact, Expr, Not, Noted
 from interlocking.drawing.face import live_face
@@ -11,9 +11,9 @@ from interlocking.explain.events import Event
 from interlocking.explain.status import all_lamps, lamps_of
 from interlocking.frames.instructions import frame_instructions
 from interlocking.panels.instructions import equipment_instructions
-from interlocking.reading.durations import show_clock, show_duration
 from interlocking.rules.contacts import SignalRelays
 from interlocking.station.choices import Way
+from interlocking.text.durations import show_clock, show_duration
 
 Data = dict[str, object]
 

@@ -5,12 +5,12 @@ from __future__ import annotations
 import asyncio
 from pathlib import Path
 
-from firmware_host.helpers.mirror import built
 from firmware_host.loop import orders
+from firmware_host.processes.mirror import built
 from firmware_host.web.hub import Hub
-from interlocking.reading.mistakes import MOST_SHOWN, BadInput, Remark
-from interlocking.reading.source import Source, read_source
 from interlocking.simulation.rig import Rig
+from interlocking.text.mistakes import MOST_SHOWN, BadInput, Remark
+from interlocking.text.source import Source, read_source
 
 LOOK_EVERY = 0.3
 

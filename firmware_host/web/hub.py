@@ -7,18 +7,18 @@ import json
 from collections.abc import Callable
 from dataclasses import asdict
 
-from firmware_host.helpers.messages import Message, Opening, Report, Scanned, Snapshot
-from firmware_host.helpers.mirror import Mirror
 from firmware_host.loop import orders
 from firmware_host.loop.orders import NotAllowed, Order
+from firmware_host.processes.messages import Message, Opening, Report, Scanned, Snapshot
+from firmware_host.processes.mirror import Mirror
 from firmware_host.web import descriptions
 from firmware_host.web.descriptions import Data
 from firmware_host.web.visitor import Visitor
 from interlocking.circuit.model import InputKind
 from interlocking.explain.events import Event
 from interlocking.explain.questions import answer, main_relay, read_question
-from interlocking.reading.mistakes import BadInput
 from interlocking.simulation.picture import Picture
+from interlocking.text.mistakes import BadInput
 
 
 class Hub:

@@ -14,7 +14,7 @@ from firmware_host.web.hub import Hub
 from firmware_host.web.visitor import Visitor
 from interlocking.drawing.face import STYLE
 from interlocking.explain.questions import full_answer, read_question
-from interlocking.reading.mistakes import BadInput
+from interlocking.text.mistakes import BadInput
 
 PAGE = Path(__file__).with_name("page")
 MOST_SOCKETS, MOST_MESSAGE_BYTES, QUESTIONS_A_SECOND = 50, 2048, 10

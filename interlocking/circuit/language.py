@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 from interlocking.circuit.expression import ALWAYS, NEVER, AllOf, AnyOf, Contact, Expr, Not, Noted, all_of, any_of
 from interlocking.circuit.model import Circuit
-from interlocking.reading.mistakes import BadInput, Place, bad_input
+from interlocking.text.mistakes import BadInput, Place, bad_input
 
 DEEPEST = 30
 MOST_CONTACTS = 2000

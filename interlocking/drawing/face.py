@@ -13,7 +13,7 @@ from interlocking.drawing.desk import draw_desk
 from interlocking.drawing.diagram import Diagram
 from interlocking.drawing.geometry import XY, Rect, text_width
 from interlocking.drawing.layout import PITCH
-from interlocking.reading.mistakes import printable
+from interlocking.text.mistakes import printable
 
 STYLE = Path(__file__).with_name("face.css")
 MARGIN, TITLE_SIZE, LEAST_WIDTH = 22, 22, 640

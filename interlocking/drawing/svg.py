@@ -8,7 +8,7 @@ from xml.etree.ElementTree import Element, SubElement
 from interlocking.circuit.expression import Contact
 from interlocking.circuit.model import Circuit
 from interlocking.drawing.geometry import XY, Line, Rect
-from interlocking.reading.mistakes import printable
+from interlocking.text.mistakes import printable
 
 
 def _written(value: object) -> str:

@@ -10,12 +10,12 @@ from interlocking.box import Box
 from interlocking.circuit.expression import Contact
 from interlocking.frames.frame import Frame
 from interlocking.plan.model import Position
-from interlocking.reading.durations import show_clock
-from interlocking.reading.mistakes import printable
 from interlocking.rules.aspects import RED
 from interlocking.rules.extras import collar_of
 from interlocking.rules.lamp_proving import lit_signals
 from interlocking.rules.markers import marker_of
+from interlocking.text.durations import show_clock
+from interlocking.text.mistakes import printable
 
 
 class EventKind(StrEnum):

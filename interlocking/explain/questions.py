@@ -11,8 +11,8 @@ from interlocking.circuit.language import show
 from interlocking.explain import answers, frames
 from interlocking.explain.causes import NO_POWER, State
 from interlocking.explain.events import Event
-from interlocking.reading.mistakes import Place, bad_input, nearest, unknown
 from interlocking.rules.markers import marker_of
+from interlocking.text.mistakes import Place, bad_input, nearest, unknown
 
 REFUSED = "refused"
 REFUSALS_TOLD = 5

@@ -6,11 +6,11 @@ from itertools import permutations
 
 from interlocking.frames.locking import Locking, disagree, opposed
 from interlocking.plan.model import NodeKind
-from interlocking.reading.mistakes import Findings, Place
 from interlocking.routes.model import Route
 from interlocking.station.choices import LeverKind
 from interlocking.station.frame import Throw
 from interlocking.station.model import Station
+from interlocking.text.mistakes import Findings, Place
 
 
 def check_locking(station: Station, locking: Locking, place: Place, findings: Findings) -> None:

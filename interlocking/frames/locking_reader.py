@@ -8,12 +8,12 @@ from interlocking.frames.derived import derive_levers
 from interlocking.frames.locking import Locking, opposed
 from interlocking.frames.locking_checks import check_locking
 from interlocking.plan.model import Plan, Position
-from interlocking.reading.mistakes import Findings, unknown
 from interlocking.routes.equipped import entry_routes, last_to_protect
 from interlocking.routes.model import ControlTable, Route
 from interlocking.station.choices import LeverKind, Release, Side
 from interlocking.station.frame import Block, FrameSettings, Lever, Mention, Throw
 from interlocking.station.model import Station
+from interlocking.text.mistakes import Findings, unknown
 
 
 def derive_locking(station: Station, settings: FrameSettings, table: ControlTable, findings: Findings) -> Locking:

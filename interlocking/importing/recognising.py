@@ -15,8 +15,8 @@ from defusedxml.ElementTree import fromstring
 from interlocking.importing.formats import imspoor, jmri, railml, swtbahn, ts2
 from interlocking.importing.graph import Damaged, Layout
 from interlocking.importing.writing import Converted, convert
-from interlocking.reading.mistakes import Place, bad_input
-from interlocking.reading.source import ZIP_MARK, decode, encoding_of
+from interlocking.text.mistakes import Place, bad_input
+from interlocking.text.source import ZIP_MARK, decode, encoding_of
 
 MOST_BYTES = 200_000_000
 KNOWN = "JMRI Layout Editor panels, railML 2, IMSpoor, SWTbahn's .bahn and TS2 simulations"

@@ -11,7 +11,7 @@ from interlocking.importing.graph import MOST_PIECES, Damaged, FlankRule, Layout
 from interlocking.importing.naming import give_names
 from interlocking.importing.rows import plan_of
 from interlocking.importing.sectioning import give_sections
-from interlocking.reading.mistakes import printable
+from interlocking.text.mistakes import printable
 
 
 @dataclass(frozen=True)

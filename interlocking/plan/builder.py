@@ -23,7 +23,7 @@ from interlocking.plan.model import (
 from interlocking.plan.partners import CROSSED, find_partners
 from interlocking.plan.sections import NEED_A_SECTION, resolve_sections
 from interlocking.plan.words import Role, Row, Word, read_rows
-from interlocking.reading.mistakes import Findings, Place, natural_order
+from interlocking.text.mistakes import Findings, Place, natural_order
 
 NORMAL, REVERSE = Position.NORMAL, Position.REVERSE
 

@@ -7,7 +7,7 @@ from collections.abc import Mapping
 
 from interlocking.plan.model import Hand, Machine, NodeKind, Point
 from interlocking.plan.words import Role, Row, Word
-from interlocking.reading.mistakes import Findings, Place, natural_order, unknown
+from interlocking.text.mistakes import Findings, Place, natural_order, unknown
 
 _DRIVEN = (NodeKind.POINT, NodeKind.DERAILER, NodeKind.SINGLE_SLIP, NodeKind.DOUBLE_SLIP)
 

@@ -8,7 +8,7 @@ from enum import StrEnum
 from functools import cached_property
 from typing import NamedTuple
 
-from interlocking.reading.mistakes import Place
+from interlocking.text.mistakes import Place
 
 
 class Position(StrEnum):

@@ -6,7 +6,7 @@ from collections import defaultdict
 
 from interlocking.plan.model import NodeKind
 from interlocking.plan.words import Role, Row, Word
-from interlocking.reading.mistakes import Findings
+from interlocking.text.mistakes import Findings
 
 CROSSED = (NodeKind.DIAMOND, NodeKind.SINGLE_SLIP, NodeKind.DOUBLE_SLIP)
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from interlocking.plan.model import NodeKind
 from interlocking.plan.partners import CROSSED
 from interlocking.plan.words import Role, Row, Word
-from interlocking.reading.mistakes import Findings
+from interlocking.text.mistakes import Findings
 
 NEED_A_SECTION = (NodeKind.POINT, NodeKind.DERAILER, *CROSSED)
 

@@ -9,7 +9,7 @@ from enum import Enum, auto
 from itertools import islice
 
 from interlocking.plan.model import BoardKind, NodeKind
-from interlocking.reading.mistakes import Findings, Place, bad_input, suggest
+from interlocking.text.mistakes import Findings, Place, bad_input, suggest
 
 LONGEST_NAME = 60
 MOST_WORDS = 10_000

@@ -12,7 +12,7 @@ from functools import cache
 from typing import NamedTuple
 
 from interlocking.circuit.expression import ALWAYS, NEVER, conducts
-from interlocking.safety.handshakes import BLOCKING, DIRECTION, REPORTING, Handshake, Move, Part
+from interlocking.proof.properties.handshakes import BLOCKING, DIRECTION, REPORTING, Handshake, Move, Part
 
 SENDER, RECEIVER = 0, 1
 ANY_ORDER = 3

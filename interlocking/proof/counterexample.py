@@ -3,9 +3,9 @@
 from interlocking.box import Box
 from interlocking.explain.events import EventNamer
 from interlocking.proof.trace import Trace
-from interlocking.reading.mistakes import printable
 from interlocking.scenario.reader import FORMAT
 from interlocking.scenario.scanning import scan_step
+from interlocking.text.mistakes import printable
 
 OPENING = "# At the end of this run,"
 

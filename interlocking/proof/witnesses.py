@@ -8,12 +8,12 @@ from dataclasses import dataclass
 
 from interlocking.box import Box
 from interlocking.panels.panel import Manner
+from interlocking.proof.invariants import Watched
 from interlocking.proof.prover import Prover
 from interlocking.proof.solver import OutOfTime, TimeIsUp
 from interlocking.routes.model import Route
 from interlocking.simulation.hands import cancel_route, set_route, turn_lines
 from interlocking.simulation.rig import Rig
-from interlocking.watching import Watched
 
 LONGEST_WITNESS = 10
 

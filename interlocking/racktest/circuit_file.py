@@ -13,14 +13,14 @@ from interlocking.circuit.expression import Contact
 from interlocking.circuit.language import name_advice, parse_formula
 from interlocking.circuit.model import Circuit, InputKind, OutputKind
 from interlocking.racktest.reference import Design, design_of
-from interlocking.reading.mistakes import BadInput, Findings, unknown
-from interlocking.reading.source import read_source
-from interlocking.reading.toml_file import Name, Names, Table, TomlFile, format_up_to
 from interlocking.station.files import find_station, shipped_names
 from interlocking.station.schema import TIMED_OR_LATCHED, Relays
+from interlocking.text.mistakes import BadInput, Findings, unknown
+from interlocking.text.source import read_source
+from interlocking.text.toml_file import Name, Names, Table, TomlFile, format_up_to
 
 FORMAT = 1
-SHIPPED = Path(__file__).parent.parent / "circuits"
+SHIPPED = Path(__file__).parent.parent / "circuit" / "examples"
 CIRCUIT_FILE = "circuit.toml"
 
 

@@ -21,7 +21,7 @@ from interlocking.racktest.station_cases import CannotBePlayed, Player, scripts_
 from interlocking.racktest.steps import Allowance, Case, RackTest
 from interlocking.racktest.twins import Buzzes, Move, Searcher
 from interlocking.racktest.wandering import wander
-from interlocking.reading.mistakes import Place, bad_input
+from interlocking.text.mistakes import Place, bad_input
 
 Progress = Callable[[str, int, int], None]
 START, CONTACTS = "start", "contacts"

@@ -12,8 +12,8 @@ from interlocking.circuit.expression import contacts_in
 from interlocking.circuit.faults import TIME_FACTORS, Defect, Fault, contacts_of
 from interlocking.circuit.model import Circuit, InputKind
 from interlocking.circuit.program import Program
-from interlocking.reading.source import Source
 from interlocking.simulation.rig import Rig
+from interlocking.text.source import Source
 
 
 class Shown(StrEnum):

@@ -4,8 +4,8 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from interlocking.plan.model import Position
-from interlocking.reading.mistakes import natural_order
 from interlocking.routes.model import Route
+from interlocking.text.mistakes import natural_order
 
 
 def find_conflicts(routes: Sequence[Route]) -> dict[Route, tuple[Route, ...]]:

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from interlocking.plan.model import Heading, NodeKind, Plan, Position
-from interlocking.reading.mistakes import Findings, bad_input
 from interlocking.routes.model import ControlTable, Route
 from interlocking.routes.paths import Path
 from interlocking.station.choices import Way
 from interlocking.station.equipment import Crossing
 from interlocking.station.frame import Arrival, Block
 from interlocking.station.model import Station
+from interlocking.text.mistakes import Findings, bad_input
 
 MOST_SWITCHING_IN = 60
 MOST_WAYS_TO_A_CROSSING = 20_000

@@ -6,9 +6,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from interlocking.plan.model import Heading, Lie, Plan, Position
-from interlocking.reading.mistakes import Findings
 from interlocking.routes.paths import Path, runs_over
 from interlocking.station.model import FlankRule
+from interlocking.text.mistakes import Findings
 
 
 @dataclass

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections import Counter
 
-from interlocking.reading.mistakes import Findings, bad_input
 from interlocking.routes.paths import Path, find_paths
 from interlocking.station.model import Station
+from interlocking.text.mistakes import Findings, bad_input
 
 MOST_ROUTES = 5000
 MOST_OVER_A_SECTION = 500

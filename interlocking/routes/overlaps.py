@@ -1,9 +1,9 @@
 """Overlaps: from the sections that a signal lists to the points that lead through them."""
 
 from interlocking.plan.model import Heading, Lie, Plan, Position, Signal
-from interlocking.reading.mistakes import Findings
 from interlocking.routes.model import Overlap
 from interlocking.station.model import Station
+from interlocking.text.mistakes import Findings
 
 
 def find_overlaps(station: Station, findings: Findings) -> dict[str, Overlap]:

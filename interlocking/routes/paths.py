@@ -8,8 +8,8 @@ from functools import cached_property
 from itertools import islice
 
 from interlocking.plan.model import Heading, Lie, NodeKind, Passage, Signal
-from interlocking.reading.mistakes import Findings, bad_input
 from interlocking.station.model import Setting, Station
+from interlocking.text.mistakes import Findings, bad_input
 
 MOST_ROUTES_FROM_A_SIGNAL = 200
 MOST_STEPS_FROM_A_SIGNAL = 50_000

@@ -1,10 +1,10 @@
 """What is allowed in a station, but is more often a slip of the pen."""
 
 from interlocking.plan.model import Heading, Plan
-from interlocking.reading.mistakes import Findings
 from interlocking.routes.model import ControlTable
 from interlocking.routes.paths import runs_over
 from interlocking.station.model import Station
+from interlocking.text.mistakes import Findings
 
 
 def warn_of_suspicions(station: Station, table: ControlTable, findings: Findings) -> None:

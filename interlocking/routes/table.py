@@ -7,7 +7,6 @@ from dataclasses import replace
 from itertools import count
 
 from interlocking.plan.model import NodeKind, Position
-from interlocking.reading.mistakes import Findings, natural_order
 from interlocking.routes.conflicts import find_conflicts
 from interlocking.routes.equipped import check_equipment, is_closed
 from interlocking.routes.flank import Flank, derive_flank, flank_from_table
@@ -17,6 +16,7 @@ from interlocking.routes.overlaps import find_overlaps
 from interlocking.routes.paths import Path, runs_over
 from interlocking.routes.suspicions import warn_of_suspicions
 from interlocking.station.model import RouteRule, Station
+from interlocking.text.mistakes import Findings, natural_order
 
 
 def derive_table(station: Station, findings: Findings) -> ControlTable:

@@ -10,7 +10,7 @@ from typing import ClassVar
 
 from interlocking.circuit.expression import Contact, Expr, Meaning
 from interlocking.plan.model import Position
-from interlocking.reading.durations import show_duration
+from interlocking.text.durations import show_duration
 
 _NO_WORDS = Meaning()
 

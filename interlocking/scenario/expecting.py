@@ -9,13 +9,13 @@ from interlocking.explain.causes import State
 from interlocking.explain.distants import aspect_of_distant
 from interlocking.explain.questions import Question, answer
 from interlocking.explain.status import aspect_of, occupation_of, position_of
-from interlocking.reading.mistakes import suggest
+from interlocking.proof.invariants import watch_box
 from interlocking.rules.aspects import is_aspect_name
 from interlocking.scenario.levers import expect_lever, expect_window
 from interlocking.scenario.line import Line
 from interlocking.scenario.model import Action, Check, Desk, Need, Unmet
 from interlocking.scenario.running_trains import expect_accident, expect_order, expect_train
-from interlocking.watching import watch_box
+from interlocking.text.mistakes import suggest
 
 LONGEST_AWAITED, LOOK_EVERY = 3_600_000, 500
 

@@ -7,9 +7,9 @@ from collections.abc import Collection
 
 from interlocking.box import Box
 from interlocking.plan.model import Position
-from interlocking.reading.durations import parse_duration
-from interlocking.reading.mistakes import BadInput, Place, bad_input, suggest, unknown
 from interlocking.scenario.model import Need
+from interlocking.text.durations import parse_duration
+from interlocking.text.mistakes import BadInput, Place, bad_input, suggest, unknown
 
 
 class Line:

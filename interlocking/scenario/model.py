@@ -9,8 +9,8 @@ from typing import Protocol
 
 from interlocking.box import Box
 from interlocking.circuit.scan import Scan
-from interlocking.reading.mistakes import Place, Remark, printable
 from interlocking.simulation.world import World
+from interlocking.text.mistakes import Place, Remark, printable
 
 
 class Desk(Protocol):

@@ -5,8 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from interlocking.box import Box
-from interlocking.reading.mistakes import BadInput, Findings
-from interlocking.reading.source import Source
+from interlocking.proof.invariants import watch_box
 from interlocking.scenario import (
     expecting,
     happening,
@@ -19,7 +18,8 @@ from interlocking.scenario import (
 )
 from interlocking.scenario.line import Line
 from interlocking.scenario.model import Action, Need, Scenario, Step
-from interlocking.watching import watch_box
+from interlocking.text.mistakes import BadInput, Findings
+from interlocking.text.source import Source
 
 FORMAT = 1
 

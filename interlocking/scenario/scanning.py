@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
 
-from interlocking.reading.durations import show_duration
 from interlocking.scenario.line import Line
 from interlocking.scenario.model import Action, Desk, Need
 from interlocking.simulation.rig import Rig
+from interlocking.text.durations import show_duration
 
 
 def scan(line: Line) -> Action:

@@ -7,8 +7,8 @@ from collections.abc import Callable, Mapping
 from interlocking.box import Box
 from interlocking.circuit.model import InputKind
 from interlocking.circuit.scan import Scan
-from interlocking.reading.mistakes import Place, bad_input
 from interlocking.simulation.world import World
+from interlocking.text.mistakes import Place, bad_input
 
 MOST_SCANS_TO_SETTLE = 1000
 

@@ -8,10 +8,10 @@ from collections.abc import Collection
 from interlocking.circuit.expression import NEVER
 from interlocking.circuit.language import Formula, parse_formula
 from interlocking.plan.builder import build_plan
-from interlocking.reading.mistakes import BadInput, Findings, unknown
-from interlocking.reading.toml_file import TomlFile
 from interlocking.station import schema
 from interlocking.station.choices import PanelType
+from interlocking.text.mistakes import BadInput, Findings, unknown
+from interlocking.text.toml_file import TomlFile
 
 ONE_WORD = re.compile(r"[\w/-]+")
 

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 
 from interlocking.circuit.language import Formula
 from interlocking.plan.model import Heading
-from interlocking.reading.mistakes import Place
 from interlocking.station.choices import CrossingKind, Direction, Simulated, Way
+from interlocking.text.mistakes import Place
 
 
 @dataclass(frozen=True)

@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
-from interlocking.reading.mistakes import BadInput, Place, bad_input, suggest
-from interlocking.reading.source import Source, read_source
+from interlocking.text.mistakes import BadInput, Place, bad_input, suggest
+from interlocking.text.source import Source, read_source
 
 SHIPPED = Path(__file__).parent.parent / "stations"
 STATION_FILE = "station.toml"
@@ -53,6 +53,6 @@ def find_railway(name: str) -> Path | None:
 
 def _lists_boxes(source: Source) -> bool:
     """Most stations lack the word, and are spared the parsing."""
-    from interlocking.reading.toml_file import TomlFile  # Its library would slow down --help.
+    from interlocking.text.toml_file import TomlFile
 
     return "boxes" in source.text.lower() and TomlFile(source).has("boxes")

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from interlocking.circuit.language import Formula
-from interlocking.reading.mistakes import Place
 from interlocking.station.choices import LeverKind, Release, Side
+from interlocking.text.mistakes import Place
 
 
 class Mention(NamedTuple):

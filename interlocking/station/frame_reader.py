@@ -5,12 +5,12 @@ from __future__ import annotations
 import re
 
 from interlocking.plan.model import NodeKind
-from interlocking.reading.mistakes import unknown
-from interlocking.reading.toml_file import Table
 from interlocking.station import schema
 from interlocking.station.checking import Checker
 from interlocking.station.choices import Extra, LeverKind, PanelType, Side
 from interlocking.station.frame import Arrival, Block, FrameSettings, Lever, Mention, Throw
+from interlocking.text.mistakes import unknown
+from interlocking.text.toml_file import Table
 
 _FOR_FRAMES = ("frame", "levers", "blocks")
 _FOR_RELAY_PANELS = {

@@ -8,10 +8,10 @@ from dataclasses import dataclass
 from interlocking.circuit.language import Formula
 from interlocking.circuit.model import InputKind
 from interlocking.plan.model import Plan, Position
-from interlocking.reading.mistakes import Place
 from interlocking.station.choices import Colour, Extra, PanelType, RedUntil, Signalling, Sound, Way
 from interlocking.station.equipment import Equipment
 from interlocking.station.frame import FrameSettings
+from interlocking.text.mistakes import Place
 
 LONGEST_DIP = 1000
 """Milliseconds for which a dip in the detectors' supply may make any sections read occupied."""

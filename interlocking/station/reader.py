@@ -6,9 +6,6 @@ from collections.abc import Iterator
 
 from interlocking.circuit.language import name_advice
 from interlocking.circuit.model import InputKind
-from interlocking.reading.mistakes import Findings, unknown
-from interlocking.reading.source import Source
-from interlocking.reading.toml_file import TomlFile
 from interlocking.station import schema
 from interlocking.station.checking import Checker
 from interlocking.station.choices import PanelType
@@ -28,6 +25,9 @@ from interlocking.station.model import (
     Times,
 )
 from interlocking.station.signal_reader import read_signal
+from interlocking.text.mistakes import Findings, unknown
+from interlocking.text.source import Source
+from interlocking.text.toml_file import TomlFile
 
 TURNOUT_SPEED = 40
 

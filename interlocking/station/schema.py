@@ -6,7 +6,6 @@ from typing import Annotated, Literal
 
 from pydantic import BeforeValidator, Field
 
-from interlocking.reading.toml_file import AnyCase, Duration, Name, Names, Table, format_up_to
 from interlocking.station.choices import (
     Colour,
     CrossingKind,
@@ -21,6 +20,7 @@ from interlocking.station.choices import (
     Sound,
     Way,
 )
+from interlocking.text.toml_file import AnyCase, Duration, Name, Names, Table, format_up_to
 
 FORMAT = 1
 

@@ -6,7 +6,7 @@ import pytest
 
 from interlocking.box import build_box
 from interlocking.circuit.expression import ALWAYS, Contact
-from interlocking.reading.source import Source
+from interlocking.text.source import Source
 from tests.support.boxes import box_of, play, ready, shipped
 from tests.support.monitor import RandomOperation
 from tests.support.random_plans import random_station

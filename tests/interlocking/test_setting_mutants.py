@@ -6,8 +6,8 @@ import pytest
 
 from interlocking.box import build_box
 from interlocking.circuit.language import fingerprint
-from interlocking.reading.source import Source, read_source
 from interlocking.station.files import SHIPPED, STATION_FILE, shipped_names
+from interlocking.text.source import Source, read_source
 from tests.support.boxes import LOOP, shipped, station_text
 from tests.support.settings.document import as_toml
 from tests.support.settings.judging import Judge, Result

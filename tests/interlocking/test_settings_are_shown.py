@@ -4,8 +4,8 @@ from functools import cache, lru_cache
 
 import pytest
 
-from interlocking.reading.source import read_source
 from interlocking.station.files import SHIPPED, STATION_FILE, shipped_names
+from interlocking.text.source import read_source
 from tests.support.settings.judging import Judge
 from tests.support.settings.listing import FOLDER, Listing
 from tests.support.settings.mutants import mutants_of

@@ -7,10 +7,10 @@ import pytest
 from benchmarks.proof import multiplied
 from interlocking.box import build_box
 from interlocking.plan.model import NodeKind
-from interlocking.reading.mistakes import Findings
-from interlocking.reading.source import Source
 from interlocking.routes.paths import find_paths
 from interlocking.routes.table import derive_table
+from interlocking.text.mistakes import Findings
+from interlocking.text.source import Source
 from tests.support.boxes import shipped
 
 SIGNALS = "140 142 150 152 154 156 158 160 162 164 166 168 170 172 174 178 180 190 192 196 198 202 204 206 208 210 212 214 220 230 232 234 236"  # noqa: E501

@@ -5,13 +5,13 @@ from pathlib import Path
 
 import pytest
 
-from firmware_host import places
-from firmware_host.keeping import editions
-from firmware_host.keeping.editions import EDITIONS_FILE, editions_before
-from firmware_host.keeping.file import read_state, write_state
-from firmware_host.keeping.store import StateStore
+from firmware_host.storage import places
+from firmware_host.storage.state import editions
+from firmware_host.storage.state.editions import EDITIONS_FILE, editions_before
+from firmware_host.storage.state.file import read_state, write_state
+from firmware_host.storage.state.store import StateStore
 from interlocking.box import load_box
-from interlocking.railway.reader import load_railway
+from interlocking.lines.reader import load_railway
 from interlocking.station import files
 from tests.support.boxes import shipped
 from tests.support.command import seinhuis

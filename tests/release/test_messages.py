@@ -4,9 +4,9 @@ import json
 
 import pytest
 
-from interlocking.railway.link import Link
-from interlocking.railway.messages import decoded, encoded
-from interlocking.railway.reader import load_railway
+from interlocking.lines.link import Link
+from interlocking.lines.messages import decoded, encoded
+from interlocking.lines.reader import load_railway
 from interlocking.simulation.rig import Rig
 from interlocking.station.files import find_railway
 from tests.support.release import RELEASE, stems

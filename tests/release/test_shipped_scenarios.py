@@ -6,11 +6,11 @@ from pathlib import Path
 import pytest
 
 from firmware_host.scenarios import play_on_line, play_simulated
-from interlocking.railway.reader import load_railway
-from interlocking.railway.scenarios import read_railway_scenario
-from interlocking.reading.source import Source
+from interlocking.lines.reader import load_railway
+from interlocking.lines.scenarios import read_railway_scenario
 from interlocking.scenario.reader import read_scenario
 from interlocking.station.files import SCENARIO_FOLDER, find_railway, scenarios_in
+from interlocking.text.source import Source
 from tests.support.boxes import shipped
 from tests.support.release import ROOT, shipped_then
 

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from firmware_host.keeping.store import StateStore
+from firmware_host.storage.state.store import StateStore
 from interlocking.box import load_box
 from tests.support.boxes import shipped
 from tests.support.live import eventually

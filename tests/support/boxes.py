@@ -5,11 +5,11 @@ from functools import cache
 import pytest
 
 from interlocking.box import build_box, load_box
-from interlocking.reading.mistakes import BadInput
-from interlocking.reading.source import Source
 from interlocking.scenario.reader import read_scenario
 from interlocking.scenario.runner import run_scenario
 from interlocking.simulation.rig import Rig
+from interlocking.text.mistakes import BadInput
+from interlocking.text.source import Source
 
 LOOP = """\
 line:west [WA] 2> [1T] (1 <3 [1] 4> [7T] 7) <8 [EA] line:east

@@ -1,10 +1,10 @@
 """Journals that are kept in simulated time."""
 
-from firmware_host.helpers.messages import Opening, Scanned, Snapshot
-from firmware_host.helpers.mirror import Mirror
 from firmware_host.iomap.model import NOTHING_WIRED
-from firmware_host.journal.recorder import Recorder
 from firmware_host.loop.orders import Rights
+from firmware_host.processes.messages import Opening, Scanned, Snapshot
+from firmware_host.processes.mirror import Mirror
+from firmware_host.storage.journal.recorder import Recorder
 from interlocking.simulation.rig import Rig
 from tests.support.boxes import outcome, shipped
 

@@ -2,14 +2,14 @@
 
 import contextlib
 
-from firmware_host.drivers.cmri import frame, frames_in
-from firmware_host.drivers.dccex import messages_in
+from firmware_host.devices.cmri import frame, frames_in
+from firmware_host.devices.dccex import messages_in
 from interlocking.box import build_box
 from interlocking.circuit.language import parse_formula, show
 from interlocking.drawing.face import printed_face
-from interlocking.reading.mistakes import BadInput
-from interlocking.reading.source import decode
 from interlocking.scenario.reader import STEPS, read_scenario
+from interlocking.text.mistakes import BadInput
+from interlocking.text.source import decode
 from tests.support.boxes import shipped
 
 PLAN = """line:west [WA] 2> [1T] (1 <3 [1] diamond:9 4> [7T] 7) <8 [EA] line:east

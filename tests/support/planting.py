@@ -5,10 +5,10 @@ from dataclasses import replace
 from interlocking.circuit.language import parse_formula
 from interlocking.proof.prover import Prover
 from interlocking.proof.result import Result
-from interlocking.reading.mistakes import Place
-from interlocking.reading.source import Source
 from interlocking.scenario.reader import read_scenario
 from interlocking.scenario.runner import run_scenario
+from interlocking.text.mistakes import Place
+from interlocking.text.source import Source
 from tests.support.boxes import ready
 
 

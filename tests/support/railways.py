@@ -1,9 +1,9 @@
 """Lines of two boxes from a few lines of text."""
 
-from interlocking.railway.reader import load_railway
-from interlocking.railway.rig import RailwayRig
-from interlocking.railway.scenarios import read_railway_scenario
-from interlocking.reading.source import Source
+from interlocking.lines.reader import load_railway
+from interlocking.lines.rig import RailwayRig
+from interlocking.lines.scenarios import read_railway_scenario
+from interlocking.text.source import Source
 from tests.support.boxes import station_text
 
 PLAN = """\

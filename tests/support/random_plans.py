@@ -6,8 +6,8 @@ import random
 import re
 
 from interlocking.box import build_box
-from interlocking.reading.mistakes import BadInput
-from interlocking.reading.source import Source
+from interlocking.text.mistakes import BadInput
+from interlocking.text.source import Source
 from tests.support.boxes import station_text
 
 

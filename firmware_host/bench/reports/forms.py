@@ -11,9 +11,9 @@ from firmware_host.bench.reports.page import as_page
 from firmware_host.bench.reports.record import Record
 from firmware_host.bench.reports.text import as_text
 from firmware_host.bench.reports.waves import as_vcd
-from firmware_host.files import check_writable, write_files
-from firmware_host.users_files import check_replaceable
-from interlocking.reading.mistakes import Place, bad_input
+from firmware_host.storage.files import check_writable, write_files
+from firmware_host.storage.users_files import check_replaceable
+from interlocking.text.mistakes import Place, bad_input
 
 FORMS: dict[str, Callable[[Record], str]] = {
     ".txt": partial(as_text, whole=True),

@@ -6,7 +6,7 @@ from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from firmware_host.bench.reports.record import Outcome, Record, Result
 from firmware_host.bench.reports.text import result_lines
-from interlocking.reading.mistakes import printable
+from interlocking.text.mistakes import printable
 
 _TAGS = {Outcome.FAIL: "failure", Outcome.ERROR: "error", Outcome.NOT_TESTED: "skipped"}
 

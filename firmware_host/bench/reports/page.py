@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from html import escape
 
 from firmware_host.bench.reports.record import Diagram, Record, Result, Wave
-from interlocking.reading.mistakes import printable
+from interlocking.text.mistakes import printable
 
 _STYLE = """
 body { font: 15px/1.45 system-ui, sans-serif; margin: 2rem auto; max-width: 64rem; padding: 0 1rem; color: #1c1c1c }

@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from itertools import groupby
 
 from firmware_host.bench.reports.record import Diagram, Outcome, Record, Result, Wave
-from interlocking.reading.durations import show_duration
-from interlocking.reading.mistakes import printable
+from interlocking.text.durations import show_duration
+from interlocking.text.mistakes import printable
 
 COLUMNS = 60
 MOST_ALIKE = 3

@@ -10,7 +10,7 @@ from interlocking.importing.formats.elements import number, title, value
 from interlocking.importing.formats.jmri_addresses import Addresses
 from interlocking.importing.formats.jmri_pieces import End, Pieces
 from interlocking.importing.graph import Damaged, Kind, Layout, Node, Signal, Spot
-from interlocking.reading.mistakes import suggest
+from interlocking.text.mistakes import suggest
 
 _JUNCTIONS = ("layoutturnout", "levelxing", "layoutSlip")
 _TRACK_ENDS = {"2": Kind.BUFFER, "END_BUMPER": Kind.BUFFER, "3": Kind.LINE, "EDGE_CONNECTOR": Kind.LINE}

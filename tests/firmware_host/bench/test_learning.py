@@ -2,7 +2,7 @@ import pytest
 
 from firmware_host.bench.learning import Learner, with_spare_pins
 from firmware_host.bench.setup import Setup
-from firmware_host.drivers.interface import Pin
+from firmware_host.devices.interface import Pin
 from firmware_host.iomap.filling import WiringList
 from firmware_host.iomap.first_map import Purpose
 from interlocking.racktest.circuit_file import load_design

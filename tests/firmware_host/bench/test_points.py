@@ -11,8 +11,8 @@ from firmware_host.bench.setup import Setup
 from firmware_host.emulation.platform import EmulatedPlatform
 from firmware_host.iomap.first_map import Purpose
 from interlocking.racktest.reference import design_of
-from interlocking.reading.source import Source
 from interlocking.scenario.reader import read_scenario
+from interlocking.text.source import Source
 from tests.support.benches import Scripted, generated, words_of
 from tests.support.boxes import box_of, play, shipped
 from tests.support.maps import shipped_rig, wire_of, write_map

@@ -6,7 +6,7 @@ from firmware_host.iomap.bus_time import bus_times
 from firmware_host.iomap.first_map import first_map
 from firmware_host.iomap.reader import SHIPPED, load_io_map
 from interlocking.racktest.reference import design_of
-from interlocking.reading.mistakes import BadInput
+from interlocking.text.mistakes import BadInput
 from tests.support.boxes import box_of, play, shipped
 from tests.support.maps import DEVICES, emulated, map_of
 

@@ -5,10 +5,10 @@ import pytest
 from firmware_host.emulation.rig import EmulatedRig
 from firmware_host.iomap.reader import SHIPPED as SHIPPED_MAPS
 from firmware_host.iomap.reader import load_io_map
-from interlocking.reading.source import read_source
 from interlocking.scenario.reader import read_scenario
 from interlocking.scenario.runner import run_scenario
 from interlocking.station.files import SHIPPED, STATION_FILE, scenarios_in, shipped_names
+from interlocking.text.source import read_source
 from tests.support.boxes import shipped
 
 CASES = [

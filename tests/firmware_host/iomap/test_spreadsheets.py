@@ -10,7 +10,7 @@ from openpyxl import Workbook
 
 from firmware_host.iomap.filling import WiringList
 from firmware_host.iomap.reader import load_io_map
-from interlocking.reading.mistakes import BadInput
+from interlocking.text.mistakes import BadInput
 from tests.support.boxes import shipped
 from tests.support.maps import map_of, write_map
 

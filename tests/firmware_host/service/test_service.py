@@ -10,7 +10,7 @@ import pytest
 from firmware_host.iomap.model import NOTHING_WIRED
 from firmware_host.service.claims import claimed
 from firmware_host.service.unit import unit_text
-from interlocking.reading.mistakes import BadInput
+from interlocking.text.mistakes import BadInput
 from tests.support.boxes import shipped
 from tests.support.command import seinhuis
 from tests.support.live import eventually, live

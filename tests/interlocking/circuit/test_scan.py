@@ -9,7 +9,7 @@ from interlocking.circuit.language import parse_formula, show
 from interlocking.circuit.model import Circuit, InputKind
 from interlocking.circuit.program import Program
 from interlocking.circuit.scan import Scan
-from interlocking.reading.mistakes import Place
+from interlocking.text.mistakes import Place
 from tests.support.boxes import shipped
 from tests.support.circuits import INPUTS, RELAYS, circuits, networks, stimuli
 

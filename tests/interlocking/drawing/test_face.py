@@ -11,8 +11,8 @@ from interlocking.drawing.furnishing import Furnishing
 from interlocking.drawing.geometry import XY, Rect, text_width
 from interlocking.drawing.layout import lay_out
 from interlocking.plan.model import Position
-from interlocking.reading.source import Source
 from interlocking.station.files import SHIPPED, STATION_FILE, shipped_names
+from interlocking.text.source import Source
 from tests.support.boxes import box_of, shipped
 from tests.support.command import seinhuis
 from tests.support.random_plans import random_frame, random_station

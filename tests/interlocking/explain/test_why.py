@@ -2,11 +2,11 @@ import pytest
 
 from interlocking.explain.causes import State
 from interlocking.explain.questions import Question, answer, read_question, relay_by_relay
-from interlocking.reading.mistakes import BadInput
-from interlocking.reading.source import Source
 from interlocking.scenario.reader import read_scenario
 from interlocking.scenario.runner import run_observed
 from interlocking.simulation.rig import Rig
+from interlocking.text.mistakes import BadInput
+from interlocking.text.source import Source
 from tests.support.boxes import LOOP, box_of, ready, shipped
 
 SIDING = """\

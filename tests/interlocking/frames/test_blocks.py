@@ -8,7 +8,7 @@ from interlocking.explain.causes import State
 from interlocking.explain.events import EventKind
 from interlocking.explain.observer import Observer
 from interlocking.explain.questions import answer, read_question
-from interlocking.reading.mistakes import BadInput
+from interlocking.text.mistakes import BadInput
 from tests.support.boxes import box_of, mistakes_of, play, ready, shipped
 from tests.support.planting import refuted_with
 

@@ -18,7 +18,7 @@ from interlocking.importing.recognising import import_layout
 from interlocking.plan.model import Position
 from interlocking.proof.prover import Prover
 from interlocking.proof.result import Result
-from interlocking.reading.source import Source
+from interlocking.text.source import Source
 from tests.support.boxes import play
 
 LAYOUTS = Path(os.environ.get("SEINHUIS_LAYOUTS", ""))

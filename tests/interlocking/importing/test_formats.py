@@ -9,8 +9,8 @@ import pytest
 
 from interlocking.box import build_box
 from interlocking.importing.recognising import import_layout
-from interlocking.reading.mistakes import BadInput
-from interlocking.reading.source import Source
+from interlocking.text.mistakes import BadInput
+from interlocking.text.source import Source
 from tests.support.command import seinhuis
 
 

@@ -10,7 +10,7 @@ from interlocking.drawing.face import printed_face
 from interlocking.importing.graph import NORMAL, REVERSE, TOE, Damaged, Kind, Layout, Signal
 from interlocking.importing.writing import convert
 from interlocking.plan.model import Hand
-from interlocking.reading.source import Source
+from interlocking.text.source import Source
 
 
 def random_layout(seed):

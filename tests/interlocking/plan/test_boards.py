@@ -5,7 +5,7 @@ import pytest
 from firmware_host.cli.routes import show_routes
 from firmware_host.iomap.first_map import first_map
 from interlocking.drawing.face import live_face
-from interlocking.paperwork.tables import control_table
+from interlocking.exporting.tables import control_table
 from interlocking.racktest.reference import design_of
 from interlocking.simulation.ground import track_lengths
 from tests.support.boxes import box_of, mistakes_of, play, shipped, warnings_of

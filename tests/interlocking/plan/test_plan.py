@@ -3,7 +3,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from interlocking.plan.model import Position
-from interlocking.reading.mistakes import BadInput
+from interlocking.text.mistakes import BadInput
 from tests.support.boxes import LOOP, box_of, mistakes_of, routes_of, warnings_of
 
 

@@ -9,12 +9,12 @@ from interlocking.box import build_box
 from interlocking.circuit.expression import ALWAYS, NEVER, Contact
 from interlocking.circuit.invariant import Invariant
 from interlocking.proof.aiger import as_aiger
+from interlocking.proof.properties.stretches import stretches_from
 from interlocking.proof.prover import Prover
 from interlocking.proof.result import Result
 from interlocking.proof.witnesses import find_witnesses, seen_in_operation
-from interlocking.reading.source import Source
-from interlocking.safety.stretches import stretches_from
 from interlocking.station.files import SHIPPED, STATION_FILE, shipped_names
+from interlocking.text.source import Source
 from tests.support.boxes import LOOP, box_of, shipped
 from tests.support.planting import replayed
 from tests.support.programs import need

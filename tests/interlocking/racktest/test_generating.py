@@ -11,8 +11,8 @@ from interlocking.racktest.generating import generate
 from interlocking.racktest.lanes import Lanes
 from interlocking.racktest.reference import Design, Reference
 from interlocking.racktest.steps import Allowance, choose
-from interlocking.reading.mistakes import BadInput
-from interlocking.reading.source import Source
+from interlocking.text.mistakes import BadInput
+from interlocking.text.source import Source
 from tests.support.circuits import INPUTS, circuits
 
 

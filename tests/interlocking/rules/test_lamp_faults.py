@@ -3,8 +3,8 @@
 import pytest
 
 from interlocking.explain.events import EventKind
-from interlocking.reading.mistakes import BadInput
 from interlocking.simulation.picture import picture_of
+from interlocking.text.mistakes import BadInput
 from seinhuis import Station
 from tests.support import railways
 from tests.support.boxes import box_of, outcome, play, ready, shipped

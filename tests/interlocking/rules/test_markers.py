@@ -5,7 +5,7 @@ import pytest
 from interlocking.circuit.expression import contacts_in
 from interlocking.drawing.face import live_face
 from interlocking.explain.events import EventKind
-from interlocking.reading.mistakes import BadInput
+from interlocking.text.mistakes import BadInput
 from seinhuis import Station
 from tests.support.boxes import box_of, outcome, play, ready, shipped
 from tests.support.events import told_by

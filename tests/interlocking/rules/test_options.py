@@ -2,7 +2,7 @@
 
 import pytest
 
-from interlocking.reading.mistakes import BadInput
+from interlocking.text.mistakes import BadInput
 from tests.support.boxes import box_of, play, ready
 
 LINE = "line:w [A] 1> [B] 2> [C] 3> [D] |"

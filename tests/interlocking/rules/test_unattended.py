@@ -4,8 +4,8 @@ import pytest
 
 from firmware_host.iomap.first_map import first_map
 from interlocking.drawing.face import live_face
+from interlocking.proof.properties.assumptions import assumptions
 from interlocking.racktest.reference import design_of
-from interlocking.safety.assumptions import assumptions
 from tests.support.boxes import LOOP, box_of, mistakes_of, play
 
 KEYLESS = "points.1.key = false"

@@ -3,8 +3,8 @@
 import pytest
 
 from interlocking.explain.events import EventKind
-from interlocking.reading.mistakes import BadInput
 from interlocking.scenario.runner import observe
+from interlocking.text.mistakes import BadInput
 from tests.support.boxes import box_of, outcome, play, ready, shipped
 from tests.support.planting import refuted_with
 

@@ -1,9 +1,9 @@
 import pytest
 
-from interlocking.reading.mistakes import BadInput
-from interlocking.reading.source import Source
 from interlocking.scenario.reader import read_scenario
 from interlocking.scenario.runner import run_scenario
+from interlocking.text.mistakes import BadInput
+from interlocking.text.source import Source
 from tests.support.boxes import outcome, play, ready, shipped
 
 

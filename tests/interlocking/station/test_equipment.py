@@ -2,7 +2,7 @@ import re
 
 import pytest
 
-from interlocking.safety.assumptions import assumptions
+from interlocking.proof.properties.assumptions import assumptions
 from interlocking.station.files import SHIPPED, STATION_FILE, shipped_names
 from tests.support.boxes import LOOP, box_of, mistakes_of, play, routes_of, shipped, warnings_of
 

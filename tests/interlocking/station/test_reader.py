@@ -1,9 +1,9 @@
 import pytest
 
 from interlocking.box import build_box
-from interlocking.reading.mistakes import BadInput
-from interlocking.reading.source import Source
 from interlocking.station.files import find_railway
+from interlocking.text.mistakes import BadInput
+from interlocking.text.source import Source
 from tests.support.boxes import box_of, mistakes_of, play, warnings_of
 
 

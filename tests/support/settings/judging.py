@@ -11,16 +11,16 @@ from functools import cache, cached_property, partial
 from pathlib import Path
 
 from interlocking.box import build_box, load_box
-from interlocking.railway.model import ends_of
-from interlocking.railway.reader import load_railway
-from interlocking.railway.rig import RailwayRig
-from interlocking.railway.scenarios import read_railway_scenario
-from interlocking.reading.mistakes import BadInput
-from interlocking.reading.source import Source, read_source
+from interlocking.lines.model import ends_of
+from interlocking.lines.reader import load_railway
+from interlocking.lines.rig import RailwayRig
+from interlocking.lines.scenarios import read_railway_scenario
 from interlocking.scenario.reader import read_scenario
 from interlocking.scenario.runner import run_scenario
 from interlocking.simulation.rig import Rig
 from interlocking.station.files import LINE_FILE, SCENARIO_FOLDER, SHIPPED_LINES, scenarios_in
+from interlocking.text.mistakes import BadInput
+from interlocking.text.source import Source, read_source
 from tests.support.settings.differences import Differences
 from tests.support.settings.document import as_toml, edited
 from tests.support.settings.replaying import Recording

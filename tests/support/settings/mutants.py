@@ -7,10 +7,10 @@ from enum import EnumType
 
 from interlocking.circuit.expression import AllOf, AnyOf, Not, all_of, any_of
 from interlocking.circuit.language import parse_formula, show
-from interlocking.reading.durations import parse_duration, show_duration
-from interlocking.reading.mistakes import BadInput, Findings, Place
 from interlocking.station import choices
 from interlocking.station.reader import read_station
+from interlocking.text.durations import parse_duration, show_duration
+from interlocking.text.mistakes import BadInput, Findings, Place
 from tests.support.settings.document import REMOVED, value_at
 
 NOT_SETTINGS = ("format", "name", "plan")

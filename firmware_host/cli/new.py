@@ -1,0 +1,20 @@
+"""`seinhuis new`."""
+
+from __future__ import annotations
+
+import shlex
+from pathlib import Path
+
+from firmware_host.storage.files import write_files
+from interlocking.station.files import SCENARIO_FOLDER, SHIPPED, STATION_FILE, scenarios_in
+
+TUTORIAL = SHIPPED / "kruisdorp"
+
+
+def new_station(target: Path) -> None:
+    copies = {target: TUTORIAL / STATION_FILE}
+    if target.suffix.lower() != ".toml":
+        copies = {target / STATION_FILE: TUTORIAL / STATION_FILE}
+        copies |= {target / SCENARIO_FOLDER / path.name: path for path in scenarios_in(TUTORIAL / SCENARIO_FOLDER)}
+    write_files({path: original.read_text("utf-8") for path, original in copies.items()}, "choose another name")
+    print(f"Wrote {next(iter(copies))}. Edit it, then run: seinhuis check {shlex.quote(str(target))}")

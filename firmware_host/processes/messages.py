@@ -1,0 +1,85 @@
+"""What the loop tells its helpers."""
+
+from __future__ import annotations
+
+import pickle
+import struct
+from dataclasses import dataclass, field
+
+from firmware_host.loop.orders import Rights
+from firmware_host.loop.pace import Timing
+from interlocking.explain.events import Event
+from interlocking.simulation.picture import Picture
+from interlocking.text.source import Source
+
+LENGTH = struct.Struct("!I")
+
+
+@dataclass(frozen=True)
+class Opening:
+    source: Source
+    mode: str
+    """What the box runs on, in words."""
+    rights: Rights
+    safe_command: str = ""
+    """The command that makes the outputs safe, if they are real ones."""
+
+
+@dataclass(frozen=True)
+class Snapshot:
+    """The whole state. One follows each opening, and any loss of messages."""
+
+    now: int
+    state: bytes
+    timers: dict[str, int]
+    powered: bool
+
+
+@dataclass(frozen=True)
+class Scanned:
+    now: int
+    changes: list[tuple[int, bool]]
+    timers: dict[str, int]
+    powered: bool
+
+
+@dataclass(frozen=True)
+class Report:
+    now: int = 0
+    timing: Timing = field(default_factory=Timing)
+    devices: dict[str, str | None] = field(default_factory=dict)
+    """Each with its fault."""
+    speed: int = 1
+
+
+@dataclass(frozen=True)
+class Ending:
+    """The loop's last word to the console. Without it the loop has died, and nothing has made the outputs safe."""
+
+    by_an_error: bool
+    outputs_are_safe: bool
+
+
+Message = Opening | Snapshot | Scanned | Event | Report | Picture | Ending
+
+
+def framed(message: object) -> bytes:
+    body = pickle.dumps(message)
+    return LENGTH.pack(len(body)) + body
+
+
+class Unframer:
+    def __init__(self) -> None:
+        self._pending = bytearray()
+
+    def take(self, data: bytes) -> list[Message]:
+        self._pending += data
+        found, start = [], 0
+        while len(self._pending) - start >= LENGTH.size:
+            end = start + LENGTH.size + LENGTH.unpack_from(self._pending, start)[0]
+            if end > len(self._pending):
+                break
+            found.append(pickle.loads(self._pending[start + LENGTH.size : end]))
+            start = end
+        del self._pending[:start]
+        return found

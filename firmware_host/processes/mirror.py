@@ -1,0 +1,91 @@
+"""A helper's copy of the running box."""
+
+from __future__ import annotations
+
+from collections import deque
+from functools import lru_cache
+
+from firmware_host.processes.messages import Message, Opening, Report, Scanned, Snapshot
+from interlocking.box import Box, build_box
+from interlocking.explain.causes import State
+from interlocking.explain.events import Event, EventKind
+from interlocking.explain.observer import Observer
+from interlocking.simulation.picture import Picture
+from interlocking.text.mistakes import printable
+
+EVENTS_KEPT = 200
+
+built = lru_cache(maxsize=1)(build_box)
+"""So that a helper can build the box before the loop asks for it."""
+
+
+def starting_time(box: Box) -> int:
+    """For this long after the power comes on, relays move that are no news. The last of them take a few scans more."""
+    return box.ready_after + 100
+
+
+class Mirror:
+    def __init__(self, opening: Opening) -> None:
+        self.opening = opening
+        self.box = built(opening.source)
+        self.report = Report()
+        self.events: deque[Event] = deque(maxlen=EVENTS_KEPT)
+        self.relays = [False] * len(self.box.circuit.names)
+        self.observer = Observer(self.box, self.relays)
+        self.is_up = self.observer.is_up
+        self.now = 0
+        self.powered = True
+        self._deadlines: dict[str, int] = {}
+        self._quiet_until: int | None = None
+        self._failed_lamps: list[str] = []
+
+    @property
+    def state(self) -> State:
+        time_left = {name: max(due - self.now, 0) for name, due in self._deadlines.items()}
+        return State(self.box, self.is_up, time_left, self.powered, self._failed_lamps)
+
+    @property
+    def health(self) -> str:
+        timing = self.report.timing
+        priority = "real-time priority" if timing.real_time else "normal priority"
+        lateness = (
+            f"p99 {timing.p99_lateness_us / 1000:.2f} ms and at worst {timing.worst_lateness_us / 1000:.1f} ms late"
+        )
+        failed = ", ".join(name for name, fault in self.report.devices.items() if fault)
+        words = f"{timing.scans} scans, {timing.overruns} overruns, {lateness}, {priority}"
+        return printable(f"{words}; failed: {failed}" if failed else words)
+
+    def take(self, message: Message) -> list[Event]:
+        """Gives the new events."""
+        events = []
+        match message:
+            case Report():
+                self.report, self.now = message, message.now
+            case Picture():
+                self._failed_lamps = message.failed_lamps
+            case Event():
+                events = [message]
+                self.observer.hear(message)
+            case Snapshot():
+                if self._quiet_until is not None:
+                    events = [
+                        Event(message.now, EventKind.FAULT, "the loop was not kept up with; some events are missing")
+                    ]
+                self.relays[:] = map(bool, message.state)
+                self._keep_time(message)
+            case Scanned():
+                for number, up in message.changes:
+                    self.relays[number] = up
+                self._keep_time(message)
+                starting = self._quiet_until is not None and message.now < self._quiet_until
+                events = self.observer.see(
+                    message.now, [each for each, _ in message.changes], message.timers, self.powered, starting
+                )
+        self.events += events
+        return events
+
+    def _keep_time(self, message: Snapshot | Scanned) -> None:
+        if self._quiet_until is None or message.powered != self.powered:
+            self._quiet_until = message.now + starting_time(self.box)
+        self.now, self.powered = message.now, message.powered
+        self._deadlines = {name: message.now + left for name, left in message.timers.items()}

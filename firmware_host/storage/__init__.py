@@ -1,0 +1,1 @@
+"""What outlasts a command: the state, the journal, and the files that commands write."""

@@ -1,0 +1,96 @@
+"""A stretch of a run as a scenario, scan by scan, with what the outputs did as its expectations."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from firmware_host.storage.journal.replay import Replay, Replayed
+from interlocking.box import Box
+from interlocking.circuit.model import OutputKind
+from interlocking.circuit.scan import Scan
+from interlocking.explain.events import EventNamer
+from interlocking.scenario.reader import FORMAT
+from interlocking.scenario.scanning import scan_step
+from interlocking.simulation.rig import Rig
+from interlocking.text.durations import show_clock
+from interlocking.text.mistakes import printable
+
+SCANS_TO_SETTLE = 4
+SETTLED_AFTER = 3_600_000
+
+
+def excerpt(replay: Replay, start: int, end: int) -> str | None:
+    """It begins at the last moment before `start` whose state follows from the inputs alone; None if none is left."""
+    run, box, scan, rig = replay.run, replay.box, replay.scan, Rig(replay.box)
+    rig.get_ready()
+    namer, lines = EventNamer(box), list[str]()
+    begun, before, powered = False, 0, True
+    for step in replay.steps(catching_up=False):
+        if step.time > end or (step.after_gap and step.time > start and begun):
+            break
+        begun &= not step.after_gap
+        if begun:
+            lines += _steps(step, before, powered) + list(_expectations(box, scan, step))
+            lines += (
+                printable(f"    # {show_clock(step.time)}  {text}") for text in namer.describe(step.changed, scan.state)
+            )
+        elif step.after_gap and (prelude := _from_power_on(box, rig.scan, scan, step)):
+            begun, lines = True, prelude
+        if (step.time <= start or not begun) and (prelude := _from_rest(box, rig.scan, scan, step)):
+            begun, lines = True, prelude
+        before, powered = step.time, step.powered
+    title = printable(f"# {run.station}, from the run that began at {run.started}.")
+    return "\n".join([title, f"format {FORMAT}", *lines, ""]) if begun else None
+
+
+def _steps(step: Replayed, before: int, powered: bool) -> list[str]:
+    return [scan_step(step.time - before, step.inputs, None if step.powered == powered else step.powered)]
+
+
+def _expectations(box: Box, scan: Scan, step: Replayed) -> Iterator[str]:
+    for output in box.circuit.outputs.values() if step.outputs else ():
+        if output.kind is not OutputKind.MARK and (output.name in step.outputs or output.flasher in step.outputs):
+            state = "flashing" if output.flasher and scan[output.flasher] else "on" if scan[output.name] else "off"
+            yield f"expect lamp {output.name} {state}"
+
+
+def _differences(box: Box, ready: Scan, scan: Scan) -> dict[str, bool]:
+    return {name: scan[name] for name in box.circuit.inputs if scan[name] != ready[name]}
+
+
+def _from_power_on(box: Box, ready: Scan, scan: Scan, step: Replayed) -> list[str] | None:
+    inputs, trial = _differences(box, ready, scan), ready.copy()
+    trial.cut_power()
+    for name, closed in inputs.items():
+        trial.set_input(trial.index[name], closed)
+    trial.run(step.time)
+    same = trial.state == scan.state and trial.time_left(step.time) == scan.time_left(step.time)
+    return ["restart", scan_step(0, inputs)] if same else None
+
+
+def _essence(box: Box, scan: Scan, now: int) -> tuple[list[bool], dict[str, int]]:
+    """The state without the marks, on which nothing depends."""
+    marks = {name for name, output in box.circuit.outputs.items() if output.kind is OutputKind.MARK}
+    timers = {name: left for name, left in scan.timers(now).items() if name not in marks}
+    return [up for name, up in zip(scan.names, scan.state, strict=True) if name not in marks], timers
+
+
+def _from_rest(box: Box, ready: Scan, scan: Scan, step: Replayed) -> list[str] | None:
+    """Tried only when a route has just come free or a section vacant, as it takes a few whole scans."""
+    if not step.powered or step.inputs or not any(scan.names[number].endswith(".vacant") for number in step.changed):
+        return None
+    if any(scan[relays.held.name] for each, relays in box.rack.routes.items() if each.begin in box.rack.worked_signals):
+        return None
+    inputs, waits = _differences(box, ready, scan), [0] * SCANS_TO_SETTLE + [SETTLED_AFTER] * SCANS_TO_SETTLE
+    for restarted in (False, True):
+        trial, now = ready.copy(), 0
+        if restarted:
+            trial.cut_power()
+        for name, closed in inputs.items():
+            trial.set_input(trial.index[name], closed)
+        for wait in waits:
+            trial.run(now := now + wait)
+        if _essence(box, trial, now) == _essence(box, scan, step.time):
+            told = f"# These steps bring the box into the state that it had at {show_clock(step.time)}."
+            return [told, *["restart"] * restarted, scan_step(0, inputs), *(scan_step(wait, {}) for wait in waits[1:])]
+    return None

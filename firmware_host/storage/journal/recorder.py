@@ -1,0 +1,151 @@
+"""Writes the journal: seldom, in batches, and never past its size."""
+
+from __future__ import annotations
+
+import json
+import sqlite3
+import time
+from collections import deque
+from dataclasses import dataclass, field
+from importlib import metadata
+from pathlib import Path
+
+from firmware_host.processes.messages import Message, Opening, Scanned, Snapshot
+from firmware_host.processes.mirror import Mirror
+from firmware_host.storage.journal.register import MOST_ENTRIES, Entry, calendar_time, write_entries
+from firmware_host.storage.journal.store import open_for_writing, output_names, packed_changes, packed_names
+from interlocking.circuit.language import fingerprint
+from interlocking.explain.events import Event, EventKind
+from interlocking.text.mistakes import BadInput
+
+MOST_BYTES = 20_000_000
+ROWS_A_STRETCH = 2000
+SECONDS_BETWEEN_WRITES = 5
+
+
+@dataclass
+class _Stretch:
+    start: tuple[int, bool, bool, bytes, str]
+    id: int | None = None
+    rows: int = 0
+    scans: list[tuple[int, int, bool, str, str]] = field(default_factory=list)
+    events: list[tuple[int, str, str]] = field(default_factory=list)
+    changes: list[tuple[int, str]] = field(default_factory=list)
+    """In words, since a later release's circuit could not tell them again."""
+
+
+class Recorder:
+    def __init__(self, path: Path, most_bytes: int = MOST_BYTES) -> None:
+        self._path, self._most_bytes = path, most_bytes
+        self._journal: sqlite3.Connection | None = None
+        self._run: tuple[str, ...] = ()
+        self._release = "", b"", b""
+        self._run_id: int | None = None
+        self._stretches: list[_Stretch] = []
+        self._names: list[str] = []
+        self._inputs, self._outputs = 0, set[str]()
+        self._next_write = time.monotonic() + SECONDS_BETWEEN_WRITES
+        self._failing = False
+        self._entries: deque[Entry] = deque(maxlen=MOST_ENTRIES)
+
+    def record(self, mirror: Mirror, message: Message, events: list[Event]) -> list[Event]:
+        """Called once the mirror has taken the message. Gives any trouble with the journal itself."""
+        if isinstance(message, Opening):
+            return self._begin_run(mirror)
+        if isinstance(message, Snapshot):
+            self._begin_stretch(mirror, follows_on=False)
+        stretch = self._stretches[-1]
+        if isinstance(message, Scanned):
+            inputs = {self._names[number]: up for number, up in message.changes if number < self._inputs}
+            outputs = {name: up for number, up in message.changes if (name := self._names[number]) in self._outputs}
+            row = stretch.rows, message.now, message.powered, packed_changes(inputs), packed_changes(outputs)
+            stretch.scans.append(row)
+            stretch.rows += 1
+        kept = [(event.time, str(event.kind), event.text) for event in events if event.kind is not EventKind.CHANGE]
+        stretch.events += kept
+        stretch.changes += ((event.time, event.text) for event in events if event.kind is EventKind.CHANGE)
+        irregular = (event for event in events if event.kind in (EventKind.FAULT, EventKind.ACCIDENT))
+        self._entries += (Entry(calendar_time(), mirror.opening.mode, event.kind, event.text) for event in irregular)
+        stretch.rows += len(kept)
+        if stretch.rows >= ROWS_A_STRETCH:
+            self._begin_stretch(mirror, follows_on=True)
+        return self._write(mirror) if time.monotonic() >= self._next_write else []
+
+    def close(self, mirror: Mirror) -> list[Event]:
+        trouble = self._write(mirror)
+        if self._journal:
+            self._journal.close()
+        return trouble
+
+    def _begin_run(self, mirror: Mirror) -> list[Event]:
+        trouble, box = self._write(mirror), mirror.box
+        started = calendar_time()
+        self._run = started, box.station.name, mirror.opening.mode, box.source.text, fingerprint(box.circuit)
+        self._run_id, self._stretches = None, []
+        self._names, self._inputs, self._outputs = box.circuit.names, len(box.circuit.inputs), output_names(box.circuit)
+        self._release = _own_version(), packed_names(box.circuit.inputs), packed_names(sorted(self._outputs))
+        return trouble
+
+    def _begin_stretch(self, mirror: Mirror, follows_on: bool) -> None:
+        up = packed_names(name for name, is_up in zip(self._names, mirror.relays, strict=False) if is_up)
+        timers = json.dumps(mirror.state.time_left)
+        self._stretches.append(_Stretch((mirror.now, mirror.powered, follows_on, up, timers)))
+
+    def _write(self, mirror: Mirror) -> list[Event]:
+        self._next_write = time.monotonic() + SECONDS_BETWEEN_WRITES
+        if not self._entries and not any(stretch.scans or stretch.events for stretch in self._stretches):
+            return []
+        run_id = self._run_id
+        try:
+            self._journal = self._journal or open_for_writing(self._path)
+            with self._journal:
+                self._insert(self._journal)
+                write_entries(self._journal, self._entries)
+                self._drop_oldest(self._journal)
+        except (BadInput, sqlite3.Error) as error:
+            self._run_id, self._stretches = run_id, []
+            self._begin_stretch(mirror, follows_on=False)
+            known, self._failing = self._failing, True
+            return [] if known else [Event(mirror.now, EventKind.FAULT, f"the journal is not being kept: {error}")]
+        self._failing, self._stretches = False, self._stretches[-1:]
+        self._entries.clear()
+        return []
+
+    def _insert(self, journal: sqlite3.Connection) -> None:
+        if self._run_id is None:
+            self._run_id = journal.execute("INSERT INTO runs VALUES (NULL, ?, ?, ?, ?, ?)", self._run).lastrowid
+            journal.execute("INSERT INTO releases VALUES (?, ?, ?, ?)", (self._run_id, *self._release))
+        for stretch in self._stretches:
+            if stretch.id is None:
+                values = self._run_id, *stretch.start
+                stretch.id = journal.execute("INSERT INTO stretches VALUES (NULL, ?, ?, ?, ?, ?, ?)", values).lastrowid
+            journal.executemany(
+                "INSERT INTO scans VALUES (?, ?, ?, ?, ?, ?)", ((stretch.id, *row) for row in stretch.scans)
+            )
+            journal.executemany(
+                "INSERT INTO events VALUES (?, ?, ?, ?)", ((stretch.id, *row) for row in stretch.events)
+            )
+            journal.executemany("INSERT INTO changes VALUES (?, ?, ?)", ((stretch.id, *row) for row in stretch.changes))
+            stretch.scans, stretch.events, stretch.changes = [], [], []
+
+    def _drop_oldest(self, journal: sqlite3.Connection) -> None:
+        """Freed pages are used again, so the file stops growing."""
+        in_use = """SELECT (page_count - freelist_count) * page_size
+            FROM pragma_page_count, pragma_freelist_count, pragma_page_size"""
+        while journal.execute(in_use).fetchone()[0] > self._most_bytes:
+            (oldest,) = journal.execute("SELECT min(id) FROM stretches").fetchone()
+            if oldest == self._stretches[-1].id:
+                return
+            journal.execute("DELETE FROM scans WHERE stretch = ?", (oldest,))
+            journal.execute("DELETE FROM events WHERE stretch = ?", (oldest,))
+            journal.execute("DELETE FROM changes WHERE stretch <= ?", (oldest,))
+            journal.execute("DELETE FROM stretches WHERE id = ?", (oldest,))
+            journal.execute("DELETE FROM runs WHERE id NOT IN (SELECT run FROM stretches)")
+            journal.execute("DELETE FROM releases WHERE run NOT IN (SELECT id FROM runs)")
+
+
+def _own_version() -> str:
+    try:
+        return metadata.version("seinhuis")
+    except metadata.PackageNotFoundError:
+        return ""

@@ -1,0 +1,94 @@
+"""The journal's file. A run is kept in stretches that each begin with the whole state, so that old ones can go."""
+
+from __future__ import annotations
+
+import sqlite3
+import zlib
+from collections.abc import Iterable
+from pathlib import Path
+
+from interlocking.circuit.model import Circuit
+from interlocking.text.mistakes import Place, bad_input
+
+FORMAT = 1
+SQLITE_MARK = b"SQLite format 3\0"
+APPLICATION = int.from_bytes(b"Sein")
+WAIT_FOR_OTHER_WRITER = 5.0
+
+_TABLES = """
+CREATE TABLE IF NOT EXISTS runs (
+    id INTEGER PRIMARY KEY AUTOINCREMENT, started TEXT NOT NULL, station TEXT NOT NULL, mode TEXT NOT NULL,
+    source TEXT NOT NULL, circuit TEXT NOT NULL);
+CREATE TABLE IF NOT EXISTS stretches (
+    id INTEGER PRIMARY KEY AUTOINCREMENT, run INTEGER NOT NULL, time INTEGER NOT NULL, powered INTEGER NOT NULL,
+    follows_on INTEGER NOT NULL, up BLOB NOT NULL, timers TEXT NOT NULL);
+CREATE TABLE IF NOT EXISTS scans (
+    stretch INTEGER NOT NULL, number INTEGER NOT NULL, time INTEGER NOT NULL, powered INTEGER NOT NULL,
+    inputs TEXT NOT NULL, outputs TEXT NOT NULL, PRIMARY KEY (stretch, number)) WITHOUT ROWID;
+CREATE TABLE IF NOT EXISTS events (
+    stretch INTEGER NOT NULL, time INTEGER NOT NULL, kind TEXT NOT NULL, text TEXT NOT NULL);
+CREATE TABLE IF NOT EXISTS register (
+    id INTEGER PRIMARY KEY, time TEXT NOT NULL, mode TEXT NOT NULL, kind TEXT NOT NULL, text TEXT NOT NULL);
+CREATE TABLE IF NOT EXISTS changes (stretch INTEGER NOT NULL, time INTEGER NOT NULL, text TEXT NOT NULL);
+CREATE TABLE IF NOT EXISTS releases (
+    run INTEGER PRIMARY KEY, version TEXT NOT NULL, inputs BLOB NOT NULL, outputs BLOB NOT NULL);
+"""
+"""A table never gains a column, and a reader does without `changes` and `releases`: so all releases share one file."""
+
+
+def open_for_writing(path: Path) -> sqlite3.Connection:
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        journal = sqlite3.connect(path, timeout=WAIT_FOR_OTHER_WRITER)
+        if journal.execute("SELECT count(*) FROM sqlite_master").fetchone()[0]:
+            _check_format(journal, path)
+        # With a write-ahead log a commit is one appended write, and a power cut loses the last ones but never the file.
+        journal.executescript(
+            f"PRAGMA application_id = {APPLICATION}; PRAGMA user_version = {FORMAT}; PRAGMA journal_mode = WAL;"
+            f"PRAGMA synchronous = NORMAL; PRAGMA journal_size_limit = 1000000; {_TABLES}"
+        )
+    except (OSError, sqlite3.Error) as error:
+        raise bad_input(
+            Place(str(path)), f"cannot be used as a journal ({error}); name another with --journal"
+        ) from None
+    return journal
+
+
+def open_for_reading(path: Path) -> sqlite3.Connection:
+    journal = sqlite3.connect(f"{path.resolve().as_uri()}?mode=ro", uri=True)
+    journal.execute("BEGIN")  # A box that is running may drop old stretches meanwhile.
+    _check_format(journal, path)
+    return journal
+
+
+def _check_format(journal: sqlite3.Connection, path: Path) -> None:
+    application, version = (
+        journal.execute(f"PRAGMA {name}").fetchone()[0] for name in ("application_id", "user_version")
+    )
+    if application != APPLICATION:
+        raise bad_input(Place(str(path)), "this database is not a journal of Seinhuis; name another file")
+    if version > FORMAT:
+        raise bad_input(
+            Place(str(path)), f"this journal has format {version}, and {FORMAT} is the latest known; update Seinhuis"
+        )
+
+
+def packed_names(names: Iterable[str]) -> bytes:
+    return zlib.compress("\n".join(names).encode())
+
+
+def unpacked_names(packed: bytes) -> frozenset[str]:
+    return frozenset(zlib.decompress(packed).decode().split("\n"))
+
+
+def packed_changes(changes: dict[str, bool]) -> str:
+    """As "+closed -opened"; no name has a space in it."""
+    return " ".join(f"{'+' if up else '-'}{name}" for name, up in changes.items())
+
+
+def unpacked_changes(text: str) -> dict[str, bool]:
+    return {word[1:]: word[0] == "+" for word in text.split(" ") if word}
+
+
+def output_names(circuit: Circuit) -> set[str]:
+    return {name for output in circuit.outputs.values() for name in (output.name, output.flasher) if name}

@@ -1,0 +1,89 @@
+"""Boxes, and which boundary meets which."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+
+from interlocking.box import Box
+from interlocking.text.source import Source
+
+
+@dataclass(frozen=True)
+class End:
+    """One box's side of a boundary: a line, a consent or a block instrument."""
+
+    box: str
+    kind: str
+    name: str
+    line_out: str | None
+    line_in: str | None
+    says: tuple[str, ...]
+    hears: tuple[str, ...]
+    optional: tuple[str, ...]
+
+    @property
+    def prefix(self) -> str:
+        return f"{self.kind}.{self.name}"
+
+    def __str__(self) -> str:
+        return f"{self.name} of {self.box}"
+
+
+@dataclass(frozen=True)
+class Join:
+    own: End
+    other: End
+
+    @property
+    def back(self) -> Join:
+        return Join(self.other, self.own)
+
+    @cached_property
+    def key(self) -> str:
+        """Under which its own end speaks."""
+        return f"{self.own.name} {self.other.name}"
+
+
+@dataclass(frozen=True, eq=False)
+class Railway:
+    source: Source
+    name: str
+    topic: str
+    silence: int
+    boxes: Mapping[str, Box]
+    joins: tuple[Join, ...]
+    box_names: tuple[str, ...]
+    """All that the line file has, built or not."""
+
+    def joins_of(self, box: str) -> Iterator[Join]:
+        return (each for join in self.joins for each in (join, join.back) if each.own.box == box)
+
+
+def ends_of(name: str, box: Box) -> dict[str, End]:
+    station, circuit = box.station, box.circuit
+    found: list[tuple[str, str, str | None, str | None]] = [
+        ("line", each, each, each) for each in station.equipment.lines
+    ]
+    if station.frame:
+        found += [("consent", each, each, each) for each in station.frame.consent_lines]
+        found += [("block", each.name, each.line_out, each.line_in) for each in station.frame.blocks.values()]
+
+    def contacts(names: Mapping[str, object], prefix: str) -> tuple[str, ...]:
+        own = (each.removeprefix(prefix) for each in names if each.startswith(prefix))
+        return tuple(each for each in own if "." not in each)
+
+    return {
+        end: End(
+            name,
+            kind,
+            end,
+            out,
+            in_,
+            contacts(circuit.outputs, f"{kind}.{end}.out."),
+            contacts(circuit.inputs, f"{kind}.{end}.in."),
+            station.equipment.lines[end].optional if kind == "line" else (),
+        )
+        for kind, end, out, in_ in found
+    }

@@ -1,0 +1,93 @@
+"""A scenario for a line. Each step but `wait` and `link` begins with its box: "west: route 2 4"."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from functools import partial
+
+from interlocking.lines.model import Railway
+from interlocking.lines.rig import RailwayRig
+from interlocking.scenario.line import Line
+from interlocking.scenario.model import Failure, Scenario
+from interlocking.scenario.reader import read_scenario
+from interlocking.text.mistakes import BadInput, Findings, Place, Remark, bad_input, unknown
+from interlocking.text.source import Source
+
+_BOX = re.compile(r"\s*([\w-]+)\s*:")
+_FOR_ALL = ("wait", "format", "link")
+
+
+@dataclass(frozen=True)
+class RailwayScenario:
+    name: str
+    parts: dict[str, Scenario]
+    """Each box's own steps, with the waits."""
+    links: dict[int, tuple[frozenset[str], bool]]
+    """By line number: two boxes, and whether their link works from then on."""
+
+    def part_of(self, box: str) -> Scenario:
+        """For a box that runs in real time."""
+        for number in self.links:
+            raise bad_input(Place(self.name, number), '"link" needs simulated time; use "seinhuis test"')
+        return self.parts[box]
+
+    def play(self, rig: RailwayRig) -> Failure | None:
+        turns: dict[int, Callable[[], Iterator[int | Failure]]] = {}
+        for box, part in self.parts.items():
+            turns |= {step.place.line: partial(replace(part, steps=(step,)).play, rig.rigs[box]) for step in part.steps}
+        for number in sorted([*turns, *self.links]):
+            if number in self.links:
+                pair, works = self.links[number]
+                rig.cut = rig.cut - {pair} if works else rig.cut | {pair}
+                continue
+            for request in turns[number]():
+                if isinstance(request, Failure):
+                    return request
+                rig.wait(request)
+        return None
+
+
+def read_railway_scenario(railway: Railway, source: Source) -> RailwayScenario:
+    """The steps of boxes that were not built are passed over."""
+    findings, any_box, links = Findings(), next(iter(railway.boxes.values())), {}
+    texts: dict[str, list[str]] = {name: [] for name in railway.boxes}
+    for number, text in enumerate(source.text.split("\n"), start=1):
+        line, named = Line(any_box, source.name, number, text), _BOX.match(text)
+        own = dict.fromkeys(texts, "")
+        try:
+            if named and named[1] in texts:
+                own[named[1]] = " " * named.end() + text[named.end() :]
+            elif named and named[1] not in railway.box_names:
+                raise bad_input(line.place, unknown("box", named[1], railway.box_names))
+            elif line.takes("link"):
+                links[number] = _link(railway, line)
+            elif not named and not line.done:
+                if line.word("").lower() not in _FOR_ALL:
+                    raise line.mistake(
+                        f'begin this step with its box, as in "{next(iter(texts))}: {line.text.strip()}"'
+                    )
+                own = dict.fromkeys(texts, text)
+        except BadInput as error:
+            findings.add(error)
+        for name, each in own.items():
+            texts[name].append(each)
+    parts = {}
+    for name, lines in texts.items():
+        try:
+            parts[name] = read_scenario(railway.boxes[name], Source(source.name, "\n".join(lines)))
+        except BadInput as error:
+            findings.add(error)
+    if any(part.needs for part in parts.values()):
+        findings.mistakes.append(Remark(Place(source.name), '"scan", "restart" and "expect safe" are for one station'))
+    findings.stop_if_wrong()
+    return RailwayScenario(source.name, parts, links)
+
+
+def _link(railway: Railway, line: Line) -> tuple[frozenset[str], bool]:
+    one = line.name("box", railway.boxes)
+    other = line.name(f"neighbour of {one}", dict.fromkeys(join.other.box for join in railway.joins_of(one)))
+    works = line.on_or_off()
+    line.finish()
+    return frozenset((one, other)), works
