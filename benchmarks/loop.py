@@ -16,7 +16,7 @@ from firmware_host.devices.machine import RealPlatform
 from firmware_host.iomap.model import DEFAULT_PERIOD, NOTHING_WIRED
 from firmware_host.loop.pace import Pace
 from firmware_host.loop.running import RunningBox
-from interlocking.box import load_box
+from interlocking.build import load_box
 
 WARM_UP, WATCHED = 3, 20
 RUN = [str(Path(sys.executable).with_name("seinhuis")), "run", "uitgeest", "--port", "0", "--no-journal"]

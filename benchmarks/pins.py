@@ -17,7 +17,7 @@ from firmware_host.iomap.model import IoMap, Wire
 from firmware_host.iomap.reader import load_io_map
 from firmware_host.iomap.wiring import CONTROL_DEBOUNCE
 from firmware_host.loop.running import RunningBox
-from interlocking.box import load_box
+from interlocking.build import load_box
 from interlocking.circuit.model import InputKind
 
 ROUNDS, VACANCY = 8, 2
@@ -65,7 +65,7 @@ class _Probe(EmulatedPlatform):
 
     def occupy_in_turn(self, running: RunningBox) -> None:
         wires = {wire.name: wire for wire in running.controller.io_map.wires}
-        pairs = [(f"section.{name}.clear", f"panel.section.{name}.occupied") for name in running.box.rack.sections]
+        pairs = [(f"section.{name}.clear", f"panel.section.{name}.occupied") for name in running.box.sections]
         pairs = [(track, lamp) for track, lamp in pairs if track in wires and lamp in wires]
         for _ in range(ROUNDS):
             time.sleep(VACANCY)

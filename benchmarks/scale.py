@@ -11,7 +11,7 @@ from collections.abc import Iterator
 from benchmarks.proof import multiplied
 from benchmarks.quiet import resident_bytes
 from benchmarks.scan import answers
-from interlocking.box import build_box
+from interlocking.build import build_box
 from interlocking.circuit.scan import Scan
 from interlocking.text.source import Source
 

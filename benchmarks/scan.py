@@ -10,7 +10,9 @@ import subprocess
 import time
 from collections.abc import Iterator
 
-from interlocking.box import Box, load_box
+from interlocking.box import Box
+from interlocking.build import load_box
+from interlocking.equipment.line.table import Line
 from interlocking.scenario.reader import read_scenario
 from interlocking.scenario.runner import run_scenario
 from interlocking.simulation.rig import Rig
@@ -34,9 +36,9 @@ class TimedRig(Rig):
 
 def _traffic(box: Box) -> Iterator[str]:
     for route in box.table.routes:
-        lines = box.station.equipment.lines.values()
+        lines = box.station.all(Line).values()
         against = any(line.runs is Way.IN and line.leads_out(route.headings) for line in lines)
-        if route.preferred and route.begin in box.rack.worked_signals and not against:
+        if route.preferred and route.begin in box.worked_signals and not against:
             yield f"route {route.begin} {route.end} {'on-sight' if route.on_sight_only else ''}"
             yield "wait 2min"
             yield f"expect relay signal.{route.begin}.off on"

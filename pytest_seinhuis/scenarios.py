@@ -20,7 +20,7 @@ class ScenarioTest(pytest.Item):
     def runtest(self) -> None:
         from firmware_host.iomap.reader import load_io_map
         from firmware_host.scenarios import play_simulated
-        from interlocking.box import load_box
+        from interlocking.build import load_box
         from interlocking.scenario.reader import read_scenario
         from interlocking.station.files import find_railway
         from interlocking.text.source import read_source

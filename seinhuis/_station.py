@@ -6,7 +6,7 @@ import os
 
 from firmware_host.emulation.rig import EmulatedRig
 from firmware_host.iomap.reader import load_io_map
-from interlocking.box import load_box
+from interlocking.build import load_box
 from interlocking.explain.causes import State
 from interlocking.explain.questions import answer, read_question
 from interlocking.explain.status import aspect_of

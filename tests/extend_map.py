@@ -6,7 +6,7 @@ import csv
 from firmware_host.iomap.first_map import first_map
 from firmware_host.iomap.reader import MAP_FILE, SHIPPED
 from firmware_host.iomap.schema import WIRING_FILE
-from interlocking.box import load_box
+from interlocking.build import load_box
 from interlocking.racktest.reference import design_of
 from interlocking.station import files
 

@@ -10,14 +10,13 @@ from firmware_host.devices import KINDS
 from firmware_host.devices.settings import DeviceTable
 from firmware_host.iomap.reader import load_io_map
 from firmware_host.iomap.schema import IoFile
-from interlocking.box import build_box
+from interlocking.build import build_box
 from interlocking.lines.reader import LineFile
 from interlocking.racktest.circuit_file import CircuitFile
-from interlocking.scenario.reader import STEPS
-from interlocking.station import schema
 from interlocking.text.source import Source
 from tests.support.boxes import play, shipped
 from tests.support.command import run_pytest, seinhuis
+from tests.support.keys import station_keys, step_names
 from tests.support.maps import emulated, map_of, wire_of
 
 ROOT = Path(__file__).parent.parent
@@ -101,9 +100,8 @@ def test_the_example_line_plays_its_scenario(tmp_path):
 
 def test_every_key_and_step_is_in_the_manual():
     manual = "".join(page.read_text() for page in PAGES)
-    tables = [table for table in schema.Table.__subclasses__() if table.__module__.endswith(".schema")]
-    tables += [IoFile, DeviceTable, CircuitFile, LineFile]
-    words = {*KINDS} | {key for table in tables for key in table.model_fields} | set(STEPS)
+    tables = [IoFile, DeviceTable, CircuitFile, LineFile]
+    words = {*KINDS} | {key for table in tables for key in table.model_fields} | station_keys() | step_names()
     assert {word for word in words if not re.search(rf"[`{{] ?{word}\b|, {word} =", manual)} == set()
 
 

@@ -2,8 +2,8 @@
 
 import pytest
 
-from interlocking.box import build_box
-from interlocking.routes.equipped import MOST_SWITCHING_IN
+from interlocking.build import build_box
+from interlocking.equipment.crossing.approaches import MOST_SWITCHING_IN
 from interlocking.text.source import Source
 from tests.support.in_process import command
 

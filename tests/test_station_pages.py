@@ -5,10 +5,9 @@ from pathlib import Path
 
 import pytest
 
-from interlocking.scenario.reader import STEPS
-from interlocking.station import schema
 from interlocking.station.files import LINE_FILE, SHIPPED, SHIPPED_LINES, STATION_FILE, shipped_names
 from tests.support.boxes import shipped
+from tests.support.keys import station_keys, step_names
 
 HEADING = "## The manual, article by article"
 STATIONS = shipped_names(SHIPPED, STATION_FILE)
@@ -37,10 +36,9 @@ def names_in(page):
 
 def other_words(page):
     """What else stands in backticks: steps, keys, stations, lines and contacts."""
-    tables = (table for table in schema.Table.__subclasses__() if table.__module__ == schema.__name__)
     contacts = (name for station in stations_of(page) for name in shipped(station).public_names)
-    keys = (key for table in tables for key in table.model_fields)
-    return {*STEPS, *keys, *STATIONS, *shipped_names(SHIPPED_LINES, LINE_FILE), *contacts, "why"}
+
+    return {*step_names(), *station_keys(), *STATIONS, *shipped_names(SHIPPED_LINES, LINE_FILE), *contacts, "why"}
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)

@@ -14,7 +14,7 @@ from firmware_host.devices.interface import Device, Wiring
 from firmware_host.iomap.model import IoMap
 from firmware_host.iomap.reader import load_io_map
 from firmware_host.loop.buses import RETRY_AFTER
-from interlocking.box import load_box
+from interlocking.build import load_box
 from interlocking.scenario.reader import read_scenario
 from interlocking.scenario.runner import run_scenario
 from interlocking.text.source import Source
@@ -130,7 +130,7 @@ class Campaign:
         return lambda: None
 
     def _trail(self) -> Repair:
-        point = self._random.choice(sorted(set(self._rig.box.rack.points) - set(self._map.assumed)))
+        point = self._random.choice(sorted(set(self._rig.box.points) - set(self._map.assumed)))
         self._rig.world.blades.break_detection(point)
         return lambda: self._rig.world.blades.repair(point, self._rig.now)
 

@@ -17,7 +17,8 @@ from firmware_host.devices.settings import DeviceTable
 from firmware_host.emulation.rig import EmulatedRig
 from firmware_host.iomap.model import IoMap, Wire
 from firmware_host.storage.state.store import StateStore
-from interlocking.box import Box, load_box
+from interlocking.box import Box
+from interlocking.build import load_box
 from interlocking.scenario.reader import read_scenario
 from interlocking.scenario.runner import run_scenario
 from interlocking.text.mistakes import Place
@@ -30,7 +31,7 @@ _box = cache(load_box)
 
 def _latched(box: Box) -> list[str]:
     """Those that outputs wait for. A route's own two make its signal wait instead."""
-    of_routes = {each.name for relays in box.rack.routes.values() for each in (relays.awaited, relays.travelled)}
+    of_routes = {each.name for relays in box.routes.values() for each in (relays.awaited, relays.travelled)}
     return [relay.name for relay in box.circuit.relays.values() if relay.latched and relay.name not in of_routes]
 
 
@@ -75,7 +76,7 @@ def kill_once(station: str, seed: int) -> str | None:
         victim.kill()
         victim.join()
         store, lines = StateStore(box, folder / "state"), log.read_text().splitlines()
-    if store.message or not (box.frame or store.needs_recovery) or victim.exitcode != -9:
+    if store.message or not (box.station.panel.has_levers or store.needs_recovery) or victim.exitcode != -9:
         return store.message or f"the next start is quick, after exit {victim.exitcode}"
     lines = [f"{word} {'0' * len(_latched(box))}" for word in ("asked", "shown")] + lines
     last = max(at for at, line in enumerate(lines) if line.startswith("shown"))

@@ -6,10 +6,10 @@ import contextlib
 import random
 from collections.abc import Callable
 
+from interlocking.equipment.line.table import Direction, Line
 from interlocking.routes.model import Route
-from interlocking.simulation.train import CannotBeDone, Kind
+from interlocking.simulation.train import CannotBeDone, TrainKind
 from interlocking.simulation.world import TrackFault, World
-from interlocking.station.choices import Direction
 from interlocking.station.model import LONGEST_DIP
 
 Wait = Callable[[int], object]
@@ -33,13 +33,13 @@ def dip(world: World, chance: random.Random, wait: Wait) -> list[str]:
             wait(pause)
     wait(station.times.vacancy + LONGEST_DIP)
     still_waiting = (route for route, trains in invited.items() if trains & _trains_before(world, route))
-    freed = (route for route in still_waiting if not world.is_up(world.box.rack.routes[route].held))
+    freed = (route for route in still_waiting if not world.is_up(world.box.routes[route].held))
     return [f"a dip freed route {route.id} in front of its train" for route in freed]
 
 
 def _invited(world: World) -> dict[Route, set[str]]:
     """The routes whose signal is off, each with the trains before it."""
-    rack = world.box.rack
+    rack = world.box
     shown = (route for route, relays in rack.routes.items() if world.is_up(relays.set & rack.signals[route.begin].off))
     return {route: trains for route in shown if (trains := _trains_before(world, route))}
 
@@ -56,14 +56,14 @@ def _trains_before(world: World, route: Route) -> set[str]:
 
 def cut_power(world: World, chance: random.Random, wait: Wait) -> None:
     """Where it can, it catches a train on its route, and a neighbour that can take its line then sends one."""
-    routes = world.box.rack.routes.values()
+    routes = world.box.routes.values()
     _wait_for(lambda: any(world.is_up(relays.held & ~relays.active) for relays in routes), wait)
     world.powered = False
-    for name, neighbour in world.neighbours.items():
-        can_ask = neighbour.line.direction in (Direction.THEIRS, Direction.FIRST_COME)
+    for name, line in world.box.station.all(Line).items():
+        can_ask = line.direction in (Direction.THEIRS, Direction.FIRST_COME)
         if can_ask and not world.traffic.queued and chance.random() < 0.7:
             with contextlib.suppress(CannotBeDone):
-                world.traffic.send(name, Kind())
+                world.traffic.send(name, TrainKind())
     wait(chance.choice((20, 1000, 20_000)))
     world.powered = True
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from benchmarks.mutation.mutants import kind_of
+from interlocking.circuit.builder import CircuitBuilder
 from interlocking.circuit.expression import AllOf, AnyOf, Contact, Expr, Not, Noted, any_of
 from interlocking.circuit.model import Circuit, InputKind
 
@@ -16,7 +17,7 @@ def side_by_side(sound: Circuit, faulty: Circuit) -> Circuit:
 
     PERMITS_MORE is up if they first do so by the faulty one clearing a signal, moving a point or freeing a lock.
     """
-    both = Circuit(dict(sound.inputs))
+    both = CircuitBuilder(Circuit(sound.inputs, {}))
     for name in (name for name, relay in sound.relays.items() if relay.delay):
         both.input(Contact(f"{name} is due"), InputKind.SWITCH)
     for side, circuit in (("sound", sound), ("faulty", faulty)):
@@ -31,10 +32,10 @@ def side_by_side(sound: Circuit, faulty: Circuit) -> Circuit:
     both.relay(DIFFERS, any_of(differences) | DIFFERS)
     for name in (name for name in sound.relays if kind_of(name) in _ALLOWING + _HOLDING):
         both.relay(Contact(f"before {name}"), Contact(f"sound {name}"))
-    return both
+    return both.finish()
 
 
-def _add_side(both: Circuit, side: str, circuit: Circuit) -> None:
+def _add_side(both: CircuitBuilder, side: str, circuit: Circuit) -> None:
     def moved(expr: Expr) -> Expr:
         match expr:
             case Contact(name):

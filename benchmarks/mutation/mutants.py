@@ -57,8 +57,8 @@ class Mutant:
         return f"{self.relay}: {'bridge' if self.bridged else 'drop'} {self.contact}"
 
     def built_into(self, box: Box) -> Box:
-        relays = box.circuit.relays | {self.relay: replace(box.circuit.relays[self.relay], coil=self.coil)}
-        return replace(box, circuit=replace(box.circuit, relays=relays))
+        faulty = replace(box.circuit.relays[self.relay], coil=self.coil)
+        return replace(box, circuit=box.circuit.with_relays({self.relay: faulty}))
 
 
 def mutants_of(box: Box) -> list[Mutant]:

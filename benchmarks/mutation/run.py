@@ -12,7 +12,8 @@ from benchmarks.mutation.abc import ABC
 from benchmarks.mutation.judging import Fate, judge
 from benchmarks.mutation.mutants import Mutant, mutants_of
 from benchmarks.mutation.reviewed import reason_for
-from interlocking.box import Box, load_box
+from interlocking.box import Box
+from interlocking.build import load_box
 
 SAMPLES = {"kruisdorp": 600, "uitgeest": 10}
 SEED = 1

@@ -16,12 +16,10 @@ from interlocking.box import Box
 from interlocking.explain.causes import State
 from interlocking.explain.questions import Question, answer
 from interlocking.explain.status import position_of
-from interlocking.frames.contacts import BELL
 from interlocking.plan.model import Lie, Position
 from interlocking.scenario.model import Desk, Failure, Scenario
-from interlocking.simulation import fingers, hands
-from interlocking.simulation.lever_hands import LeverHands
-from interlocking.station.choices import LeverKind
+from interlocking.simulation import buttons, hands
+from interlocking.simulation.hands import Hands
 from interlocking.text.mistakes import Place, bad_input, unknown
 
 DETECTION, BLADES, RINGING, LAMPS, BRIDGE = (
@@ -31,7 +29,6 @@ DETECTION, BLADES, RINGING, LAMPS, BRIDGE = (
     "is shown by its window or lamps",
     "lights the red lamp while it is bridged",
 )
-BRIDGED_LAMP = "panel.bridged"
 SPARE_TIME = 8000
 """Beyond the station's travel time: a real motor may be slower."""
 SETTLING = 300
@@ -45,7 +42,7 @@ def check_points(
         record.leave_out("points", "any point", "a circuit without a plan has none")
         return
     io_map = setup.maps.for_running()
-    points = list(dict.fromkeys(_point_named(box, name) for name in only)) or list(box.rack.points)
+    points = list(dict.fromkeys(_point_named(box, name) for name in only)) or list(box.points)
     for point in points:
         record.plan(f"point {point}", (f"point {point} {check}" for check in checks_of(box, point)))
     if not points:
@@ -61,24 +58,14 @@ def check_points(
 
 def _point_named(box: Box, name: str) -> str:
     if not (point := box.station.plan.point_named(name)):
-        raise bad_input(Place("seinhuis bench points"), unknown("point", name, box.rack.points))
+        raise bad_input(Place("seinhuis bench points"), unknown("point", name, box.points))
     return point.name
 
 
 def checks_of(box: Box, point: str) -> list[str]:
-    rings = BELL.name in box.circuit and box.frame and box.frame.locking.point_levers[point].kind is LeverKind.POINT
-    has = {RINGING: rings, LAMPS: _lamps(box, point, Position.NORMAL), BRIDGE: box.frame and box.frame.is_multi_row}
+    panel = box.one(Hands).point_controls(box, point)
+    has = {RINGING: panel.bell, LAMPS: panel.lamps[Position.NORMAL], BRIDGE: panel.bridge}
     return [DETECTION, BLADES, *(check for check, so in has.items() if so)]
-
-
-def _lamps(box: Box, point: str, position: Position) -> dict[str, bool]:
-    """What each should show while the point lies so."""
-    lamps = {f"panel.point.{point}.{each}": each is position for each in Position}
-    if box.frame:
-        lever, is_normal = box.frame.locking.point_levers[point].name, position is Position.NORMAL
-        signs = {"agrees": True, "plus": is_normal, "minus": not is_normal}
-        lamps = {f"panel.lever.{lever}.{sign}": lit for sign, lit in signs.items()}
-    return {name: lit for name, lit in lamps.items() if name in box.circuit.outputs}
 
 
 class PointTest:
@@ -86,11 +73,11 @@ class PointTest:
         self._freeing = freeing
         self._site, self._desk, self._box, self._name, self._record = site, site.desk, site.desk.box, point, record
         self._point, self._checks, self._world = (
-            self._box.rack.points[point],
+            self._box.points[point],
             checks_of(self._box, point),
             site.desk.world,
         )
-        self._lever = self._box.frame.locking.point_levers[point] if self._box.frame else None
+        self._panel = self._box.one(Hands).point_controls(self._box, point)
         self._wrong: dict[str, list[str]] = defaultdict(list)
         self._untested: dict[str, str] = {}
 
@@ -107,7 +94,8 @@ class PointTest:
                 raise
             yield from self._work_lock(release=False)
         with self._trying(BRIDGE):
-            yield from self._try_bridge() if BRIDGE in self._checks else ()
+            if self._panel.bridge:
+                yield from self._try_bridge(*self._panel.bridge)
         for check in self._checks:
             group, name = f"point {self._name}", f"point {self._name} {check}"
             if check in self._untested and not self._wrong[check]:
@@ -134,21 +122,11 @@ class PointTest:
         return answer(state, Question("point", self._name), ())[0]
 
     def _work_lock(self, release: bool) -> Iterator[int]:
-        world, frame, lever = self._world, self._box.frame, self._lever
-        if frame and lever and lever.kind is LeverKind.LOCK:
-            name, controls = lever.name, f"lever.{lever.name}."
-            by_hand: Iterator[int] = LeverHands(world, frame).move(lever, lever.throws[0].side if release else 0)
-        elif (lock := self._box.station.equipment.lock_of(self._name)) and not lock.released_when:
-            name, controls = lock.name, self._box.rack.locks[lock.name].knob.name
-            by_hand = fingers.switch(world, [controls], release)
-        else:
-            return
-        released, instruction = (
-            self._box.rack.locks[name].released,
-            f"{'Release' if release else 'Restore'} lock {name}",
-        )
-        yield from self._site.work(controls, by_hand, instruction, lambda: world.is_up(released) == release)
-        yield SETTLING
+        if work := hands.work_lock(self._world, self._name, release):
+            instruction = f"{'Release' if release else 'Restore'} lock {work.lock}"
+            done = partial(self._is, work.released.name, release)
+            yield from self._site.work(work.controls, work.action, instruction, done)
+            yield SETTLING
 
     def _try_way(self, position: Position) -> Iterator[int]:
         site, world, point = self._site, self._world, self._point
@@ -160,8 +138,7 @@ class PointTest:
             if not site.is_real:
                 raise NotTested(self._why())
             yield from site.have_done(f"Free it: {self._why()}", lambda: world.is_up(point.free))
-        by_lever = self._lever and self._lever.kind is LeverKind.POINT
-        controls = f"lever.{self._lever.name}.reverse" if self._lever and by_lever else f"point.{self._name}.key_"
+        controls = self._panel.controls
         way = self._box.station.plan.hand(self._name, position) or position
         throw, ordered = hands.throw_point(world, self._name, position), point.ordered(position)
         yield from site.work(controls, throw, f"Throw point {self._name} {way}", lambda: world.is_up(ordered))
@@ -174,10 +151,10 @@ class PointTest:
         lies = not world.blades.first_wrong([Lie(self._name, self._name, position)]) or site.is_real
         motors = [point.ordered(each).name for each in Position]
         yield from self._look(BLADES, f"point {machines} lying fully {position} ({way})", motors, lies)
-        if RINGING in self._checks:
-            rings = rang and not site.shows(BELL.name)
-            yield from self._look(RINGING, f"the bell ringing on the way to {way}, and then silent", [BELL.name], rings)
-        if lamps := _lamps(self._box, self._name, position):
+        if bell := self._panel.bell:
+            rings = rang and not site.shows(bell)
+            yield from self._look(RINGING, f"the bell ringing on the way to {way}, and then silent", [bell], rings)
+        if lamps := self._panel.lamps[position]:
             meant = " and ".join(f"{name} {'on' if lit else 'off'}" for name, lit in lamps.items())
             shown = self._lying is position and all(site.shows(name) == lit for name, lit in lamps.items())
             yield from self._look(LAMPS, meant, list(lamps), shown)
@@ -186,7 +163,8 @@ class PointTest:
         """Gives whether the bell rang."""
         give_up, rang = self._desk.now + self._box.station.times.point_travel + SPARE_TIME, False
         while self._lying is not position and self._desk.now < give_up:
-            rang |= RINGING in self._checks and self._site.shows(BELL.name)
+            if self._panel.bell and self._site.shows(self._panel.bell):
+                rang = True
             yield GLANCE
         yield SETTLING
         return rang
@@ -204,11 +182,11 @@ class PointTest:
             if not (yield from self._site.sees(f"Do you find {sight}?", outputs, as_known)):
                 self._wrong[check].append(f"expected {sight}")
 
-    def _try_bridge(self) -> Iterator[int]:
-        site, world, contact = self._site, self._world, f"point.{self._name}.bridged"
+    def _try_bridge(self, contact: str, lamp: str) -> Iterator[int]:
+        site, world = self._site, self._world
         for on, verb in ((True, "Bridge"), (False, "Take the bridge off")):
             instruction, done = f"{verb} the detection of point {self._name}", partial(self._is, contact, on)
-            yield from site.work(contact, fingers.switch(world, [contact], on), instruction, done)
+            yield from site.work(contact, buttons.switch(world, [contact], on), instruction, done)
             yield SETTLING
             sight = f"the red lamp {'lit' if on else 'out'}"
-            yield from self._look(BRIDGE, sight, [BRIDGED_LAMP], site.shows(BRIDGED_LAMP) == on)
+            yield from self._look(BRIDGE, sight, [lamp], site.shows(lamp) == on)

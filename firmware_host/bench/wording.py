@@ -18,16 +18,16 @@ class Wording:
         self._circuit, self._at_rest, self._labels = design.circuit, design.at_rest, dict[str, str]()
         self._detections: dict[str, str] = {}
         self._motors: dict[str, str] = {}
-        self._sounds = {name for name in design.circuit.outputs if name.endswith("bell")}
+
         if not (box := design.box):
             return
-        for fitting in box.rack.fittings:
+        for fitting in box.fittings:
             if isinstance(fitting, Button | Lamp):
                 contact = fitting.contact if isinstance(fitting, Button) else fitting.output
                 group = "" if contact.name.startswith("button.") else fitting.group
                 self._labels[contact.name] = f"{group} {fitting.label}".strip()
-                self._sounds |= {contact.name} if isinstance(fitting, Lamp) and fitting.sound else set()
-        for name, point in box.rack.points.items():
+
+        for name, point in box.points.items():
             for position in Position:
                 way = box.station.plan.hand(name, position) or position
                 self._labels[f"panel.point.{name}.{position}"] = f"{name} {way}"
@@ -44,7 +44,7 @@ class Wording:
         if kind is InputKind.BUTTON:
             return f"Press {label}, and let go"
         if kind is InputKind.TRACK:
-            return f"Occupy section {name.removeprefix('section.').removesuffix('.clear')} ({name}), and clear it"
+            return f"Occupy section {self._circuit.inputs[name].owner.name} ({name}), and clear it"
         if point := self._detections.get(name):
             return f"Move point {point} {'off normal' if is_on else 'fully reverse'} by hand ({name}), and back"
         if kind is InputKind.SWITCH and name in self._labels:
@@ -53,7 +53,7 @@ class Wording:
 
     def is_lamp(self, name: str) -> bool:
         output = self._circuit.outputs.get(name)
-        return bool(output and (".lamp." in name or output.kind is OutputKind.LAMP) and name not in self._sounds)
+        return output is not None and output.kind in (OutputKind.LAMP, OutputKind.SIGNAL_LAMP)
 
     def has_come_on(self, name: str, was_on: bool) -> str:
         is_lamp = self.is_lamp(name)

@@ -5,20 +5,20 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
+from typing import TypeVar
 
 from firmware_host.iomap.model import IoMap
 from firmware_host.iomap.reader import MapReader
 from firmware_host.iomap.schedule import wiring_schedule
 from firmware_host.storage.files import is_same_file, write_files
 from firmware_host.storage.users_files import check_replaceable
-from interlocking.box import Box, load_box
+from interlocking.box import Box
+from interlocking.build import load_box
 from interlocking.drawing.face import printed_face
-from interlocking.drawing.plates import printed_plates
 from interlocking.exporting.book import circuit_book, circuit_table
 from interlocking.exporting.pages import as_html, as_page
 from interlocking.exporting.spreadsheets import as_csv
-from interlocking.exporting.tables import Table, control_table, locking_table
-from interlocking.frames.frame import Frame
+from interlocking.exporting.tables import Papers, Table, control_table
 from interlocking.proof.aiger import as_aiger
 from interlocking.racktest.reference import design_of
 from interlocking.text.mistakes import Place, bad_input, printable, unknown
@@ -29,12 +29,6 @@ class _Order:
     box: Box
     io_map: IoMap | None
     out: Path
-
-    @property
-    def frame(self) -> Frame:
-        if not self.box.frame:
-            raise bad_input(Place("--as"), 'this is for a lever frame; a relay panel has "table"')
-        return self.box.frame
 
     @property
     def wants_a_page(self) -> bool:
@@ -48,6 +42,15 @@ class _Order:
         return as_csv([*(table.headings for table in tables[:1]), *(row for table in tables for row in table.rows)])
 
 
+_Paper = TypeVar("_Paper")
+
+
+def _of_a_frame(paper: _Paper | None) -> _Paper:
+    if paper is None:
+        raise bad_input(Place("--as"), 'this is for a lever frame; a relay panel has "table"')
+    return paper
+
+
 def _wiring(order: _Order) -> str:
     if not order.io_map:
         raise bad_input(Place("seinhuis export"), 'the wiring schedule needs --io MAP; "seinhuis wire" writes a map')
@@ -56,13 +59,13 @@ def _wiring(order: _Order) -> str:
 
 FORMATS: dict[str, Callable[[_Order], str | bytes]] = {
     "table": lambda order: order.written("the control table", [control_table(order.box)]),
-    "locking": lambda order: order.written("the locking table", [locking_table(order.frame)]),
+    "locking": lambda order: order.written("the locking table", [_of_a_frame(order.box.one(Papers).locking_table())]),
     "circuits": lambda order: (
         circuit_book(order.box) if order.wants_a_page else order.written("", [circuit_table(order.box)])
     ),
     "wiring": _wiring,
     "svg": lambda order: printed_face(order.box),
-    "plates": lambda order: printed_plates(order.frame),
+    "plates": lambda order: _of_a_frame(order.box.one(Papers).plates()),
     "aiger": lambda order: as_aiger(order.box),
 }
 

@@ -11,7 +11,7 @@ from firmware_host.iomap.imported_map import imported_map
 from firmware_host.iomap.reader import MAP_FILE
 from firmware_host.iomap.schema import WIRING_FILE
 from firmware_host.storage.files import is_same_file, write_files
-from interlocking.box import build_box
+from interlocking.build import build_box
 from interlocking.importing.recognising import MOST_BYTES, import_layout
 from interlocking.racktest.reference import design_of
 from interlocking.station.files import STATION_FILE

@@ -19,11 +19,12 @@ from firmware_host.proof.meanwhile import meanwhile
 from firmware_host.proof.progress import shown_progress
 from firmware_host.storage.files import write_files
 from firmware_host.time_options import duration_option
-from interlocking.box import Box, load_box
+from interlocking.box import Box
+from interlocking.build import load_box
 from interlocking.proof.counterexample import OPENING
-from interlocking.proof.invariants import watch_box
-from interlocking.proof.properties.assumptions import assumptions, exceptions
+from interlocking.proof.properties.assumptions import exceptions
 from interlocking.proof.result import Result, Verdict, overall
+from interlocking.proof.watched import assumptions, watch_box
 from interlocking.station.files import SCENARIO_SUFFIX
 from interlocking.text.mistakes import Place, bad_input, printable
 
@@ -112,7 +113,7 @@ def _small_print(box: Box, witnessed: Witnessed) -> list[str]:
     unseen = [route.id for route in box.table.routes if route.id not in witnessed.routes]
     lines = ["", f"The signal was seen to clear for {len(witnessed.routes)} of {len(box.table.routes)} routes."]
     lines += [f"warning: no run was found in which it clears for {', '.join(unseen)}"] * bool(unseen)
-    for heading, items in (("Exceptions", exceptions(box.station)), ("Assumptions", assumptions(box.station))):
+    for heading, items in (("Exceptions", exceptions(box.station)), ("Assumptions", assumptions(box))):
         lines += ["", f"{heading}:", *(f"- {item}" for item in items)]
     return lines
 
@@ -130,5 +131,5 @@ def _as_data(
         "properties": properties,
         "routes": [{"id": route.id, "witnessed": route.id in witnessed.routes} for route in box.table.routes],
         "exceptions": exceptions(box.station),
-        "assumptions": assumptions(box.station),
+        "assumptions": assumptions(box),
     }

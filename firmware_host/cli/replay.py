@@ -16,7 +16,7 @@ from firmware_host.storage.journal.first_release import Narrator
 from firmware_host.storage.journal.replay import LEEWAY, Replay
 from firmware_host.storage.journal.runs import Run, changes_of, events_of, runs_in
 from firmware_host.time_options import moment_option
-from interlocking.box import build_box
+from interlocking.build import build_box
 from interlocking.explain.events import Event, EventKind
 from interlocking.text.durations import show_clock, show_duration
 from interlocking.text.mistakes import BadInput, Place, bad_input, counted, printable, suggest

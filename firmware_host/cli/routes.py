@@ -6,8 +6,9 @@ import json
 import sys
 from dataclasses import replace
 
-from interlocking.box import Box, load_box
-from interlocking.exporting.tables import Table, boards_on, control_table, levers_of, locking_table
+from interlocking.box import Box
+from interlocking.build import load_box
+from interlocking.exporting.tables import Papers, Table, boards_on, control_table
 from interlocking.routes.model import Route
 
 MOST_CONFLICTS_LISTED = 8
@@ -22,8 +23,8 @@ def show_routes(station: str, as_json: bool) -> None:
         return
     table = control_table(box, MOST_CONFLICTS_LISTED)
     _print_table(replace(table, caption=f"{table.caption}; --json gives all in full"))
-    if box.frame:
-        _print_table(locking_table(box.frame))
+    if locking := box.one(Papers).locking_table():
+        _print_table(locking)
 
 
 def _as_data(box: Box, route: Route) -> dict[str, object]:
@@ -43,7 +44,7 @@ def _as_data(box: Box, route: Route) -> dict[str, object]:
         "overlap": {"sections": overlap.sections, "points": overlap.points} if overlap else None,
         "speed": route.speed,
         **boards,
-    } | ({"levers": levers_of(box, route)} if box.frame else {})
+    } | ({"levers": box.one(Papers).levers_of(route)} if route.by_lever else {})
 
 
 def _print_table(given: Table) -> None:

@@ -29,11 +29,12 @@ from firmware_host.storage.places import default_journal, default_state
 from firmware_host.storage.state.store import StateStore
 from firmware_host.time_options import duration_option
 from firmware_host.web.address import Address
-from interlocking.box import Box, build_box, load_box
+from interlocking.box import Box
+from interlocking.build import build_box, load_box
 from interlocking.explain.events import EventKind
 from interlocking.rules.recovery import QUICK_START, SAVED
 from interlocking.scenario.model import Desk, Scenario, Step
-from interlocking.scenario.running_trains import DEMONSTRATION, TRAFFIC
+from interlocking.scenario.steps.trains import DEMONSTRATION, TRAFFIC
 from interlocking.simulation.rig import Rig
 from interlocking.text.durations import show_duration
 from interlocking.text.mistakes import BadInput, Place, bad_input, counted, printable

@@ -17,7 +17,7 @@ from firmware_host.loop.buses import NOT_MADE_SAFE
 from firmware_host.loop.running import RunningBox
 from firmware_host.service.claims import claimed
 from firmware_host.service.unit import unit_text
-from interlocking.box import load_box
+from interlocking.build import load_box
 from interlocking.lines.reader import load_railway
 from interlocking.station.files import find_railway
 from interlocking.text.mistakes import Place, bad_input, printable

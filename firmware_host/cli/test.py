@@ -7,7 +7,7 @@ from pathlib import Path
 
 from firmware_host.iomap.reader import load_io_map
 from firmware_host.scenarios import is_bare, load_scenarios, play_simulated
-from interlocking.box import load_box
+from interlocking.build import load_box
 from interlocking.scenario.model import Failure
 from interlocking.text.mistakes import Place, bad_input, printable
 

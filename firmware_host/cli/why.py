@@ -11,7 +11,7 @@ from urllib.parse import urlencode
 from firmware_host.defaults import LOOPBACK
 from firmware_host.scenarios import load_scenario
 from firmware_host.web.address import running_at, stored_token
-from interlocking.box import load_box
+from interlocking.build import load_box
 from interlocking.explain.causes import State
 from interlocking.explain.questions import full_answer, read_question
 from interlocking.scenario.model import Scenario

@@ -51,7 +51,7 @@ def _signals(mirror: Mirror) -> Text:
 def _points(mirror: Mirror) -> Text:
     box, is_up = mirror.box, mirror.is_up
     cells = []
-    for name, point in box.rack.points.items():
+    for name, point in box.points.items():
         position, locked = position_of(box, is_up, name), is_up(point.locked.name)
         style = "red" if not position else "cyan" if locked else ""
         cells.append(Text(f"{name}:{position or 'undetected'}{',locked' if locked else ''}", style))
@@ -67,7 +67,7 @@ def _track(mirror: Mirror) -> Text:
 
 def _routes(mirror: Mirror) -> Text:
     is_up = mirror.is_up
-    held = {route.id: relays for route, relays in mirror.box.rack.routes.items() if is_up(relays.held.name)}
+    held = {route.id: relays for route, relays in mirror.box.routes.items() if is_up(relays.held.name)}
     cells = (Text(f"{name}:{'set' if is_up(relays.set.name) else 'held'}", "cyan") for name, relays in held.items())
     return _row(cells) or Text("none")
 

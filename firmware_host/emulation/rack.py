@@ -29,7 +29,7 @@ class EmulatedRack:
             for name, relay in circuit.relays.items()
             if relay.delay
         }
-        self._scan = Scan(Program(replace(circuit, relays=circuit.relays | timers)))
+        self._scan = Scan(Program(circuit.with_relays(timers)))
         self._forced = {fault.relay: fault.defect is Defect.STUCK} if fault and fault.relay in circuit.inputs else {}
         self._flashers = {name: reference.flasher_of(name) for name in reference.sensed}
         self._contacts = {

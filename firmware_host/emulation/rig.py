@@ -58,7 +58,7 @@ class EmulatedRig(Rig):
 
     def _meant(self, wire: Wire) -> bool | str:
         if isinstance(wire.drive, Aspects):
-            signal, codes = self.box.rack.signals[aspect_outputs(self.box)[wire.name]], wire.drive.codes
+            signal, codes = self.box.signals[aspect_outputs(self.box)[wire.name]], wire.drive.codes
             return next((code for name, code in codes.items() if self.scan[signal.aspect(name).name]), codes["red"])
         output = self.box.circuit.outputs.get(wire.name)
         flashes = isinstance(wire.drive, Steady) and (

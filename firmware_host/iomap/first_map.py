@@ -17,6 +17,8 @@ from interlocking.racktest.reference import Design
 from interlocking.text.durations import show_duration
 from interlocking.text.mistakes import Place, bad_input
 
+_ON_THE_PANEL = (OutputKind.LAMP, OutputKind.SOUNDER)
+_ON_THE_TRACK = (OutputKind.SIGNAL_LAMP, OutputKind.ARM, OutputKind.SIGNAL, OutputKind.MOTOR)
 _CHIPS_A_CHANNEL = 8
 _MOST_CHIPS = _CHIPS_A_CHANNEL * CHANNELS * 8
 
@@ -76,12 +78,12 @@ def _groups(design: Design, purpose: Purpose) -> list[_Group]:
     """Panel and track get chips of their own, as do inputs and outputs, so each part can be built by itself."""
     circuit = design.circuit
     inputs = [
-        [name for name, each in circuit.inputs.items() if each.kind in kinds and not each.on_screen]
+        [name for name, each in circuit.inputs.items() if each.kind in kinds and not each.optional]
         for kinds in ((InputKind.BUTTON, InputKind.SWITCH), FIELD_KINDS)
     ]
     outputs = [
-        [name for name, each in circuit.outputs.items() if each.kind in kinds]
-        for kinds in ((OutputKind.LAMP,), (OutputKind.SIGNAL, OutputKind.MOTOR))
+        [name for name, each in circuit.outputs.items() if each.kind in kinds and not each.optional]
+        for kinds in (_ON_THE_PANEL, _ON_THE_TRACK)
     ]
     own = [*(_Group(each, True, "low") for each in inputs), *(_Group(each, False, "high") for each in outputs)]
     played = [PLAY + name for each in inputs for name in each]

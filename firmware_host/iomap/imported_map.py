@@ -35,7 +35,7 @@ def imported_map(box: Box, converted: Converted) -> tuple[str, str, list[str]]:
     wired = {name for name, _ in rows}
     assumed = [
         name
-        for name, point in box.rack.points.items()
+        for name, point in box.points.items()
         if point.ordered(Position.REVERSE).name in wired and point.detected(Position.REVERSE).name not in wired
     ]
     simulated, undecided = _unwired_contacts(box, converted, wired, assumed)
@@ -63,9 +63,7 @@ def _name_of(address: Address, box: Box, converted: Converted) -> str:
 
 def _unwired_contacts(box: Box, converted: Converted, wired: set[str], assumed: list[str]) -> tuple[list[str], ...]:
     """Those to simulate, and those left to the user: simulated, a real point would lie right, and track be clear."""
-    detection = {
-        point.detected(position).name: name for name, point in box.rack.points.items() for position in Position
-    }
+    detection = {point.detected(position).name: name for name, point in box.points.items() for position in Position}
     unread = {f"section.{converted.sections.get(name, '')}.clear" for name in converted.layout.unread_sections}
     simulated, undecided = list[str](), list[str]()
     for name, contact in box.circuit.inputs.items():

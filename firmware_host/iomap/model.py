@@ -8,7 +8,9 @@ from pathlib import Path
 
 from firmware_host.devices.interface import FULL_DUTY, Device, Pin, PinSetup, Takes
 from firmware_host.iomap.drives import Aspects, Drive, Pulse, Servo, Steady
+from interlocking.circuit.expression import Owner, Restrictive
 from interlocking.circuit.model import InputKind
+from interlocking.rules.contacts import SignalRelays
 from interlocking.text.mistakes import Place, Remark
 
 DEFAULT_PERIOD = 10
@@ -45,6 +47,8 @@ class Wire:
     """For an input: the output that is wired back to it, for the bench."""
     is_lone_motor: bool = False
     """Its opposite is not wired, so this pin's off drives the motor back."""
+    owner: Owner = field(default_factory=Owner)
+    restrictive: Restrictive = Restrictive.NEITHER
 
     @property
     def is_for_bench(self) -> bool:
@@ -73,7 +77,8 @@ class Wire:
 
     @property
     def clears_a_signal_by_pulse(self) -> bool:
-        return isinstance(self.drive, Pulse) and self.name.startswith("signal.") and not self.name.endswith(".lamp.red")
+        may_permit = self.owner.kind == SignalRelays.kind and self.restrictive is not Restrictive.ON
+        return isinstance(self.drive, Pulse) and may_permit
 
     def level(self, percent: int) -> int:
         """What the driver is given, for off (0), on (100), or a brightness."""

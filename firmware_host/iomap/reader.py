@@ -74,7 +74,7 @@ class MapReader:
         wires = list(self.for_bench.without_harness.wires)
         assumed = _assumed_points(box, toml, file, wires, findings)
         findings.stop_if_wrong()
-        inputs = frozenset(box.rack.points[point].detected(each).name for point in assumed for each in Position)
+        inputs = frozenset(box.points[point].detected(each).name for point in assumed for each in Position)
         io_map = replace(self.for_bench, wires=tuple(wires), assumed=assumed, assumed_inputs=inputs)
         _check_coverage(box, toml, file, io_map, findings)
         _check_bus_times(io_map, findings)
@@ -96,7 +96,7 @@ def _wiring_file(named: Path, findings: Findings) -> Path:
 
 def _assumed_points(box: Box, toml: TomlFile, file: IoFile, wires: list[Wire], findings: Findings) -> dict[str, int]:
     """A star stands for every point that is driven and has no detection."""
-    wired, points = {wire.name for wire in wires}, box.rack.points
+    wired, points = {wire.name for wire in wires}, box.points
     driven = [name for name, point in points.items() if any(point.ordered(each).name in wired for each in Position)]
     detected = [name for name, point in points.items() if any(point.detected(each).name in wired for each in Position)]
     assumed = {name: file.assume["*"] for name in driven if name not in detected} if "*" in file.assume else {}
@@ -139,7 +139,7 @@ def _check_coverage(box: Box, toml: TomlFile, file: IoFile, io_map: IoMap, findi
 
 
 def _warn_of_unheard_commands(box: Box, io_map: IoMap, findings: Findings) -> None:
-    motors = {box.rack.points[name].ordered(each).name: name for name in io_map.assumed for each in Position}
+    motors = {box.points[name].ordered(each).name: name for name in io_map.assumed for each in Position}
     for wire in (wire for wire in io_map.wires if wire.name in motors):
         if wire.named and (advice := wire.device.kind.hides_foreign_commands.get(wire.named.kind)):
             risk = (

@@ -16,10 +16,11 @@ from firmware_host.iomap.drives import DEFAULT_DIMMED, Drive, Servo, Steady, rea
 from firmware_host.iomap.model import FIELD_KINDS, HEARTBEAT, PLAY, SENSE, Wire
 from firmware_host.iomap.sheet import Cell, read_sheet
 from interlocking.box import Box
-from interlocking.circuit.model import InputKind, OutputKind
-from interlocking.plan.model import Position
+from interlocking.circuit.expression import Restrictive
+from interlocking.circuit.model import InputKind, Output, OutputKind
 from interlocking.racktest.reference import Design
-from interlocking.rules.extras import DIMMED
+from interlocking.rules.contacts import SignalRelays
+from interlocking.rules.lighting import DIMMED
 from interlocking.text.durations import parse_duration
 from interlocking.text.mistakes import BadInput, Findings, bad_input, suggest, unknown
 from interlocking.text.source import MOST_BYTES, ZIP_MARK, Source, decode, read_bytes
@@ -77,17 +78,11 @@ def read_wiring(source: Source, design: Design, devices: Mapping[str, Device], f
     return wires
 
 
-def _opposites(box: Box) -> dict[str, str]:
-    pairs = [[point.ordered(position).name for position in Position] for point in box.rack.points.values()]
-    pairs += [[each.lowering.name, each.raising.name] for each in (box.frame.barriers.values() if box.frame else ())]
-    return {one: other for pair in pairs for one, other in (pair, pair[::-1])}
-
-
 class _RowReader:
     def __init__(self, design: Design, devices: Mapping[str, Device]) -> None:
         self._circuit, self._devices, box, own = design.circuit, devices, design.box, design.public_names
         self._aspects = {name: box.aspects[signal] for name, signal in aspect_outputs(box).items()} if box else {}
-        self._opposites = _opposites(box) if box else {}
+        self._signals = {name: SignalRelays(signal) for name, signal in aspect_outputs(box).items()} if box else {}
         self._own = dict.fromkeys([*own, *self._aspects, HEARTBEAT])
         self._for_bench = dict.fromkeys((PLAY if name in self._circuit.inputs else SENSE) + name for name in own)
         self._numbers: dict[Device, dict[Pin, int]] = defaultdict(dict)
@@ -118,9 +113,9 @@ class _RowReader:
             on_when_safe=_choice(row["safe"], _YES_NO, default=False),
             place=row["name"].place,
             named=named,
-            opposite=self._opposites.get(name),
             loopback=row[LOOPBACK].text or None,
         )
+        wire = self._with_its_part(wire)
         with _blaming(row["drive"] if row["drive"].text else row["pin"]):
             wire = replace(wire, drive=self._drive(wire, row["drive"].text))
         if not kind:
@@ -188,14 +183,25 @@ class _RowReader:
             raise ValueError(
                 'the station has no switch for low lighting; give one brightness, or add the extra "dimming"'
             )
-        is_signal_lamp = wire.takes is Takes.DUTY and wire.name.startswith("signal.") and ".lamp." in wire.name
+        lamps = self._circuit.outputs_of(wire.owner, OutputKind.SIGNAL_LAMP)
+        is_signal_lamp = wire.takes is Takes.DUTY and wire.owner.kind == SignalRelays.kind and wire.name in lamps
         if is_signal_lamp and not drive.dimmed and DIMMED.name in self._circuit:
             return replace(drive, dimmed=max(drive.bright * DEFAULT_DIMMED // 100, 1))
         return drive
 
+    def _with_its_part(self, wire: Wire) -> Wire:
+        """Adds what the circuit says of it. The bench's own pins and the heartbeat are no part of that."""
+        if wire.name in self._signals:
+            return replace(wire, owner=self._signals[wire.name].owner)
+        if wire.name not in self._circuit:
+            return wire
+        part = self._circuit[wire.name]
+        opposite = part.opposite if isinstance(part, Output) else None
+        return replace(wire, owner=part.owner, restrictive=part.restrictive, opposite=opposite)
+
     def _check_output(self, wire: Wire, row: _Row) -> None:
         output = self._circuit.outputs.get(wire.name)
-        may_stay_on = output and (output.kind is OutputKind.LAMP or wire.name.endswith(".lamp.red"))
+        may_stay_on = output and _may_stay_on(output)
         if wire.pull_up or wire.debounce:
             raise bad_input(
                 wire.place, f"{wire.name} is an output, which has no pull_up or debounce; leave those empty"
@@ -209,6 +215,11 @@ class _RowReader:
             raise bad_input(row["active"].place, "this cannot be low; swap the values under drive instead")
         if wire.name == HEARTBEAT and wire.device.kind is not GPIO:
             raise bad_input(row["device"].place, "the heartbeat must not depend on a bus; take a pin of the Pi itself")
+
+
+def _may_stay_on(output: Output) -> bool:
+    is_red_lamp = output.kind is OutputKind.SIGNAL_LAMP and output.restrictive is Restrictive.ON
+    return is_red_lamp or output.kind in (OutputKind.LAMP, OutputKind.SOUNDER)
 
 
 def _addresses(device: Device) -> tuple[str, ...]:

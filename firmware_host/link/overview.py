@@ -12,7 +12,8 @@ from firmware_host.link.joining import Joined
 from firmware_host.web.address import Address
 from firmware_host.web.guarding import HEADERS, access_of, error, file_server, guard
 from firmware_host.web.server import PAGE as PANEL_PAGE
-from interlocking.frames.blocks import train_is_due
+from interlocking.circuit.expression import NEVER
+from interlocking.equipment.line.table import Line
 from interlocking.lines.model import End, Railway
 
 PAGE = Path(__file__).with_name("page")
@@ -48,15 +49,13 @@ def _described(railway: Railway, boxes: Mapping[str, Joined], ports: Mapping[str
         return contact in end.says and boxes[end.box].running.scan[f"{end.prefix}.out.{contact}"]
 
     def may_send(end: End, other: End) -> bool:
-        if line := railway.boxes[end.box].station.equipment.lines.get(end.name):
+        if line := railway.boxes[end.box].station.all(Line).get(end.name):
             return says(end, "asks") and says(other, "gives") if line.two_way else line.runs == "out"
         return says(other, "gives")
 
     def is_used(end: End) -> bool:
-        if frame := railway.boxes[end.box].frame:
-            block = frame.settings.blocks[end.name] if end.kind == "block" else None
-            return bool(block and block.line_in and boxes[end.box].running.world.is_up(train_is_due(frame, block)))
-        return "empty" in end.says and not says(end, "empty")
+        in_use = railway.boxes[end.box].lines_in_use.get(end.name, NEVER)
+        return boxes[end.box].running.world.is_up(in_use)
 
     joins = [
         {
@@ -74,5 +73,5 @@ def _described(railway: Railway, boxes: Mapping[str, Joined], ports: Mapping[str
 def _box(joined: Joined, port: int) -> dict[str, object]:
     box, world = joined.running.box, joined.running.world
     trains = [(each.name, sorted(each.sections), each.doing) for each in list(world.trains.present.values())]
-    off = [name for name, signal in box.rack.worked_signals.items() if world.scan[signal.off.name]]
+    off = [name for name, signal in box.worked_signals.items() if world.scan[signal.off.name]]
     return {"id": joined.name, "name": box.station.name, "port": port, "trains": trains, "off": off}

@@ -62,7 +62,7 @@ class Controller:
                 output.has_track_circuit = all(map(station.detected, station.plan.points[output.point.name].sections))
         self.supervision = Supervision(self.box, self.scan, self.ports, self.notes)
         self._assumed = [
-            AssumedPoint(self.box.rack.points[name], travel, list(self._port_of), self.scan)
+            AssumedPoint(self.box.points[name], travel, list(self._port_of), self.scan)
             for name, travel in io_map.assumed.items()
         ]
         self._readers: dict[int, set[Port]] = defaultdict(set)
@@ -131,7 +131,7 @@ class Controller:
 
     def _output(self, wire: Wire, link: Link) -> Output:
         motor = self.world.blades.motors.get(wire.name)
-        point = self.box.rack.points[motor[0]] if motor else None
+        point = self.box.points[motor[0]] if motor else None
         if isinstance(wire.drive, Aspects):
             return AspectOutput(wire, link, self.latches, self.box, aspect_outputs(self.box)[wire.name])
         if isinstance(wire.drive, Pulse):

@@ -6,12 +6,10 @@ from collections.abc import Iterable
 from typing import Protocol
 
 from interlocking.box import Box
-from interlocking.circuit.expression import Expr, conducts, contacts_in
+from interlocking.circuit.expression import Expr, Restrictive, conducts, contacts_in
 from interlocking.circuit.model import Circuit, OutputKind
 from interlocking.circuit.scan import Scan
 from interlocking.rules.recovery import RECOVERED
-
-_WARNINGS = (".lamp.red", ".bell")
 
 
 class Store(Protocol):
@@ -33,7 +31,7 @@ class Latches:
         self._on_disk = store.found if store else frozenset()
         self._kept = {*scan.program.latched, scan.index[RECOVERED.name]}
         scan.restore(self._on_disk)
-        routes = [] if box.frame else box.rack.routes.values()
+        routes = box.relay_routes.values()
         self._route_inputs = {relays.awaited.name: scan.index[relays.on_disk.name] for relays in routes}
         # A signal waits for these in the circuit. Were its lamps to wait too, every change of aspect would blink.
         self._of_routes = {scan.index[each.name] for relays in routes for each in (relays.awaited, relays.travelled)}
@@ -44,11 +42,11 @@ class Latches:
         self._never_wait = {
             scan.index[name]
             for name, output in box.circuit.outputs.items()
-            if output.kind is OutputKind.SIGNAL and name.endswith(_WARNINGS)
+            if output.kind.is_signalling and output.restrictive is Restrictive.ON
         }
         self._by_disk = {scan.index[name]: network for name, network in _repeating_latches(box.circuit).items()}
         self._doubts = {
-            scan.index[name]: [scan.index[doubt.name] for doubt in doubts] for name, doubts in box.rack.doubts.items()
+            scan.index[name]: [scan.index[doubt.name] for doubt in doubts] for name, doubts in box.doubts.items()
         }
         self._all_doubts = {doubt for doubts in self._doubts.values() for doubt in doubts}
 

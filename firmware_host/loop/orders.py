@@ -70,14 +70,14 @@ class Rights:
         verb, name = words[0], words[1 if words[0] == "crank" else -1]
         repaired = words[1].lower() if verb == "repair" and len(words) > 2 else ""
         if verb in _ON_A_SECTION or repaired == "section":
-            self._not_wired(box.rack.sections[name].clear.name)
+            self._not_wired(box.sections[name].clear.name)
         elif verb == "darken" or repaired == "signal":
             self._not_wired(SignalRelays(name).lit.name)
         elif verb == "blow" or repaired == "lamp":
-            signals = lit_signals(box.rack).values()
+            signals = lit_signals(box).values()
             self._not_wired(*(each.lit.name for each in signals if name.startswith(each.lamp("").name)))
         elif verb in (*_ON_A_POINT, "repair") and (point := box.station.plan.point_named(name)):
-            self._not_wired(*(box.rack.points[point.name].detected(position).name for position in Position))
+            self._not_wired(*(box.points[point.name].detected(position).name for position in Position))
         return steps[0]
 
     def _may_begin(self, text: str) -> bool:

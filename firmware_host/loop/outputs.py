@@ -9,7 +9,7 @@ from firmware_host.loop.latches import Latches
 from interlocking.box import Box
 from interlocking.plan.model import Position
 from interlocking.rules.contacts import PointRelays
-from interlocking.rules.extras import DIMMED
+from interlocking.rules.lighting import DIMMED
 
 FLASH_PERIOD = 800
 """75 flashes a minute, all in step."""
@@ -129,7 +129,7 @@ class AspectOutput(Output):
     def __init__(self, wire: Wire, link: Link, relays: Latches, box: Box, signal: str) -> None:
         super().__init__(wire, link, relays, None)
         assert isinstance(wire.drive, Aspects)
-        self._aspects = [self._read(box.rack.signals[signal].aspect(name).name) for name in wire.drive.codes]
+        self._aspects = [self._read(box.signals[signal].aspect(name).name) for name in wire.drive.codes]
 
     def value(self, now: int, working: bool) -> int:
         return next((place for place, number in enumerate(self._aspects) if self._relays.is_up(number)), 0)

@@ -9,6 +9,7 @@ from firmware_host.iomap.drives import Pulse
 from firmware_host.iomap.model import Wire
 from firmware_host.loop.buses import Link, Sample, some_of
 from firmware_host.loop.outputs import Output
+from interlocking.circuit.expression import Owner
 
 
 class Reach:
@@ -47,7 +48,7 @@ class Reach:
     def _coils_to_pulse_again(self, foreign: set[int]) -> set[int]:
         """A signal's arm stays where a foreign pulse has put it, although that coil is switched off."""
         things = {
-            pin: output.wire.name.split(".")[:2]
+            pin: _thing_moved_by(output.wire)
             for pin, output in self._outputs.items()
             if foreign and isinstance(output.wire.drive, Pulse) and not output.point
         }
@@ -73,3 +74,8 @@ class Reach:
             return f"{wire.name} has had {command}; ours is sent again"
         when = "its route is released" if pin in self._until_released else "it is free of trains"
         return f"point {point.name} has had {command}; it is ordered back once {when}"
+
+
+def _thing_moved_by(wire: Wire) -> Owner | str:
+    """Gives what a coil works. One of the box's own, such as a bell's, stands by itself."""
+    return wire.name if wire.owner == Owner() else wire.owner

@@ -7,25 +7,22 @@ from collections import deque
 from firmware_host.loop.ports import Port
 from interlocking.box import Box
 from interlocking.circuit.scan import Scan
+from interlocking.rules.contacts import PointRelays, SignalRelays
 
 
 class Supervision:
     def __init__(self, box: Box, scan: Scan, ports: list[Port], notes: deque[str]) -> None:
-        self._scan, self._notes, rack = scan, notes, box.rack
+        self._scan, self._notes = scan, notes
         self._hearts = [port for port in ports if port.heartbeats]
-        things = (rack.signals, rack.points, rack.crossings)
-        self._needs: dict[str, list[tuple[Port, int]]] = {
-            each[name].writable.name: [] for each in things for name in each
-        }
+        self._needs: dict[str, list[tuple[Port, int]]] = {each.name: [] for each in box.writable.values()}
         self._vital = [(port, pin) for port in self._hearts for pin in port.heartbeats]
         for port, output in ((each, output) for each in ports for output in each.outputs):
-            name = output.wire.name
-            if name.startswith("signal."):
+            owner = output.wire.owner
+            if owner.kind == SignalRelays.kind:
                 self._vital.append((port, output.wire.pin))
-            while "." in name and f"{name}.writable" not in self._needs:  # A thing's own name may hold dots.
-                name = name.rpartition(".")[0]
-            if "." in name and (output.point or not name.startswith("point.")):
-                self._needs[f"{name}.writable"].append((port, output.wire.pin))
+            # Of a point, only the motor counts: a lamp that repeats one of its relays moves nothing.
+            if owner in box.writable and (output.point or owner.kind != PointRelays.kind):
+                self._needs[box.writable[owner].name].append((port, output.wire.pin))
         self.beating = False
         self._troubles: tuple[bool, str | None] | None = None
         self._was_stopped = False

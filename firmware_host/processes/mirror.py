@@ -6,7 +6,8 @@ from collections import deque
 from functools import lru_cache
 
 from firmware_host.processes.messages import Message, Opening, Report, Scanned, Snapshot
-from interlocking.box import Box, build_box
+from interlocking.box import Box
+from interlocking.build import build_box
 from interlocking.explain.causes import State
 from interlocking.explain.events import Event, EventKind
 from interlocking.explain.observer import Observer

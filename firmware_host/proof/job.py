@@ -11,7 +11,7 @@ from collections.abc import Callable
 
 from firmware_host.proof.cache import digest_of
 from firmware_host.proof.progress import shown_progress
-from interlocking.box import build_box
+from interlocking.build import build_box
 
 NO_SOLVER = 'the solver python-sat is not installed here; run "seinhuis prove" on a PC or a 64-bit Pi'
 

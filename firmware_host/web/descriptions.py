@@ -7,10 +7,10 @@ from firmware_host.processes.mirror import Mirror
 from interlocking.box import Box
 from interlocking.circuit.expression import AllOf, AnyOf, Contact, Expr, Not, Noted
 from interlocking.drawing.face import live_face
+from interlocking.equipment.line.table import Line
 from interlocking.explain.events import Event
 from interlocking.explain.status import all_lamps, lamps_of
-from interlocking.frames.instructions import frame_instructions
-from interlocking.panels.instructions import equipment_instructions
+from interlocking.explain.words import instructions
 from interlocking.rules.contacts import SignalRelays
 from interlocking.station.choices import Way
 from interlocking.text.durations import show_clock, show_duration
@@ -20,39 +20,33 @@ Data = dict[str, object]
 
 def station(mirror: Mirror) -> Data:
     box, rights = mirror.box, mirror.opening.rights
-    leaving = {name for name, line in box.station.equipment.lines.items() if line.runs is Way.OUT}
+    leaving = {name for name, line in box.station.all(Line).items() if line.runs is Way.OUT}
     leaving |= {name for name in box.station.plan.lines if box.station.one_way(name) is Way.OUT}
     return {
         "type": "station",
         "name": box.station.name,
         "mode": mirror.opening.mode,
         "face": live_face(box),
-        "instructions": _instructions(box),
+        "instructions": instructions(box),
         "names": box.circuit.names,
-        "signals": [_signal(box, name) for name in (*box.station.signals, *box.station.equipment.distants)],
+        "signals": [_signal(box, name) for name in (*box.station.signals, *box.station.distants)],
         "lamps": all_lamps(box),
         "routes": [route.id for route in box.table.routes if not box.station.signals[route.begin].block],
         "lines": sorted(box.station.plan.lines, key=leaving.__contains__),
         "neighbours": box.station.lines_with_neighbours,
         "keyless": [name for name, point in box.station.points.items() if not point.has_key],
-        "frame": box.frame is not None,
+        "frame": box.station.panel.has_levers,
         "wired": sorted(rights.wired),
         "trains": rights.trains,
         "speeds": SPEEDS if rights.free else [],
     }
 
 
-def _instructions(box: Box) -> list[str]:
-    if box.frame:
-        return list(frame_instructions(box.frame))
-    return [*box.relay_panel.instructions, *equipment_instructions(box.station)]
-
-
 def _signal(box: Box, name: str) -> Data:
     prefix = SignalRelays(name).lamp("").name
     lamps = {each.removeprefix(prefix): [each, box.circuit.outputs[each].flasher] for each in lamps_of(box, name)}
     aspects = [aspect.name for aspect in box.aspects.get(name, ())]
-    return {"name": name, "lamps": lamps, "aspects": aspects, "dims": name in box.rack.worked_signals}
+    return {"name": name, "lamps": lamps, "aspects": aspects, "dims": name in box.worked_signals}
 
 
 def state(mirror: Mirror) -> Data:

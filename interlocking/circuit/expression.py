@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
+from enum import Enum, auto
 from typing import NamedTuple
 
 
@@ -12,6 +13,22 @@ class Meaning(NamedTuple):
 
     up: str = ""
     down: str = ""
+
+
+class Owner(NamedTuple):
+    """What an input or relay belongs to, such as signal 2. The panel's lamps and a station's own are the box's."""
+
+    kind: str = "box"
+    name: str = ""
+
+
+class Restrictive(Enum):
+    """The state in which an input, relay or output allows the least."""
+
+    OFF = auto()
+    ON = auto()
+    NEITHER = auto()
+    """Nothing outside the circuit may take either state for the safer one."""
 
 
 class Expr:
@@ -38,6 +55,8 @@ class Contact(Expr):
 
     name: str
     meaning: Meaning = field(default=Meaning(), compare=False, repr=False)
+    owner: Owner = field(default=Owner(), compare=False, repr=False)
+    restrictive: Restrictive = field(default=Restrictive.NEITHER, compare=False, repr=False)
 
 
 @dataclass(frozen=True, slots=True)

@@ -48,7 +48,7 @@ class Fault:
             relay = replace(relay, delay=max(round(relay.delay * TIME_FACTORS[self.defect]), 1))
         else:
             relay = replace(relay, coil=ALWAYS if self.defect is Defect.STUCK else NEVER, delay=None)
-        return replace(circuit, relays=circuit.relays | {self.relay: relay})
+        return circuit.with_relays({self.relay: relay})
 
 
 def contacts_of(expr: Expr, is_front: bool = True) -> Iterator[tuple[str, bool]]:

@@ -2,10 +2,15 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from enum import StrEnum
+from functools import cached_property
+from types import MappingProxyType
 
-from interlocking.circuit.expression import Contact, Expr, Meaning
+from interlocking.circuit.expression import Expr, Meaning, Owner, Restrictive
+
+_THE_BOX = Owner()
 
 
 class InputKind(StrEnum):
@@ -27,12 +32,27 @@ class InputKind(StrEnum):
 
 
 class OutputKind(StrEnum):
+    SIGNAL_LAMP = "signal lamp"
+    """In a signal, or at a crossing."""
+    ARM = "arm"
     SIGNAL = "signal"
+    """Anything else that drivers or road users see or hear."""
     MOTOR = "motor"
     LAMP = "lamp"
+    """On the panel, or anywhere else where it gives no authority."""
+    SOUNDER = "sounder"
+    """A bell or buzzer for the signaller."""
     MARK = "mark"
     """Advice on the screen, which few panels have a lamp for."""
     BOUNDARY = "boundary"
+
+    @property
+    def is_signalling(self) -> bool:
+        return self in (OutputKind.SIGNAL_LAMP, OutputKind.ARM, OutputKind.SIGNAL)
+
+    @property
+    def only_informs(self) -> bool:
+        return self in (OutputKind.LAMP, OutputKind.SOUNDER, OutputKind.MARK)
 
 
 @dataclass(frozen=True, slots=True)
@@ -40,10 +60,13 @@ class Input:
     name: str
     kind: InputKind
     meaning: Meaning
+    owner: Owner
+    restrictive: Restrictive
     watches: str | None = None
+    """The input of which it says that it can be read."""
     on_at_rest: bool = False
-    on_screen: bool = False
-    """Few panels have it, so a first IO map leaves it out."""
+    optional: bool = False
+    """Few panels have it, or it is kept only for the files that name it. A first IO map leaves it out."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -56,82 +79,58 @@ class Relay:
     latched: bool = False
     """A latched relay keeps its state without power."""
     up_if_lost: bool = False
-    """For a latched one: up is its restrictive state, which it takes if its true one is not known."""
+    """For a latched one: it comes up if its true state is not known."""
+    owner: Owner = _THE_BOX
+    restrictive: Restrictive = Restrictive.NEITHER
 
 
 @dataclass(frozen=True, slots=True)
 class Output:
     name: str
     kind: OutputKind
+    owner: Owner
+    restrictive: Restrictive
     flasher: str | None = None
     """While the relay of this name is up, the IO layer makes the output flash."""
+    opposite: str | None = None
+    """For a motor: the output that drives it the other way."""
+    optional: bool = False
+    """It is kept only for the files that name it, so it is not drawn and a first IO map leaves it out."""
 
 
-class NameTaken(ValueError):
-    pass
-
-
-@dataclass
+@dataclass(frozen=True)
 class Circuit:
-    inputs: dict[str, Input] = field(default_factory=dict)
-    relays: dict[str, Relay] = field(default_factory=dict)
-    outputs: dict[str, Output] = field(default_factory=dict)
+    """A finished circuit. `CircuitBuilder` makes one, and `dataclasses.replace` an altered copy."""
+
+    inputs: Mapping[str, Input]
+    relays: Mapping[str, Relay]
+    outputs: Mapping[str, Output] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        for part in ("inputs", "relays", "outputs"):
+            object.__setattr__(self, part, MappingProxyType(dict(getattr(self, part))))
 
     def __contains__(self, name: str) -> bool:
         return name in self.relays or name in self.inputs
+
+    def __getitem__(self, name: str) -> Input | Output | Relay:
+        """Gives the input or output of this name, or else the relay."""
+        return self.inputs.get(name) or self.outputs.get(name) or self.relays[name]
 
     @property
     def names(self) -> list[str]:
         return [*self.inputs, *self.relays]
 
-    def input(self, contact: Contact, kind: InputKind, on_at_rest: bool = False, on_screen: bool = False) -> None:
-        self._claim(contact.name)
-        self.inputs[contact.name] = Input(contact.name, kind, contact.meaning, None, on_at_rest, on_screen)
+    def outputs_of(self, owner: Owner, kind: OutputKind) -> list[str]:
+        return [output.name for output in self._by_owner.get(owner, ()) if output.kind is kind]
 
-    def screen_button(self, contact: Contact) -> None:
-        self.input(contact, InputKind.BUTTON, on_screen=True)
+    @cached_property
+    def _by_owner(self) -> Mapping[Owner, Sequence[Output]]:
+        found: dict[Owner, list[Output]] = {}
+        for output in self.outputs.values():
+            found.setdefault(output.owner, []).append(output)
+        return found
 
-    def readable(self, watched: Contact, contact: Contact | None = None) -> Contact:
-        """For an input whose opening releases something: a failed device must not look like that."""
-        if contact is None:
-            contact = Contact(f"{watched.name}.readable", Meaning(down=f"{watched.name} cannot be read"))
-        self._claim(contact.name)
-        self.inputs[contact.name] = Input(contact.name, InputKind.READABLE, contact.meaning, watched.name, True)
-        return contact
-
-    def writable(self, contact: Contact) -> None:
-        self.input(contact, InputKind.READABLE, on_at_rest=True)
-
-    def open_for_sure(self, watched: Contact) -> Expr:
-        readable = Contact(f"{watched.name}.readable")
-        return ~watched & (readable if readable.name in self else self.readable(watched))
-
-    def relay(self, contact: Contact, coil: Expr, *, delay: int | None = None, latched: bool = False) -> None:
-        self._claim(contact.name)
-        self.relays[contact.name] = Relay(contact.name, coil, contact.meaning, delay, latched)
-
-    def remember(self, contact: Contact, coil: Expr) -> None:
-        """A latched relay that restricts while it is up."""
-        self._claim(contact.name)
-        self.relays[contact.name] = Relay(contact.name, coil, contact.meaning, latched=True, up_if_lost=True)
-
-    def pulse(self, contact: Contact, coil: Expr) -> None:
-        """A relay that is up for the one scan in which `coil` begins to conduct."""
-        before = Contact(f"{contact.name}.before")
-        self.relay(contact, coil & ~before)
-        self.relay(before, coil)
-
-    def output(self, contact: Contact, kind: OutputKind) -> None:
-        self.outputs[contact.name] = Output(contact.name, kind)
-
-    def lamp(self, contact: Contact, kind: OutputKind, lit: Expr, flashing: Expr | None = None) -> None:
-        self.relay(contact, lit if flashing is None else lit | flashing)
-        flasher = None
-        if flashing is not None:
-            flasher = f"{contact.name}.flashing"
-            self.relay(Contact(flasher), flashing)
-        self.outputs[contact.name] = Output(contact.name, kind, flasher)
-
-    def _claim(self, name: str) -> None:
-        if name in self:
-            raise NameTaken(name)
+    def with_relays(self, relays: Mapping[str, Relay]) -> Circuit:
+        """Gives a copy with these relays in place of their namesakes, and any new ones at the end."""
+        return replace(self, relays={**self.relays, **relays})

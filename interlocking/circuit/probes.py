@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from interlocking.circuit.expression import Contact
-from interlocking.circuit.model import Circuit
+from interlocking.circuit.model import Circuit, Relay
 
 
 def fed(timer: str) -> Contact:
@@ -11,10 +11,12 @@ def fed(timer: str) -> Contact:
 
 
 def with_probes(circuit: Circuit) -> Circuit:
-    """A copy that behaves the same, in which each timed relay hangs on a plain one just before it."""
-    probed = Circuit(dict(circuit.inputs), {}, dict(circuit.outputs))
+    """Gives a copy that behaves the same, in which each timed relay hangs on a plain one just before it."""
+    relays = {}
     for name, relay in circuit.relays.items():
         if relay.delay:
-            probed.relay(fed(name), relay.coil)
-        probed.relays[name] = replace(relay, coil=fed(name)) if relay.delay else relay
-    return probed
+            feed = fed(name)
+            relays[feed.name] = Relay(feed.name, relay.coil, feed.meaning)
+            relay = replace(relay, coil=feed)
+        relays[name] = relay
+    return replace(circuit, relays=relays)

@@ -6,9 +6,9 @@ from xml.etree.ElementTree import Element
 
 from interlocking.circuit.model import Circuit
 from interlocking.drawing import svg
-from interlocking.drawing.furnishing import SMALL_SIZE
 from interlocking.drawing.geometry import XY, Rect, text_width
 from interlocking.drawing.labels import Labels
+from interlocking.drawing.room import SMALL_SIZE
 from interlocking.plan.model import Board, BoardKind
 from interlocking.rules.lanterns import lantern_lamp
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import json
-from collections import defaultdict
+from collections.abc import Mapping
 from xml.etree.ElementTree import Element
 
 from interlocking.box import Box
@@ -11,16 +11,16 @@ from interlocking.circuit.expression import Contact
 from interlocking.circuit.model import InputKind
 from interlocking.drawing import svg
 from interlocking.drawing.boards import draw_board
-from interlocking.drawing.furnishing import END_BUTTON, JOINT, LAMP, NAME_SIZE, PLATFORM, SMALL_SIZE, Furnishing
+from interlocking.drawing.canvas import Canvas
 from interlocking.drawing.geometry import XY, Rect, flyovers, length_of, part_of, point_at, text_width
-from interlocking.drawing.labels import Labels
-from interlocking.drawing.layout import PITCH, lay_out
+from interlocking.drawing.layout import lay_out
 from interlocking.drawing.overlay import locks_by_track
+from interlocking.drawing.parts import Drawing, PanelDrawing
+from interlocking.drawing.room import END_BUTTON, JOINT, LAMP, NAME_SIZE, PLATFORM, SMALL_SIZE, TrackRoom
 from interlocking.drawing.signals import arms_of, draw_arms, draw_symbol
 from interlocking.plan.model import Heading, Lie, Node, NodeKind, Position, Signal
-from interlocking.rules.extras import collar_of
 from interlocking.rules.fittings import Lamp
-from interlocking.rules.markers import marker_of
+from interlocking.rules.markers import collar_of, marker_of
 
 BLADE_LAMP = 11, 27
 """From and to how far along each leg."""
@@ -29,24 +29,24 @@ BLADE_LAMP = 11, 27
 class Diagram:
     def __init__(self, box: Box, parent: Element) -> None:
         self._box, self._plan = box, box.station.plan
-        self._furnishing = Furnishing(box)
-        self.layout = lay_out(self._plan, self._furnishing.room)
-        self._labels = Labels()
-        layers = ("ground", "locks", "tracks", "lamps", "trains", "controls")
-        self._layer = {name: svg.add(parent, "g", name) for name in layers}
+        self._room = TrackRoom(box)
+        self.layout = lay_out(self._plan, self._room.room)
+        self._canvas = Canvas(parent, self.layout)
+        self._labels, self._layer = self._canvas.labels, self._canvas.layer
         nodes = list(dict.fromkeys(self._plan.node_ahead.values()))
         self._draw_tracks()
         for signal in self._plan.signals.values():
             self._draw_signal(signal)
         self._draw_end_buttons()
-        self._draw_roads([node for node in nodes if node.kind is NodeKind.CROSSING])
+        for drawing in box.each(Drawing):
+            drawing.draw(box, self._canvas)
         for board in self._plan.boards:
-            draw_board(box.circuit, self._layer["controls"], self._labels, board, self._before(board.heading, 0))
+            draw_board(box.circuit, self._layer["controls"], self._labels, board, self._canvas.before(board.heading, 0))
         for node in sorted(nodes, key=lambda node: node.kind is NodeKind.PLATFORM):
             self._draw_node(node)
-        for fitting in box.rack.fittings:
+        for fitting in box.fittings:
             if isinstance(fitting, Lamp) and fitting.near:
-                self._draw_lamp(fitting, self._before(fitting.near, self._furnishing.at_end(fitting.near)))
+                self._draw_lamp(fitting, self._canvas.before(fitting.near, self._room.at_end(fitting.near)))
         for section in self._plan.sections:
             self._draw_section(section)
 
@@ -54,14 +54,6 @@ class Diagram:
     def bounds(self) -> Rect:
         lefts, tops, rights, bottoms = zip(*self._labels.taken, strict=True)
         return Rect(min(lefts), min(tops), max(rights), max(bottoms))
-
-    def _before(self, heading: Heading, distance: float) -> XY:
-        """So far short of the end of a track."""
-        return point_at(self.layout.leaving(heading.back), distance)
-
-    def _label(self, parent: Element, near: XY, words: str, size: float, style: str, below: bool = False) -> None:
-        centre = self._labels.place(near, text_width(words, size), size, below)
-        svg.text(parent, centre, words, size, style)
 
     def _lamp(self, output: str) -> dict[str, object] | None:
         return svg.lit_by(self._box.circuit, output) if output in self._box.circuit.outputs else None
@@ -78,7 +70,9 @@ class Diagram:
             if number in locks:
                 svg.path(self._layer["locks"], line, "lock", data_any=json.dumps(locks[number]))
             self._labels.reserve_track(line)
-        meeting = {self._before(heading, 0) for heading, node in self._plan.node_ahead.items() if len(node.legs) > 2}
+        meeting = {
+            self._canvas.before(heading, 0) for heading, node in self._plan.node_ahead.items() if len(node.legs) > 2
+        }
         for bridge in flyovers(list(self.layout.tracks.values()), meeting):
             svg.path(self._layer["tracks"], part_of(bridge, 3, length_of(bridge) - 3), "flyover")
             svg.path(self._layer["tracks"], bridge, "track")
@@ -86,19 +80,19 @@ class Diagram:
     def _draw_signal(self, signal: Signal) -> None:
         """The symbol stands on the driver's right, and the name across the track from it."""
         name, ahead = signal.name, 1 if signal.heading.rightwards else -1
-        room = self._furnishing.signal_room(name)
-        at = self._before(signal.heading, 0).moved(-ahead * (JOINT + room / 2))
+        room = self._room.signal_room(name)
+        at = self._canvas.before(signal.heading, 0).moved(-ahead * (JOINT + room / 2))
         self._labels.reserve(Rect.around(at, room, 62))
         symbol = svg.control(self._layer["controls"], "symbol", f"signal {name}: why?", data_why=f"signal {name}")
         draw_symbol(
             self._box, symbol, name, at.moved(0, ahead * (17 if arms_of(self._box.circuit, name) else 22)), ahead
         )
         svg.text(symbol, at.moved(0, -ahead * 22), name, NAME_SIZE, "signal-name")
-        has_button = name in self._box.rack.worked_signals and not self._box.frame
-        if has_button and (actions := self._box.relay_panel.signal_actions(self._box.rack, name)):
+        actions = self._box.one(PanelDrawing).signal_actions(self._box, name)
+        if name in self._box.worked_signals and actions:
             self._draw_knob(name, actions, at, ahead)
 
-    def _draw_knob(self, name: str, actions: dict[str, Contact], at: XY, ahead: int) -> None:
+    def _draw_knob(self, name: str, actions: Mapping[str, Contact], at: XY, ahead: int) -> None:
         inputs = self._box.circuit.inputs
         turns = {way: each.name for way, each in actions.items() if inputs[each.name].kind is InputKind.SWITCH}
         presses = {way: each.name for way, each in actions.items() if way not in turns}
@@ -124,8 +118,8 @@ class Diagram:
         svg.text(group, centre.moved(8), lamp.label, SMALL_SIZE, "note")
 
     def _draw_end_buttons(self) -> None:
-        for heading, (name, button) in self._furnishing.end_buttons.items():
-            at = self._before(heading, self._furnishing.at_end(heading) - END_BUTTON / 2)
+        for heading, (name, button) in self._room.end_buttons.items():
+            at = self._canvas.before(heading, self._room.at_end(heading) - END_BUTTON / 2)
             actions = json.dumps({"press": button.name})
             style = "end warning" if name in self._box.station.red_ends else "end"
             group = svg.control(self._layer["controls"], style, f"end button {name}", data_actions=actions)
@@ -137,25 +131,11 @@ class Diagram:
             svg.marker(group, self._box.circuit, marker_of("end", name), at.moved(-12, -12))
             self._labels.reserve(Rect.around(at, 18, 18))
 
-    def _draw_roads(self, crossings: list[Node]) -> None:
-        roads: dict[tuple[str, float], list[XY]] = defaultdict(list)
-        level: set[tuple[str, float]] = set()
-        for node in crossings:
-            at = self._before(node.legs[0].back, 0)
-            roads[node.name, at.x].append(at)
-            level |= {(node.name, at.x)} if self._before(node.legs[0].back, 2).y == at.y else set()
-        for (name, x), spots in roads.items():
-            reach = PITCH / 2 if (name, x) in level else PITCH / 4
-            for at in spots:
-                svg.rect(self._layer["ground"], road := Rect.around(at, 14, 2 * reach), "road")
-                self._labels.reserve(road)
-            self._label(self._layer["ground"], XY(x, min(at.y for at in spots) - reach + 8), name, SMALL_SIZE, "note")
-
     def _draw_node(self, node: Node) -> None:
-        at, tracks = self._before(node.legs[0].back, 0), self._layer["tracks"]
+        at, tracks = self._canvas.before(node.legs[0].back, 0), self._layer["tracks"]
         outward = -1 if node.legs[0].rightwards else 1
         if node.kind is NodeKind.JOINT and all(self._plan.section_beyond(leg.back) for leg in node.legs):
-            svg.path(tracks, [self._before(leg.back, 1.5) for leg in node.legs], "joint")
+            svg.path(tracks, [self._canvas.before(leg.back, 1.5) for leg in node.legs], "joint")
         elif node.kind is NodeKind.BUFFER:
             svg.path(tracks, [at.moved(0, -9), at.moved(0, 9)], "buffer")
         elif node.kind is NodeKind.LINE:
@@ -163,11 +143,11 @@ class Diagram:
             group = svg.control(
                 self._layer["controls"], "line", f"line {node.name}: why?", data_why=f"line {node.name}"
             )
-            label = self._box.station.equipment.line_labels[node.name]
+            label = self._box.station.line_label(node.name)
             near = at.moved(-outward * (text_width(label, SMALL_SIZE) / 2 - 24), -3)
-            self._label(group, near, label, SMALL_SIZE, "line-name")
+            self._canvas.label(group, near, label, SMALL_SIZE, "line-name")
         elif node.kind is NodeKind.PLATFORM:
-            free = (length_of(self.layout.leaving(leg)) - self._furnishing.at_end(leg) for leg in node.legs)
+            free = (length_of(self.layout.leaving(leg)) - self._room.at_end(leg) for leg in node.legs)
             length = max(PLATFORM, 2 * min(free)) - 10
             centre = self._labels.place(at, length, 9, below=True)
             svg.rect(self._layer["ground"], Rect.around(centre, length, 9), "platform")
@@ -182,13 +162,13 @@ class Diagram:
     def _draw_distant(self, name: str, at: XY) -> None:
         tracks, circuit = self._layer["tracks"], self._box.circuit
         if arms := arms_of(circuit, name):
-            ahead = 1 if self._plan.signals[self._box.station.equipment.distants[name]].heading.rightwards else -1
+            ahead = 1 if self._plan.signals[self._box.station.distants[name]].heading.rightwards else -1
             draw_arms(circuit, tracks, arms, at.moved(0, ahead * 17), ahead, "distant")
             self._labels.reserve(Rect.around(at.moved(0, ahead * 20), 38, 26))
         else:
             svg.path(tracks, [at.moved(0, -9), at.moved(0, 9)], "mast")
             self._labels.reserve(Rect.around(at, 4, 18))
-        self._label(tracks, at, name, SMALL_SIZE, "signal-name")
+        self._canvas.label(tracks, at, name, SMALL_SIZE, "signal-name")
 
     def _draw_point(self, node: Node, at: XY, points: list[str]) -> None:
         group = svg.control(self._layer["controls"], "point", f"point {node.name}: why?", data_why=f"point {points[0]}")
@@ -205,8 +185,8 @@ class Diagram:
             if locked := self._lamp(f"panel.point.{point}.locked"):
                 centre = at.moved(10 * index - 5 * (len(points) - 1))
                 svg.rect(self._layer["lamps"], Rect.around(centre, 8, 8), "lamp red", **locked)
-        branch_goes_up = self._before(node.legs[-1].back, 20).y < at.y
-        self._label(group, at, node.name, SMALL_SIZE + 1, "point-name", below=branch_goes_up)
+        branch_goes_up = self._canvas.before(node.legs[-1].back, 20).y < at.y
+        self._canvas.label(group, at, node.name, SMALL_SIZE + 1, "point-name", below=branch_goes_up)
 
     def _blade_lamps(self, node: Node, at: XY) -> list[tuple[Lie, list[XY]]]:
         """On each leg that only one position leads to; on a slip with one machine, along each passage."""
@@ -224,24 +204,24 @@ class Diagram:
         if node.kind is NodeKind.POINT or (node.kind is NodeKind.DOUBLE_SLIP and lamps):
             return lamps
         return [
-            (way.needs[0], [self._before(each.back, BLADE_LAMP[1] - 5) for each in (leg, way.to)])
+            (way.needs[0], [self._canvas.before(each.back, BLADE_LAMP[1] - 5) for each in (leg, way.to)])
             for leg in node.legs
             for way in self._plan.passages[leg.back]
             if leg < way.to
         ]
 
     def _draw_section(self, section: str) -> None:
-        named = self._furnishing.named_track[section]
+        named = self._room.named_track[section]
         group = svg.control(
             self._layer["controls"], "section", f"section {section}: why?", data_why=f"section {section}"
         )
         for number in (number for number, track in enumerate(self._plan.tracks) if track.section == section):
             line = self.layout.tracks[number]
-            start = self._furnishing.at_end(Heading(number, False))
-            end = length_of(line) - self._furnishing.at_end(Heading(number, True))
+            start = self._room.at_end(Heading(number, False))
+            end = length_of(line) - self._room.at_end(Heading(number, True))
             middle = (start + end) / 2
             lamp = self._lamp(f"panel.section.{section}.occupied")
-            if lamp and (number in self._furnishing.lit_tracks or end - start >= LAMP + 4):
+            if lamp and (number in self._room.lit_tracks or end - start >= LAMP + 4):
                 slit = part_of(line, middle - LAMP / 2 + 2, middle + LAMP / 2 - 2)
                 if rusty := self._lamp(f"section.{section}.rusty"):
                     svg.path(self._layer["locks"], slit, "rust", **rusty)
@@ -249,4 +229,4 @@ class Diagram:
                 svg.path(group, slit, "touch")
             if number == named:
                 style = "track-name" if self._plan.sections[section].plain else "note"
-                self._label(group, point_at(line, middle), section, SMALL_SIZE, style)
+                self._canvas.label(group, point_at(line, middle), section, SMALL_SIZE, style)

@@ -8,11 +8,11 @@ from xml.etree.ElementTree import Element, tostring
 
 from interlocking.box import Box
 from interlocking.drawing import svg
-from interlocking.drawing.cabinets import cabinets_of, draw_cabinets, width_of
 from interlocking.drawing.desk import draw_desk
 from interlocking.drawing.diagram import Diagram
 from interlocking.drawing.geometry import XY, Rect, text_width
 from interlocking.drawing.layout import PITCH
+from interlocking.drawing.parts import PanelDrawing
 from interlocking.text.mistakes import printable
 
 STYLE = Path(__file__).with_name("face.css")
@@ -35,8 +35,8 @@ def printed_face(box: Box) -> str:
 
 
 def _face(box: Box, in_print: bool) -> Element:
-    name, style = printable(box.station.name), f"frame {box.station.panel}" if box.frame else box.station.panel
-    cabinets = cabinets_of(box.frame) if box.frame else []
+    panel = box.one(PanelDrawing)
+    name, style = printable(box.station.name), panel.style(box)
     root = Element("svg", {"xmlns": "http://www.w3.org/2000/svg", "class": f"face {style}", "aria-label": name})
     tiles = svg.add(
         svg.add(root, "defs"), "pattern", id="tiles", x=0, y=PITCH // 4, width=PITCH // 2, height=PITCH // 2
@@ -47,11 +47,11 @@ def _face(box: Box, in_print: bool) -> Element:
     board, desk = svg.add(root, "g"), svg.add(root, "g")
     drawn = Diagram(box, root).bounds
     middle = (drawn.left + drawn.right) / 2
-    half = max(drawn.right - drawn.left, LEAST_WIDTH, width_of(cabinets), text_width(name, TITLE_SIZE) * 1.3) / 2
+    half = max(drawn.right - drawn.left, LEAST_WIDTH, panel.width_beneath(box), text_width(name, TITLE_SIZE) * 1.3) / 2
     svg.text(root, XY(middle, drawn.top - 26), name, TITLE_SIZE, "station-name")
-    fittings = [each for each in box.rack.fittings if not each.near and not (in_print and each.outside)]
+    fittings = [each for each in box.fittings if not each.near and not (in_print and each.outside)]
     fittings.sort(key=lambda each: (each.outside, not each.foremost))
-    top = draw_cabinets(desk, cabinets, drawn.bottom + MARGIN, middle)
+    top = panel.draw_beneath(box, desk, drawn.bottom + MARGIN, middle)
     bottom = draw_desk(box, desk, fittings, top, middle - half, middle + half)
     edge = Rect(middle - half - MARGIN, drawn.top - 34 - MARGIN, middle + half + MARGIN, bottom + MARGIN)
     svg.rect(board, edge, "board", rx=6)

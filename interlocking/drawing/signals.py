@@ -5,15 +5,16 @@ from __future__ import annotations
 from xml.etree.ElementTree import Element
 
 from interlocking.box import Box
-from interlocking.circuit.model import Circuit
+from interlocking.circuit.model import Circuit, OutputKind
 from interlocking.drawing import svg
 from interlocking.drawing.geometry import XY, Rect
+from interlocking.drawing.parts import PanelDrawing
 from interlocking.rules.contacts import SignalRelays
 
 
 def draw_symbol(box: Box, parent: Element, name: str, centre: XY, ahead: int) -> None:
-    """A relay panel has lamps of its own. A frame's diagram repeats the signal itself."""
-    circuit, relays = box.circuit, SignalRelays(name)
+    """Draws a signal's symbol: a board, a semaphore, or a head with the lamps that the panel has for it."""
+    circuit = box.circuit
     svg.rect(parent, Rect.around(centre, 40, 20), "touch")
     svg.path(parent, [centre.moved(-ahead * 18, -6), centre.moved(-ahead * 18, 6)], "mast")
     svg.path(parent, [centre.moved(-ahead * 18), centre], "mast")
@@ -23,21 +24,16 @@ def draw_symbol(box: Box, parent: Element, name: str, centre: XY, ahead: int) ->
         draw_arms(circuit, parent, arms, centre, ahead)
     else:
         svg.rect(parent, Rect.around(centre.moved(ahead * 4), 30, 16), "head", rx=8)
-        red = relays.lamp("red").name if box.frame else f"panel.signal.{name}.red"
-        svg.rect(parent, Rect.around(centre.moved(-ahead * 3), 9, 9), "lamp red", **svg.lit_by(circuit, red))
-        off = {colour: relays.lamp(colour).name for colour in ("white", "yellow", "green")}
-        for index, (colour, output) in enumerate(
-            each
-            for each in (off if box.frame else {"yellow": f"panel.signal.{name}.yellow"}).items()
-            if each[1] in circuit
-        ):
-            style = f"lamp {colour}{' shared' * bool(index)}"
+        lamps = box.one(PanelDrawing).symbol_lamps(name)
+        svg.rect(parent, Rect.around(centre.moved(-ahead * 3), 9, 9), "lamp red", **svg.lit_by(circuit, lamps.red))
+        present = [(colour, output) for colour, output in lamps.others.items() if output in circuit]
+        for index, (colour, output) in enumerate(present):
+            style = f"lamp {colour} shared" if index else f"lamp {colour}"
             svg.circle(parent, centre.moved(ahead * 10.5), 5.5, style, **svg.lit_by(circuit, output))
 
 
 def arms_of(circuit: Circuit, signal: str) -> list[str]:
-    arm = SignalRelays(signal).arm().name
-    return [name for name in circuit.outputs if name == arm or name.startswith(f"{arm}.")]
+    return circuit.outputs_of(SignalRelays(signal).owner, OutputKind.ARM)
 
 
 def draw_arms(circuit: Circuit, parent: Element, arms: list[str], centre: XY, ahead: int, style: str = "") -> None:

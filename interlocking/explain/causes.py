@@ -138,7 +138,7 @@ class _Walk:
         bare = f"{name} is {'on' if up else 'off'}"
         if self._depth > DEEPEST and name in self._circuit.relays:
             return [f'{bare} (ask why "relay {name}" for the rest)']
-        if not up and (needs := self._state.box.rack.comes_about.get(name)) is not None and not self._state[needs]:
+        if not up and (needs := self._state.box.comes_about.get(name)) is not None and not self._state[needs]:
             return self.causes(needs, own=False)
         to_go = self._state.to_go(Contact(name))
         if words := given.meaning.up if up else given.meaning.down:

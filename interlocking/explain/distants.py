@@ -18,11 +18,11 @@ def aspect_of_distant(box: Box, is_up: IsUp, name: str) -> str:
 
 def about_distant(state: State, name: str) -> list[str]:
     box = state.box
-    signal, aspect = box.station.equipment.distants[name], aspect_of_distant(box, state.is_up, name)
+    signal, aspect = box.station.distants[name], aspect_of_distant(box, state.is_up, name)
     if aspect == "dark":
         return [f"distant signal {name} is dark: its lamp has failed, or signal.{name}.lit cannot be read"]
     ahead = aspect_of(box, state.is_up, signal)
     reason = f"signal {signal} is dark" if ahead == "dark" else f"signal {signal} shows {ahead}"
-    if name in box.rack.distant_worked and not state[box.rack.distant_worked[name]]:
+    if name in box.distant_worked and not state[box.distant_worked[name]]:
         reason += ", and its own lever is not thrown"
     return [f"distant signal {name} shows {aspect}: {reason}"]

@@ -23,7 +23,7 @@ class Observer:
         self._names = box.circuit.names
         self.index = {name: number for number, name in enumerate(self._names)}
         self._namer = EventNamer(box)
-        self._faults = {self.index[relay.name]: relay.meaning.up for relay in box.rack.faults}
+        self._faults = {self.index[relay.name]: relay.meaning.up for relay in box.faults}
         self._refusing = Refusals(box)
         self._reminders = Reminders(box)
 

@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from interlocking.box import Box
 from interlocking.circuit.expression import contacts_in
 from interlocking.circuit.language import show
-from interlocking.explain import answers, frames
+from interlocking.explain import answers
 from interlocking.explain.causes import NO_POWER, State
 from interlocking.explain.events import Event
+from interlocking.explain.words import Topic, Words
 from interlocking.rules.markers import marker_of
 from interlocking.text.mistakes import Place, bad_input, nearest, unknown
 
@@ -19,28 +20,6 @@ REFUSALS_TOLD = 5
 MOST_RELAYS_TOLD = 40
 _PUNCTUATION = ".,;:!?()\"'`\u2018\u2019\u201c\u201d"
 
-_ANSWERS: dict[str, Callable[[State, str], list[str]]] = {
-    "signal": answers.about_signal,
-    "point": answers.about_point,
-    "route": answers.about_route,
-    "section": answers.about_section,
-    "line": answers.about_line,
-    "lock": answers.about_lock,
-    "crossing": answers.about_crossing,
-    "lever": frames.about_lever,
-    "window": frames.about_window,
-    "relay": answers.about_relay,
-}
-_MAIN_RELAYS = {
-    "signal": ".off",
-    "point": ".free",
-    "route": ".set",
-    "section": ".locked",
-    "lock": ".barred",
-    "crossing": ".warning",
-    "lever": ".free",
-    "window": ".may",
-}
 _SYNONYMS = {"sein": "signal", "wissel": "point", "points": "point", "track": "section", "lamp": "relay"}
 _SYNONYMS |= dict.fromkeys(("knob", "handle", "krukje", "stelknop"), "lever")
 
@@ -53,21 +32,29 @@ class Question:
     """For a lever: the move that is meant."""
 
 
+def _topics(box: Box) -> list[Topic]:
+    """Gives all that can be asked about. Where two topics have the same thing, the earlier one answers."""
+    plan = box.plan
+    return [
+        Topic("signal", [*plan.signals, *box.station.distants], answers.about_signal, ("off",)),
+        Topic("point", [*plan.points, *plan.machines], answers.about_point, ("free",)),
+        Topic("route", [route.id for route in box.table.routes], answers.about_route, ("set",)),
+        Topic("section", plan.sections, answers.about_section, ("locked",)),
+        *(topic for words in box.each(Words) for topic in words.topics(box)),
+        Topic("relay", box.circuit.names, answers.about_relay),
+    ]
+
+
+def _topic_of(box: Box, kind: str, name: str) -> Topic:
+    return next(topic for topic in _topics(box) if topic.kind == kind and name in topic.names)
+
+
 def read_question(box: Box, text: str) -> Question:
     """Only the kind of thing and its name count, so "why is signal 2 at stop?" is "signal 2"."""
     plan, words = box.station.plan, text.rstrip("?").split()
-    known: dict[str, Collection[str]] = {
-        "signal": [*plan.signals, *box.station.equipment.distants],
-        "point": [*plan.points, *plan.machines],
-        "route": [route.id for route in box.table.routes],
-        "section": plan.sections,
-        "line": plan.lines,
-        "lock": box.rack.locks,
-        "crossing": box.frame.barriers if box.frame else box.rack.crossings,
-        "lever": box.frame.levers if box.frame else (),
-        "window": box.frame.windows if box.frame else (),
-        "relay": box.circuit.names,
-    }
+    known: dict[str, dict[str, None]] = {}
+    for topic in _topics(box):
+        known.setdefault(topic.kind, {}).update(dict.fromkeys(topic.names))
     bare = [word.strip(_PUNCTUATION).lower() for word in words]
     missed: list[tuple[str, str]] = []
     for word, given in zip(bare, words[1:], strict=False):
@@ -78,7 +65,7 @@ def read_question(box: Box, text: str) -> Question:
         tries = spelt, spelt.strip(_PUNCTUATION.replace(".", "")), spelt.strip(_PUNCTUATION)
         if (name := next((each for each in tries if each in known[kind]), None)) is None:
             missed.append((kind, tries[-1]))
-        elif kind == "lever":
+        elif _topic_of(box, kind, name).answer_for_way:
             return Question(kind, name, bare[-1])
         else:
             return Question(kind, plan.machines[name].point if kind == "point" and name in plan.machines else name)
@@ -86,9 +73,10 @@ def read_question(box: Box, text: str) -> Question:
     meant = [(kind, name) for kind, name in missed if any(map(str.isdigit, name)) or nearest(name, known[kind], 0.8)]
     if not meant and any(word.startswith("refus") for word in bare):
         return Question(REFUSED)
-    for kind, name in meant or missed[-1:]:
+    if missed:
+        kind, name = meant[0] if meant else missed[-1]
         raise bad_input(Place("seinhuis why"), unknown(kind, name, known[kind]))
-    kinds = ", ".join(_ANSWERS)
+    kinds = ", ".join(known)
     raise bad_input(Place("seinhuis why"), f'ask about a {kinds} and its name, as in "signal 2", or ask "refused"')
 
 
@@ -100,11 +88,11 @@ def answer(state: State, question: Question, refusals: Sequence[Event]) -> list[
             return [f"{question.name} is {'on' if state.is_up(question.name) else 'off'}, and {NO_POWER}"]
         return [f"{question.kind} {question.name} is dead: {NO_POWER}"]
     own = [event for event in refusals if event.subject == f"{question.kind} {question.name}"]
-    lines = (
-        frames.about_lever(state, question.name, question.way)
-        if question.kind == "lever"
-        else _ANSWERS[question.kind](state, question.name)
-    )
+    topic = _topic_of(state.box, question.kind, question.name)
+    if topic.answer_for_way:
+        lines = topic.answer_for_way(state, question.name, question.way)
+    else:
+        lines = topic.answer(state, question.name)
     marker = marker_of(question.kind, question.name)
     if marker.name in state.box.circuit and state[marker]:
         lines = [*lines, f"{marker.meaning.up}, which bars nothing"]
@@ -112,14 +100,12 @@ def answer(state: State, question: Question, refusals: Sequence[Event]) -> list[
 
 
 def main_relay(box: Box, question: Question) -> str | None:
-    """Where a walk through the circuit starts."""
-    if question.kind == "line":
-        return next(
-            (name for each in ("outward", "occupied") if (name := f"line.{question.name}.{each}") in box.circuit), None
-        )
-    suffix = _MAIN_RELAYS.get(question.kind)
-    name = f"{question.kind}.{question.name}{suffix}" if suffix else question.name
-    return name if name in box.circuit else None
+    """Gives the relay at which a walk through the circuit starts."""
+    if question.kind in ("relay", REFUSED):
+        return question.name or None
+    suffixes = _topic_of(box, question.kind, question.name).main_relays
+    names = (f"{question.kind}.{question.name}.{suffix}" for suffix in suffixes)
+    return next((name for name in names if name in box.circuit), None)
 
 
 def relay_by_relay(state: State, start: str) -> Iterator[str]:

@@ -15,7 +15,7 @@ ONE_MOVE = 5000
 
 class Reminders:
     def __init__(self, box: Box) -> None:
-        self._controls = {each.name: control for control, contacts in box.rack.marked.items() for each in contacts}
+        self._controls = {each.name: control for control, contacts in box.marked.items() for each in contacts}
         self._quiet_until: dict[tuple[str, str], int] = {}
 
     def after_scan(self, state: State, changed: Iterable[str], now: int) -> Iterator[str]:

@@ -1,4 +1,4 @@
-"""The control table, and a frame's locking table."""
+"""The control table, and the tables that a panel adds to it."""
 
 from __future__ import annotations
 
@@ -6,7 +6,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from interlocking.box import Box
-from interlocking.frames.frame import Frame
 from interlocking.routes.model import Positions, Route
 
 
@@ -15,6 +14,20 @@ class Table:
     headings: Sequence[str]
     rows: Sequence[Sequence[str]]
     caption: str = ""
+
+
+class Papers:
+    """What a panel adds to the tables that are kept in the relay room. A relay panel adds nothing."""
+
+    def levers_of(self, route: Route) -> list[str]:
+        return []
+
+    def locking_table(self) -> Table | None:
+        return None
+
+    def plates(self) -> str | None:
+        """Gives the plates of its levers, as SVG for printing."""
+        return None
 
 
 def control_table(box: Box, most_conflicts: int | None = None) -> Table:
@@ -40,34 +53,12 @@ def control_table(box: Box, most_conflicts: int | None = None) -> Table:
     return Table(("Route", "Sections", "Points", "Flank", "Notes", "Conflicts"), rows, "N normal, R reverse")
 
 
-def levers_of(box: Box, route: Route) -> list[str]:
-    locking = box.frame.locking if box.frame else None
-    return [str(throw) for throw in (*locking.handles(route), *locking.clearers(route))] if locking else []
-
-
-def locking_table(frame: Frame) -> Table:
-    locking = frame.locking
-    rows = [
-        (
-            str(plate.throw),
-            lever.kind,
-            plate.route.id if plate.route else plate.throw.gives or lever.works or plate.throw.distant or "",
-            *(", ".join(each) for each in (plate.reverse, plate.normal, plate.thrown, plate.keys, plate.excludes)),
-            locking.release[plate.route] if plate.route else "",
-        )
-        for lever in locking.levers.values()
-        for plate in locking.plates(lever)
-    ]
-    headings = ("Lever", "Kind", "Serves", "Reversed", "Normal", "Thrown", "Keys", "Excludes", "Released by")
-    return Table(headings, rows, "The locking: what each lever needs of the others")
-
-
 def _lies(positions: Positions) -> str:
     return " ".join(f"{point}:{position[0].upper()}" for point, position in positions.items())
 
 
 def _notes(box: Box, route: Route) -> list[str]:
-    notes = [f"lever {', '.join(levers)}"] if (levers := levers_of(box, route)) else []
+    notes = [f"lever {', '.join(levers)}"] if (levers := box.one(Papers).levers_of(route)) else []
     notes += ["on sight only"] if route.on_sight_only else [f"{route.speed} km/h"] if route.speed else []
     if not route.preferred:
         notes.append("alternative")

@@ -7,42 +7,9 @@ from itertools import count
 
 from interlocking.lines.messages import TrainOffer, Trains
 from interlocking.lines.model import End
-from interlocking.simulation.neighbours import Neighbour
-from interlocking.simulation.posts import Post
-from interlocking.simulation.train import Kind, Train
+from interlocking.simulation.residents import FarEnd
+from interlocking.simulation.train import Train, TrainKind
 from interlocking.simulation.world import World
-from interlocking.station.choices import Direction, Way
-
-
-class _JoinedNeighbour(Neighbour):
-    """`takes` is whether it may have a train on its way."""
-
-    may_send = sends_trains = False
-
-    @property
-    def expects_trains(self) -> bool:
-        if self.line.direction in (Direction.OURS, Direction.THEIRS):
-            return super().expects_trains
-        return self.line.runs is not Way.IN
-
-    def advance(self, now: int, trains_are_at: object) -> None:
-        """Its contacts come over the link."""
-
-
-class _JoinedPost(Post):
-    sends_trains = False
-    may_have_train = True
-    """As the other box says, or for want of its word."""
-
-    @property
-    def has_train_on_its_way(self) -> bool:
-        return self.may_have_train
-
-    def advance(self) -> None:
-        """A ring is taken as asking for the block, until that is given."""
-        bell = self._input_for("bell")
-        if bell in self._world.contacts:
-            self.takes = (self.takes or self._world.scan[bell]) and not self._hears("gives")
 
 
 class Handover:
@@ -61,10 +28,7 @@ class Handover:
     def hear(self, theirs: Trains | None) -> bool:
         """Gives whether a train has come or may go."""
         trains, line, has_moved = self._world.trains, self._end.line_in, False
-        if isinstance(self._far_end, Neighbour):
-            self._far_end.takes = not theirs or theirs.near
-        else:
-            self._far_end.may_have_train = not theirs or theirs.near
+        self._far_end.hear_of_train(not theirs or theirs.near)
         if theirs and self._leaving and theirs.taken == self._leaving[1].token:
             self._leaving[0].taken_over, self._leaving, has_moved = True, None, True
         if not (theirs and line and (offer := theirs.offer)) or offer.token == self._taken:
@@ -73,7 +37,7 @@ class Handover:
             return has_moved
         self._taken = offer.token
         if self._takes_trains:
-            trains.bring_in(name := trains.new_name(), Kind(offer.length, offer.speed, offer.calls), line)
+            trains.bring_in(name := trains.new_name(), TrainKind(offer.length, offer.speed, offer.calls), line)
             trains.present[name].on_sight = offer.on_sight
         return True
 
@@ -95,16 +59,14 @@ class Handover:
 
 
 def _sections_beyond_last_signal(world: World, end: End) -> set[str]:
-    if not world.box.frame:
-        return set(world.neighbours[end.name].line.sections)
+    if line := world.box.station.open_lines.get(end.name):
+        return set(line.sections)
     leaving = (route for route in world.box.table.routes if route.line and route.line == end.line_out)
     return {name for route in leaving for name in route.sections}
 
 
-def _stand_in(world: World, end: End) -> Neighbour | _JoinedPost:
-    if not (frame := world.box.frame):
-        world.neighbours[end.name] = _JoinedNeighbour(world, world.neighbours[end.name].line)
-        return world.neighbours[end.name]
-    post = _JoinedPost(world, frame.blocks[end.name] if end.kind == "block" else frame.consents[end.name], end.line_in)
-    world.replace_posts([line for line in (end.line_out, end.line_in) if line], post)
-    return post
+def _stand_in(world: World, end: End) -> FarEnd:
+    lines = list({line for line in (end.line_out, end.line_in) if line})
+    far_end = world.far_ends[lines[0]].joined()
+    world.add_far_end(lines, far_end)
+    return far_end

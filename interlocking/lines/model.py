@@ -62,28 +62,22 @@ class Railway:
 
 
 def ends_of(name: str, box: Box) -> dict[str, End]:
-    station, circuit = box.station, box.circuit
-    found: list[tuple[str, str, str | None, str | None]] = [
-        ("line", each, each, each) for each in station.equipment.lines
-    ]
-    if station.frame:
-        found += [("consent", each, each, each) for each in station.frame.consent_lines]
-        found += [("block", each.name, each.line_out, each.line_in) for each in station.frame.blocks.values()]
+    circuit = box.circuit
 
     def contacts(names: Mapping[str, object], prefix: str) -> tuple[str, ...]:
         own = (each.removeprefix(prefix) for each in names if each.startswith(prefix))
         return tuple(each for each in own if "." not in each)
 
     return {
-        end: End(
+        each.name: End(
             name,
-            kind,
-            end,
-            out,
-            in_,
-            contacts(circuit.outputs, f"{kind}.{end}.out."),
-            contacts(circuit.inputs, f"{kind}.{end}.in."),
-            station.equipment.lines[end].optional if kind == "line" else (),
+            each.kind,
+            each.name,
+            each.line_out,
+            each.line_in,
+            contacts(circuit.outputs, f"{each.prefix}.out."),
+            contacts(circuit.inputs, f"{each.prefix}.in."),
+            each.optional,
         )
-        for kind, end, out, in_ in found
+        for each in box.station.boundaries
     }

@@ -9,9 +9,10 @@ from typing import Annotated
 
 from pydantic import Field
 
-from interlocking.box import Box, load_box
+from interlocking.box import Box
+from interlocking.build import load_box
+from interlocking.equipment.line.table import Direction, Line
 from interlocking.lines.model import Join, Railway, ends_of
-from interlocking.station.choices import Direction
 from interlocking.station.files import find_station
 from interlocking.text.durations import show_duration
 from interlocking.text.mistakes import BadInput, Findings, Place, bad_input, unknown
@@ -94,7 +95,7 @@ def _mismatch(join: Join, boxes: dict[str, Box]) -> str | None:
     if own.kind != other.kind:
         return f"one is a {own.kind} and the other a {other.kind}; make them the same"
     if own.kind == "line":
-        here, there = (boxes[end.box].station.equipment.lines[end.name] for end in (own, other))
+        here, there = (boxes[end.box].station.all(Line)[end.name] for end in (own, other))
         if there.direction is not (needed := _PARTNERS.get(here.direction, here.direction)):
             return f'with direction "{here.direction}" at {own.box}, it must be "{needed}" at {other.box}'
         if here.runs and here.runs is there.runs:

@@ -9,9 +9,9 @@ from functools import partial
 
 from interlocking.lines.model import Railway
 from interlocking.lines.rig import RailwayRig
-from interlocking.scenario.line import Line
 from interlocking.scenario.model import Failure, Scenario
 from interlocking.scenario.reader import read_scenario
+from interlocking.scenario.words import StepWords
 from interlocking.text.mistakes import BadInput, Findings, Place, Remark, bad_input, unknown
 from interlocking.text.source import Source
 
@@ -54,7 +54,7 @@ def read_railway_scenario(railway: Railway, source: Source) -> RailwayScenario:
     findings, any_box, links = Findings(), next(iter(railway.boxes.values())), {}
     texts: dict[str, list[str]] = {name: [] for name in railway.boxes}
     for number, text in enumerate(source.text.split("\n"), start=1):
-        line, named = Line(any_box, source.name, number, text), _BOX.match(text)
+        line, named = StepWords(any_box, source.name, number, text), _BOX.match(text)
         own = dict.fromkeys(texts, "")
         try:
             if named and named[1] in texts:
@@ -85,7 +85,7 @@ def read_railway_scenario(railway: Railway, source: Source) -> RailwayScenario:
     return RailwayScenario(source.name, parts, links)
 
 
-def _link(railway: Railway, line: Line) -> tuple[frozenset[str], bool]:
+def _link(railway: Railway, line: StepWords) -> tuple[frozenset[str], bool]:
     one = line.name("box", railway.boxes)
     other = line.name(f"neighbour of {one}", dict.fromkeys(join.other.box for join in railway.joins_of(one)))
     works = line.on_or_off()

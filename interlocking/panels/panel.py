@@ -1,43 +1,33 @@
-"""What a panel type provides."""
+"""The interface behind which every panel and frame stands."""
 
-from dataclasses import dataclass
-from typing import ClassVar, Protocol
+from __future__ import annotations
 
-from interlocking.circuit.expression import Contact, Expr
-from interlocking.rules.rack import Rack
+from abc import abstractmethod
+from typing import NamedTuple
 
-Press = tuple[Contact, ...]
-"""Buttons that are pressed one after the other, and let go together. A knob that is turned stays so."""
+from interlocking.drawing.parts import PanelDrawing
+from interlocking.explain.words import PanelWords
+from interlocking.exporting.tables import Papers
+from interlocking.proof.parts import PanelProof
+from interlocking.rules.builder import BoxBuilder
+from interlocking.scenario.words import Steps
+from interlocking.simulation.hands import Hands
+from interlocking.station.table_reader import PanelReader
+from interlocking.text.mistakes import Findings
 
 
-@dataclass(frozen=True)
-class Manner:
-    on_sight: bool = False
-    automatic: bool = False
-    stop: bool = False
+class PanelFacets(NamedTuple):
+    """How a finished panel is explained, worked, drawn, proved and put on paper."""
+
+    words: PanelWords
+    hands: Hands
+    drawing: PanelDrawing
+    proof: PanelProof
+    papers: Papers
+    steps: Steps
 
 
-class Panel(Protocol):
-    points_run_by_themselves: bool
-    has_end_buttons: bool
-    stop_needs_door: bool
-    """A route that has a STOP button is set only after STOP or DOOR."""
-    instructions: ClassVar[tuple[str, ...]]
-    """How it is worked on the screen."""
-
-    def add_controls(self, rack: Rack) -> None:
-        """Adds the inputs, and each worked signal's `from_panel` and `cancel_from_panel` with its request."""
-
-    def add_lamps(self, rack: Rack) -> None: ...
-
-    def signal_actions(self, rack: Rack, signal: str) -> dict[str, Contact]:
-        """The contacts of a signal's button or knob, by what the hand does: press, on-sight, automatic, cancel."""
-
-    def choosing(self, rack: Rack, signals: list[str]) -> Expr:
-        """Conducts while a STOP for routes from these signals can be chosen."""
-
-    def end_button(self, end: str) -> Contact | None: ...
-
-    def presses_to_set(self, rack: Rack, begin: str, end: str, manner: Manner) -> list[Press]: ...
-
-    def press_to_cancel(self, rack: Rack, signal: str) -> Press: ...
+class Panel(PanelReader):
+    @abstractmethod
+    def wire(self, box: BoxBuilder, findings: Findings) -> PanelFacets:
+        """Adds all of the box's relays in the order of the scan, and the equipment's at each `Phase`."""

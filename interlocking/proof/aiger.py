@@ -7,9 +7,9 @@ from collections.abc import Sequence
 from interlocking.box import Box
 from interlocking.circuit.expression import Expr, any_of
 from interlocking.circuit.model import Circuit
-from interlocking.proof.invariants import watch_box
 from interlocking.proof.logic import FALSE, TRUE, Frames, Gates, Logic
 from interlocking.proof.starts import AnyTiming
+from interlocking.proof.watched import watch_box
 
 
 class _Graph(Gates, AnyTiming):

@@ -12,7 +12,14 @@ from functools import cache
 from typing import NamedTuple
 
 from interlocking.circuit.expression import ALWAYS, NEVER, conducts
-from interlocking.proof.properties.handshakes import BLOCKING, DIRECTION, REPORTING, Handshake, Move, Part
+from interlocking.proof.properties.handshakes import (
+    BLOCKING,
+    DIRECTION,
+    REPORTING,
+    Handshake,
+    HandshakeEnd,
+    HandshakeMove,
+)
 
 SENDER, RECEIVER = 0, 1
 ANY_ORDER = 3
@@ -40,26 +47,26 @@ class Facts(NamedTuple):
     has_train: bool = False
 
 
-class Scan(NamedTuple):
+class EndScan(NamedTuple):
     end: int
     was: bool
     now: bool
     hears: bool | None
 
 
-Follow = Callable[[Facts, Scan, bool], Facts | str | None]
+Follow = Callable[[Facts, EndScan, bool], Facts | str | None]
 """With what the other end says. Gives a danger in words, or None for a scan that is assumed not to happen."""
 _State = tuple[_End, _End, Facts]
 
 
-def _direction(facts: Facts, scan: Scan, other_says: bool) -> Facts | str | None:
+def _direction(facts: Facts, scan: EndScan, other_says: bool) -> Facts | str | None:
     """A box that has heard the answer may have a train on its way for as long as it asks."""
     holds = scan.now and (facts.may_send or bool(scan.hears)) if scan.end == SENDER else facts.may_send
     gives = other_says if scan.end == SENDER else scan.now
     return "one end may send a train while the other does not give the track" if holds and not gives else Facts(holds)
 
 
-def _reporting(facts: Facts, scan: Scan, other_says: bool) -> Facts | str | None:
+def _reporting(facts: Facts, scan: EndScan, other_says: bool) -> Facts | str | None:
     """A signal clears only once the last report is known to have ended, and only a train that has come is reported."""
     if scan.end == RECEIVER:
         reports = scan.now and not scan.was
@@ -71,7 +78,7 @@ def _reporting(facts: Facts, scan: Scan, other_says: bool) -> Facts | str | None
     return facts._replace(may_send=scan.now and (facts.may_send or scan.hears is False))
 
 
-def _blocking(facts: Facts, scan: Scan, other_says: bool) -> Facts | str | None:
+def _blocking(facts: Facts, scan: EndScan, other_says: bool) -> Facts | str | None:
     """A box takes an unblocking as new once it has known the last one to be over. `has_train` is one not yet taken."""
     if scan.end == RECEIVER:
         return facts._replace(has_train=facts.has_train or (scan.now and not scan.was))
@@ -99,7 +106,7 @@ def way_to_danger(handshake: Handshake, follow: Follow, heeds_changes: bool = Tr
                 state[0] if end == SENDER else state[1], state[1] if end == SENDER else state[0]
             ):
                 for now in (each for each in (own.says, not own.says) if allowed[end](own.says, each, own.hears)):
-                    scan = Scan(end, own.says, now, own.hears)
+                    scan = EndScan(end, own.says, now, own.hears)
                     if (facts := follow(state[2], scan, other.says)) is None:
                         continue
                     if isinstance(facts, str):
@@ -111,8 +118,8 @@ def way_to_danger(handshake: Handshake, follow: Follow, heeds_changes: bool = Tr
     return None
 
 
-def _is_allowed(part: Part, was: bool, now: bool, hears: bool | None) -> bool:
-    move = Move(*(ALWAYS if each else NEVER for each in (was, now, hears is True, hears is False)))
+def _is_allowed(part: HandshakeEnd, was: bool, now: bool, hears: bool | None) -> bool:
+    move = HandshakeMove(*(ALWAYS if each else NEVER for each in (was, now, hears is True, hears is False)))
     return not any(conducts(danger(move), bool) for danger in part.never.values())
 
 
@@ -147,7 +154,7 @@ def _with(coming: tuple[bool, ...], said: bool) -> tuple[bool, ...]:
     return coming if coming[-1:] == (said,) or len(coming) == ANY_ORDER else (*coming, said)
 
 
-def _words(parts: tuple[Part, Part], scan: Scan) -> str:
+def _words(parts: tuple[HandshakeEnd, HandshakeEnd], scan: EndScan) -> str:
     heard = "nothing" if scan.hears is None else f"{parts[1 - scan.end].contact} {'on' if scan.hears else 'off'}"
     doing = f" and turns {parts[scan.end].contact} {'on' if scan.now else 'off'}" * (scan.was != scan.now)
     return f"the {('sender', 'receiver')[scan.end]} hears {heard}{doing}"

@@ -4,7 +4,7 @@ from interlocking.box import Box
 from interlocking.explain.events import EventNamer
 from interlocking.proof.trace import Trace
 from interlocking.scenario.reader import FORMAT
-from interlocking.scenario.scanning import scan_step
+from interlocking.scenario.steps.scans import scan_step
 from interlocking.text.mistakes import printable
 
 OPENING = "# At the end of this run,"

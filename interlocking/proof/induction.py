@@ -58,7 +58,7 @@ class Hypotheses:
         return [claim for number in self.beneath(numbers, seen) for claim in self._by_relay.get(number, ())]
 
 
-class Step:
+class InductionStep:
     """One solver, which holds the cones of the claims that it has been asked about and nothing else."""
 
     def __init__(self, hypotheses: Hypotheses, out_of_time: OutOfTime) -> None:
@@ -131,16 +131,18 @@ def inductive_claims(
 
     while True:
         hypotheses = Hypotheses(logic, (claim for group in groups for claim in group if claim in alive))
-        step, failed = Step(hypotheses, out_of_time), []
+        step, failed = InductionStep(hypotheses, out_of_time), []
         for done, group in enumerate(groups, start=1):
             if step.solver.count > LARGEST_SOLVER:
-                step = Step(hypotheses, out_of_time)
+                step = InductionStep(hypotheses, out_of_time)
             claims = [claim for claim in group if claim in alive]
             for first in range(0, len(claims), BATCH):
                 failed += step.failing(claims[first : first + BATCH])
             advance(done)
         if logic.latched:
-            failed += Step(hypotheses, out_of_time).failing_after_power_cut([c for c in at_start if c in alive])
+            failed += InductionStep(hypotheses, out_of_time).failing_after_power_cut(
+                [c for c in at_start if c in alive]
+            )
         alive.difference_update(failed)
         if not any(claim.premise for claim in failed):
             return alive

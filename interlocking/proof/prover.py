@@ -12,13 +12,13 @@ from interlocking.explain.causes import State, because
 from interlocking.proof.counterexample import as_scenario
 from interlocking.proof.deeper import DeeperInduction
 from interlocking.proof.induction import Claim, inductive_claims
-from interlocking.proof.invariants import watch_box
 from interlocking.proof.logic import Logic
 from interlocking.proof.properties.watch import Danger, Property
 from interlocking.proof.result import Result, Verdict
 from interlocking.proof.search import Search
 from interlocking.proof.solver import OutOfTime, TimeIsUp
 from interlocking.proof.trace import Origin, Trace
+from interlocking.proof.watched import watch_box
 from interlocking.simulation.rig import Rig
 
 LONGEST_RUN = 30

@@ -7,7 +7,7 @@ from collections.abc import Collection
 from interlocking.proof.logic import FALSE, Frames, Logic
 from interlocking.proof.solver import STRONG, OutOfTime, Solver
 from interlocking.proof.starts import Exact
-from interlocking.proof.trace import Move, Origin, Trace
+from interlocking.proof.trace import Origin, Trace, TraceMove
 
 
 class Search:
@@ -34,7 +34,7 @@ class Search:
         solver.add_clause([-reached])
         return None
 
-    def _moves(self, times: list[int]) -> tuple[Move, ...]:
+    def _moves(self, times: list[int]) -> tuple[TraceMove, ...]:
         state, moves = self._origin.scan.state.copy(), []
         for frame in range(1, len(times)):
             known, inputs = self._frames.known[frame], {}
@@ -42,5 +42,5 @@ class Search:
                 if number in known and (closed := self._solver.holds(known[number])) != state[number - 1]:
                     state[number - 1] = inputs[number - 1] = closed
             restarts = frame in self._start.power and not self._solver.holds(self._start.power[frame])
-            moves.append(Move(times[frame] - times[frame - 1], inputs, restarts))
+            moves.append(TraceMove(times[frame] - times[frame - 1], inputs, restarts))
         return tuple(moves)

@@ -9,7 +9,7 @@ from interlocking.circuit.scan import Scan
 
 
 @dataclass(frozen=True)
-class Move:
+class TraceMove:
     """One scan."""
 
     after: int
@@ -29,7 +29,7 @@ class Origin:
 @dataclass(frozen=True)
 class Trace:
     origin: Origin
-    moves: tuple[Move, ...]
+    moves: tuple[TraceMove, ...]
 
     def play(self) -> Iterator[tuple[list[int], list[bool]]]:
         """What each scan changed, and the state after it."""

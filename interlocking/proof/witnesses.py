@@ -7,12 +7,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from interlocking.box import Box
-from interlocking.panels.panel import Manner
-from interlocking.proof.invariants import Watched
 from interlocking.proof.prover import Prover
 from interlocking.proof.solver import OutOfTime, TimeIsUp
+from interlocking.proof.watched import Watched
 from interlocking.routes.model import Route
-from interlocking.simulation.hands import cancel_route, set_route, turn_lines
+from interlocking.simulation.hands import Manner, cancel_route, make_way, set_route
 from interlocking.simulation.rig import Rig
 
 LONGEST_WITNESS = 10
@@ -35,8 +34,8 @@ def seen_in_operation(watched: Watched, out_of_time: OutOfTime) -> set[int]:
         rig = rig or _ready_rig(watched.box, seen)
         for duration in _work(rig, route):
             rig.wait(duration)
-        is_left_held = rig.scan[rig.box.rack.routes[route].held.name] and not rig.box.station.signals[route.begin].block
-        if is_left_held or rig.box.frame:
+        is_left_held = rig.scan[rig.box.routes[route].held.name] and not rig.box.station.signals[route.begin].block
+        if is_left_held or route.by_lever:
             rig = None
     return seen
 
@@ -65,7 +64,7 @@ def _ready_rig(box: Box, seen: set[int]) -> Rig:
 def _work(rig: Rig, route: Route) -> Iterator[int]:
     """Sets a route, runs a train into it, and releases by hand what that leaves locked."""
     times = rig.box.station.times
-    yield from turn_lines(rig.world, route, out=True)
+    yield from make_way(rig.world, route, for_it=True)
     yield from set_route(rig.world, route, Manner(route.on_sight_only), insist=True)
     yield times.point_travel + rig.world.press_time
     for occupied in (True, False):
@@ -75,4 +74,4 @@ def _work(rig: Rig, route: Route) -> Iterator[int]:
     yield times.vacancy
     yield from cancel_route(rig.world, route.begin)
     yield rig.box.station.signals[route.begin].cancel + times.overlap
-    yield from turn_lines(rig.world, route, out=False)
+    yield from make_way(rig.world, route, for_it=False)

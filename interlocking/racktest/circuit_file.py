@@ -8,10 +8,11 @@ from typing import Annotated
 
 from pydantic import Field
 
-from interlocking.box import build_box
+from interlocking.build import build_box
+from interlocking.circuit.builder import CircuitBuilder
 from interlocking.circuit.expression import Contact
 from interlocking.circuit.language import name_advice, parse_formula
-from interlocking.circuit.model import Circuit, InputKind, OutputKind
+from interlocking.circuit.model import InputKind, OutputKind
 from interlocking.racktest.reference import Design, design_of
 from interlocking.station.files import find_station, shipped_names
 from interlocking.station.schema import TIMED_OR_LATCHED, Relays
@@ -52,7 +53,7 @@ def find_design(name: str) -> Path:
 
 
 def _read_circuit(toml: TomlFile) -> Design:
-    file, findings, circuit = toml.read(CircuitFile), Findings(), Circuit()
+    file, findings, circuit = toml.read(CircuitFile), Findings(), CircuitBuilder()
     places = [(name, toml.place("inputs", index)) for index, name in enumerate(file.inputs)]
     places += [(name, toml.key_place("relays", name)) for name in file.relays]
     known: dict[str, None] = {}
@@ -81,4 +82,4 @@ def _read_circuit(toml: TomlFile) -> Design:
     findings.stop_if_wrong()
     for name in file.outputs or file.relays:
         circuit.output(Contact(name), OutputKind.LAMP)
-    return Design(file.name, toml.source, circuit)
+    return Design(file.name, toml.source, circuit.finish())

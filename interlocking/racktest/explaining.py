@@ -7,14 +7,11 @@ from dataclasses import dataclass, field
 from functools import reduce
 from operator import and_
 
+from interlocking.circuit.expression import Restrictive
 from interlocking.circuit.faults import Fault
-from interlocking.circuit.model import OutputKind
 from interlocking.racktest.lanes import Lanes, Possible, in_batches
 from interlocking.racktest.reference import Design, Reference, Shown
 from interlocking.racktest.steps import Allowance, Step
-
-_PERMITS = (".off", ".proceed", ".on_sight", ".free", ".vacant", ".released")
-_PROTECTS = (".locked", ".held", ".occupied", ".warning", ".lamp.red", ".bell", ".lowering")
 
 
 @dataclass
@@ -69,8 +66,7 @@ def is_wrong_side(design: Design, name: str, expected: Shown, shown: Shown) -> b
     is_more = (expected, shown) == (Shown.FLASHING, Shown.ON) or expected is Shown.OFF
     if not design.box:
         return is_more
-    if name.endswith(_PROTECTS):
+    restrictive = design.circuit[name].restrictive
+    if restrictive is Restrictive.ON:
         return shown is Shown.OFF
-    output = design.circuit.outputs.get(name)
-    permits = output.kind in (OutputKind.SIGNAL, OutputKind.MOTOR, OutputKind.BOUNDARY) if output else False
-    return is_more and (permits or name.endswith(_PERMITS))
+    return is_more and restrictive is Restrictive.OFF

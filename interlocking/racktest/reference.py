@@ -33,7 +33,7 @@ class Design:
 
     @property
     def public_names(self) -> list[str]:
-        return self.box.public_names if self.box else self.circuit.names
+        return list(self.box.public_names) if self.box else self.circuit.names
 
     @cached_property
     def at_rest(self) -> Mapping[str, bool]:

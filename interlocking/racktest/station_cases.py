@@ -6,12 +6,12 @@ from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 
 from interlocking.box import Box
-from interlocking.panels.panel import Manner
 from interlocking.plan.model import Position
 from interlocking.racktest.composing import Composer
 from interlocking.routes.model import Route
 from interlocking.rules.aspects import CALLING_ON, FLASHING_YELLOW
 from interlocking.simulation import hands
+from interlocking.simulation.hands import Manner
 from interlocking.simulation.world import World
 
 Script = Callable[["Player"], None]
@@ -60,9 +60,9 @@ class Player:
         self.let_points_run()
 
     def clear_signal(self, route: Route, on_sight: bool = False) -> None:
-        self.do(hands.turn_lines(self.world, route, out=True))
+        self.do(hands.make_way(self.world, route, for_it=True))
         self.set_route(route, on_sight)
-        if not self.composer.scan[off := self.box.rack.signals[route.begin].off.name]:
+        if not self.composer.scan[off := self.box.signals[route.begin].off.name]:
             self.composer.wait_out()
         if not self.composer.scan[off]:
             raise CannotBePlayed(f"signal {route.begin} cannot be cleared for {route.id} from the pins that are played")
@@ -86,13 +86,13 @@ class Player:
         box, composer = self.box, self.composer
         for _ in range(2):
             composer.wait_out(self._short)
-            held = [route for route, relays in box.rack.routes.items() if self.world.is_up(relays.held)]
+            held = [route for route, relays in box.routes.items() if self.world.is_up(relays.held)]
             for signal in dict.fromkeys(route.begin for route in held):
                 self.do(hands.cancel_route(self.world, signal))
             composer.wait_out()
         for route in box.table.routes:
-            self.do(hands.turn_lines(self.world, route, out=False))
-        for name, point in box.rack.points.items():
+            self.do(hands.make_way(self.world, route, for_it=False))
+        for name, point in box.points.items():
             if self.world.is_up(point.ordered(Position.REVERSE)):
                 self.do(hands.throw_point(self.world, name, Position.NORMAL))
         self.let_points_run()
@@ -100,7 +100,7 @@ class Player:
 
 def scripts_of(box: Box) -> Iterator[tuple[str, str, Script]]:
     """Each with its group and name."""
-    routes, rack = box.table.routes, box.rack
+    routes, rack = box.table.routes, box
     for route in routes:
         yield "routes", f"route {route.id} with a train", partial(_with_train, route, False)
         if box.station.signals[route.begin].worked:

@@ -17,7 +17,7 @@ from interlocking.circuit.faults import Fault
 from interlocking.circuit.model import Circuit
 from interlocking.circuit.probes import fed, with_probes
 from interlocking.proof.logic import FALSE, TRUE, Frames, Logic
-from interlocking.proof.reaching import Cube, Machine, Reaching
+from interlocking.proof.reachability import Cube, Reaching, StateMachine
 from interlocking.proof.solver import OutOfTime, Solver
 from interlocking.racktest.reference import Reference
 
@@ -144,7 +144,7 @@ class _Step:
         self.seen = solver.any_of([self._looks_different(name) for name in searcher.reference.sensed])
         self.parting = {number: self._parts(number) for number in searcher.memory if number not in apart}
 
-    def machine(self, sound: State, faulty: State, goal: int) -> Machine:
+    def machine(self, sound: State, faulty: State, goal: int) -> StateMachine:
         names, solver, scans = self._searcher.names, self.solver, self._scans
         then = {self._sound[number]: literal for number, literal in self.sound_then.items()}
         then |= {own: self._racks[1].value(scans, number) for number, own in self._faulty.items()}
@@ -153,11 +153,11 @@ class _Step:
             then[skewed] = solver.all_of([running, solver.any_of([skewed, self._parts(number)])])
         initial = [own if names[number] in sound else -own for number, own in self._sound.items()]
         initial += [own if names[number] in faulty else -own for number, own in self._faulty.items()]
-        return Machine(
+        return StateMachine(
             solver, then, frozenset([*initial, *(-each for each in self._skewed.values())]), [*self.moves], goal
         )
 
-    def follow(self, machine: Machine, way: list[int]) -> list[int]:
+    def follow(self, machine: StateMachine, way: list[int]) -> list[int]:
         """Up to the first step that reaches the goal, which is then the solver's solution."""
         state = list(machine.initial)
         for length, move in enumerate(way, start=1):

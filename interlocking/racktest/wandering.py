@@ -26,7 +26,7 @@ def _move(player: Player, route: Route, chance: random.Random) -> None:
     box, composer = player.box, player.composer
     plan = box.station.plan
     along = (plan.section_before(plan.signals[route.begin]), *route.sections, route.beyond)
-    tracks = [box.rack.sections[name].clear.name for name in along if name and box.station.detected(name)]
+    tracks = [box.sections[name].clear.name for name in along if name and box.station.detected(name)]
     match chance.choices(("track", "route", "cancel", "timer", "input"), (10, 2, 2, 3, 3))[0]:
         case "route":
             player.set_route(chance.choice((route, *box.table.conflicts[route])), on_sight=chance.random() < 0.5)

@@ -44,6 +44,8 @@ class Route:
     speed: int | None
     on_sight_only: bool
     preferred: bool
+    by_lever: bool
+    """Levers hold it, so it outlasts a power cut and frees as a whole. Otherwise relays do."""
     overlap: Overlap | None
     set_when: tuple[Formula, ...]
     clear_when: tuple[Formula, ...]

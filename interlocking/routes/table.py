@@ -8,14 +8,14 @@ from itertools import count
 
 from interlocking.plan.model import NodeKind, Position
 from interlocking.routes.conflicts import find_conflicts
-from interlocking.routes.equipped import check_equipment, is_closed
 from interlocking.routes.flank import Flank, derive_flank, flank_from_table
 from interlocking.routes.limits import paths_within_limits
 from interlocking.routes.model import ControlTable, Overlap, Route, Visit
 from interlocking.routes.overlaps import find_overlaps
 from interlocking.routes.paths import Path, runs_over
-from interlocking.routes.suspicions import warn_of_suspicions
-from interlocking.station.model import RouteRule, Station
+from interlocking.routes.warnings import warn_of_suspicions
+from interlocking.station.choices import Way
+from interlocking.station.model import Between, RouteRule, Station
 from interlocking.text.mistakes import Findings, natural_order
 
 
@@ -26,7 +26,7 @@ def derive_table(station: Station, findings: Findings) -> ControlTable:
     for path in paths_within_limits(station, findings):
         rules = [rule for rule in station.route_rules if _matches(station, rule, path)]
         unused_rules -= set(rules)
-        if not any(rule.barred for rule in rules) and not is_closed(station, path):
+        if not any(rule.barred for rule in rules) and not _is_closed(station, path):
             routes.append(_route(station, path, rules, overlaps, findings))
     for rule in unused_rules:
         findings.mistake(rule.place, 'no route matches this; "seinhuis routes" lists them')
@@ -37,9 +37,34 @@ def derive_table(station: Station, findings: Findings) -> ControlTable:
     table = ControlTable(
         tuple(routes), tuple(each for each in overlaps.values() if each in used), find_conflicts(routes)
     )
-    check_equipment(station, table, findings)
+    _check_block_signals(station, table, findings)
     warn_of_suspicions(station, table, findings)
     return table
+
+
+def check_matches(between: Between, table: ControlTable, findings: Findings) -> None:
+    """Notes a mistake where a table names routes that do not exist."""
+    for begin in between.begins or ("",):
+        if not any(between.has(route.begin, route.end) for route in table.routes if begin in ("", route.begin)):
+            which = f"route from {begin}" if begin else "route"
+            findings.mistake(between.place, f'no {which} matches this; "seinhuis routes" lists them')
+
+
+def _check_block_signals(station: Station, table: ControlTable, findings: Findings) -> None:
+    for name, settings in station.signals.items():
+        if settings.block and any(route.points or route.on_sight_only for route in table.starting_at(name)):
+            findings.mistake(
+                station.plan.signals[name].place,
+                f"block signal {name} must lead over plain track with track circuits; make it a worked signal",
+            )
+
+
+def _is_closed(station: Station, path: Path) -> bool:
+    """Gives whether a path leads over a hand-worked point that is unlocked, or against a one-way line."""
+    headings = frozenset(passage.to for passage in path.passages)
+    onto = [path.line, *(name for name, line in station.open_lines.items() if line.leads_out(headings))]
+    unlocked = any(lie.position is Position.REVERSE and lie.point in station.locked_points for lie in path.lies)
+    return unlocked or Way.IN in map(station.one_way, onto)
 
 
 def _matches(station: Station, rule: RouteRule, path: Path) -> bool:
@@ -55,7 +80,7 @@ def _route(
     station: Station, path: Path, rules: list[RouteRule], overlaps: dict[str, Overlap], findings: Findings
 ) -> Route:
     plan = station.plan
-    bolted = {point: Position.NORMAL for lock in station.equipment.locks.values() for point in lock.points}
+    bolted = dict.fromkeys(station.locked_points, Position.NORMAL)
     if station.flank_rules is None:
         flank = derive_flank(plan, path, bolted, findings)
     else:
@@ -65,6 +90,9 @@ def _route(
     speeds = [station.sections[visit.section].speed for visit in visits]
     speeds += [station.points[lie.point].speed for lie in path.lies if _is_curve(station, lie.machine, lie.position)]
     given = [rule.speed for rule in rules if rule.speed]
+    by_lever = station.signals[path.signal.name].by_lever
+    # Whoever pulls a lever looks at the track that has no track circuit.
+    is_seen_clear = by_lever or all(station.detected(visit.section) for visit in visits)
     route = Route(
         id="",
         begin=path.signal.name,
@@ -82,8 +110,9 @@ def _route(
         on_sight_only=station.signals[path.signal.name].on_sight_only
         or flank.lacking
         or any(rule.on_sight_only for rule in rules)
-        or not (station.frame or all(station.detected(visit.section) for visit in visits)),
+        or not is_seen_clear,
         preferred=any(rule.preferred for rule in rules),
+        by_lever=by_lever,
         overlap=None,
         set_when=tuple(rule.set_when for rule in rules if rule.set_when),
         clear_when=tuple(rule.clear_when for rule in rules if rule.clear_when),

@@ -2,71 +2,73 @@
 
 from interlocking.circuit.expression import ALWAYS, NEVER, Contact, Expr, any_of
 from interlocking.routes.model import Route
+from interlocking.rules.attempts import Attempt
+from interlocking.rules.box_relays import BoxRelays, condition
+from interlocking.rules.builder import BoxBuilder
 from interlocking.rules.passages import may_be_doubted, way_of
-from interlocking.rules.rack import Attempt, Rack, condition
 
 GATHERED = Contact("cancel_timer.gathered")
 RUN_OUT = Contact("cancel_timer.run_out")
 
 
-def run_shared_timer(rack: Rack) -> None:
+def run_shared_timer(box: BoxBuilder) -> None:
     """One timer for the whole panel: routes cancelled in its first moments go with it, and later ones wait."""
-    times = rack.station.times
+    times = box.station.times
     if times.cancel_together is None:
         return
-    timed = any_of(rack.routes[route].timed for route in rack.routes if rack.station.signals[route.begin].shares_timer)
-    rack.circuit.relay(GATHERED, timed, delay=times.cancel_together)
-    rack.circuit.relay(RUN_OUT, GATHERED, delay=times.cancel - times.cancel_together)
+    timed = any_of(box.routes[route].timed for route in box.routes if box.station.signals[route.begin].shares_timer)
+    box.circuit.relay(GATHERED, timed, delay=times.cancel_together)
+    box.circuit.relay(RUN_OUT, GATHERED, delay=times.cancel - times.cancel_together)
 
 
-def cancel_route(rack: Rack, route: Route) -> None:
+def cancel_route(box: BoxBuilder, route: Route) -> None:
     """A driver who has seen the signal off may be unable to stop, so the route holds unless its approach is clear."""
-    circuit, relays, signal = rack.circuit, rack.routes[route], rack.signals[route.begin]
-    settings = rack.station.signals[route.begin]
+    circuit, relays, signal = box.circuit, box.routes[route], box.signals[route.begin]
+    settings = box.station.signals[route.begin]
     waiting = relays.cancelled | relays.releasing
-    if may_be_doubted(rack, route):
-        waiting |= relays.doubted & ~relays.granted & rack.sections[route.sections[0]].clear
+    if may_be_doubted(box, route):
+        waiting |= relays.doubted & ~relays.granted & box.sections[route.sections[0]].clear
     if settings.shares_timer:
         circuit.relay(relays.released, relays.timed & RUN_OUT)
     else:
         circuit.relay(relays.released, waiting, delay=settings.cancel)
 
-    must_wait = relays.set & signal.cancel & relays.committed & ~approach_is_clear(rack, route.begin)
-    goes_on = ~relays.granted & ~relays.released & ~rack.forced(route)
+    must_wait = relays.set & signal.cancel & relays.committed & ~approach_is_clear(box, route.begin)
+    goes_on = ~relays.granted & ~relays.released & ~box.forced(route)
     circuit.relay(relays.cancelled, (must_wait | relays.cancelled) & ~signal.entered & goes_on)
     by_hand = signal.cancel & ~signal.active
-    circuit.relay(relays.releasing, (by_hand | relays.releasing) & ~relays.active & stuck(rack, route) & goes_on)
+    circuit.relay(relays.releasing, (by_hand | relays.releasing) & ~relays.active & stuck(box, route) & goes_on)
 
     if settings.shares_timer:
         circuit.relay(relays.timed, waiting & (relays.timed | ~GATHERED))
 
 
-def approach_is_clear(rack: Rack, signal: str) -> Expr:
+def approach_is_clear(box: BoxBuilder, signal: str) -> Expr:
     """Conducts while no driver can have seen the signal. Without an approach, that is never known."""
-    settings = rack.station.signals[signal]
+    settings = box.station.signals[signal]
     if not settings.approach:
         return NEVER
-    own = condition(settings.approach_clear_when) & rack.sure_of(settings.approach_clear_when)
-    return rack.all_vacant(settings.approach) & own
+    own = condition(settings.approach_clear_when) & box.sure_of(settings.approach_clear_when)
+    return box.all_vacant(settings.approach) & own
 
 
-def cancelling_nothing(rack: Rack, name: str, half_asked: Expr = NEVER) -> Attempt:
-    signal = rack.signals[name]
-    something = signal.active | half_asked | any_of(relays.releasing for relays in rack.routes_from(name))
+def cancelling_nothing(box: BoxBuilder, name: str, half_asked: Expr = NEVER) -> Attempt:
+    signal = box.signals[name]
+    something = signal.active | half_asked | any_of(relays.releasing for relays in box.routes_from(name))
     advice = "it has no route, or a train is on it"
-    if rack.has_emergency_release(name):
+    if box.has_emergency_release(name):
         something |= signal.emergency
         advice += "; if that train cannot go on, use the sealed emergency release"
     return Attempt(signal.cancel_from_panel, something, f"signal {name}", "has nothing to cancel", advice, used_up=True)
 
 
-def stuck(rack: Rack, route: Route) -> Expr:
+def stuck(box: BoxRelays, route: Route) -> Expr:
     """The first stage that is still locked shows no train, or cannot show that its train has left."""
-    relays = rack.routes[route]
-    is_kept_empty = relays.stranded & relays.travelled & rack.all_vacant(way_of(rack, route))
+    relays = box.routes[route]
+    is_kept_empty = relays.stranded & relays.travelled & box.all_vacant(way_of(box, route))
     return is_kept_empty | any_of(
-        rack.is_first_lock(route, index)
-        & (rack.sections[stage.detector].vacant if stage.detector and not stage.frees_by_time else ALWAYS)
-        for index, stage in enumerate(rack.stages[route])
+        box.is_first_lock(route, index)
+        & (box.sections[stage.detector].vacant if stage.detector and not stage.frees_by_time else ALWAYS)
+        for index, stage in enumerate(box.stages[route])
         if stage.visits
     )

@@ -8,26 +8,31 @@ from __future__ import annotations
 from functools import cached_property
 from typing import ClassVar
 
-from interlocking.circuit.expression import Contact, Expr, Meaning
+from interlocking.circuit.expression import Contact, Expr, Meaning, Owner, Restrictive
 from interlocking.plan.model import Position
-from interlocking.text.durations import show_duration
 
 _NO_WORDS = Meaning()
+OFF, ON = Restrictive.OFF, Restrictive.ON
 
 
 class Named:
+    """The relays of one thing, such as a signal. It only knows their names, so one may be made at any time."""
+
     kind: ClassVar[str]
     public: ClassVar[tuple[str, ...]] = ()
 
     def __init__(self, name: str) -> None:
         self.name = name
+        self.owner = Owner(self.kind, name)
         self._contacts: dict[str, Contact] = {}
 
-    def contact(self, suffix: str, up: str = "", down: str = "") -> Contact:
+    def contact(
+        self, suffix: str, up: str = "", down: str = "", restrictive: Restrictive = Restrictive.NEITHER
+    ) -> Contact:
         if suffix not in self._contacts:
             subject = f"{self.kind} {self.name}"
             meaning = Meaning(up and f"{subject} {up}", down and f"{subject} {down}") if up or down else _NO_WORDS
-            self._contacts[suffix] = Contact(f"{self.kind}.{self.name}.{suffix}", meaning)
+            self._contacts[suffix] = Contact(f"{self.kind}.{self.name}.{suffix}", meaning, self.owner, restrictive)
         return self._contacts[suffix]
 
     def public_names(self) -> list[str]:
@@ -37,8 +42,8 @@ class Named:
 class relay(cached_property[Contact]):
     """A relay that every thing of a kind has, named after the attribute."""
 
-    def __init__(self, up: str = "", down: str = "") -> None:
-        super().__init__(lambda owner: owner.contact(self.attrname, up, down))
+    def __init__(self, up: str = "", down: str = "", restrictive: Restrictive = Restrictive.NEITHER) -> None:
+        super().__init__(lambda owner: owner.contact(self.attrname, up, down, restrictive))
 
 
 class SectionRelays(Named):
@@ -47,16 +52,16 @@ class SectionRelays(Named):
 
     clear = relay("reads clear", "is occupied")
     readable = relay("can be read", "cannot be read")
-    occupied = relay("is occupied", "is not occupied")
+    occupied = relay("is occupied", "is not occupied", restrictive=ON)
     was_occupied = relay()
     struck = relay("has been entered", "has not been entered")
     dropped = relay()
     invaded = relay()
     sustained = relay("has been occupied for longer than a dip", "has not been occupied for longer than a dip")
-    vacant = relay("is vacant")
+    vacant = relay("is vacant", restrictive=OFF)
     claimed = relay()
     held = relay()
-    locked = relay()
+    locked = relay(restrictive=ON)
     lost = relay("has lost its train")
     rusty = relay("has had no train for so long that it may not detect one")
 
@@ -73,8 +78,8 @@ class PointRelays(Named):
     )
 
     writable = relay(down="cannot be driven, as its device has failed or cannot reach it")
-    free = relay("is free")
-    locked = relay()
+    free = relay("is free", restrictive=OFF)
+    locked = relay(restrictive=ON)
 
     def detected(self, position: Position) -> Contact:
         return self.contact(f"detected_{position}", f"is detected {position}", f"is not detected {position}")
@@ -137,9 +142,9 @@ class SignalRelays(Named):
     secured = relay()
     ready = relay()
     tripped = relay("went back to stop when a condition failed, and stays there until its route is set again")
-    off = relay("is off", "is at stop")
-    proceed = relay("shows proceed")
-    on_sight = relay("shows on sight")
+    off = relay("is off", "is at stop", restrictive=OFF)
+    proceed = relay("shows proceed", restrictive=OFF)
+    on_sight = relay("shows on sight", restrictive=OFF)
     preset = relay("is cleared for a train's route")
     lit = relay("is lit", "is dark")
     dark = relay("is dark")
@@ -153,27 +158,9 @@ class SignalRelays(Named):
     declared_stopped = relay()
     stopped = relay()
 
-    far_off = relay()
-    none_far_off = relay()
-    unannounced = relay()
-    announces = relay()
-    announced = relay()
-    unanswered = relay("has a train announced", "has no train announced")
-
-    stopping_train = relay()
-    hold_due = relay()
-    hold_running = relay()
-    hold_ending = relay(down="is held for its stopping train")
-    hold_over = relay(down="waits for its crossing to close")
-    held_back = relay()
-    let_go = relay()
-    conductor_key = relay()
-    conductor_lamp = relay()
-    key_turned = relay()
-
     @property
     def seen_to_proceed(self) -> Expr:
-        """For whatever looks ahead to the signal, to which a dark one is at stop."""
+        """Gives the network by which whatever looks ahead sees the signal off. A dark one is at stop."""
         return self.proceed & self.lit
 
     def limit(self, speed: int) -> Contact:
@@ -183,7 +170,7 @@ class SignalRelays(Named):
         return self.contact(f"aspect.{name}", f"shows {name}", f"does not show {name}")
 
     def lamp(self, name: str) -> Contact:
-        return self.contact(f"lamp.{name}")
+        return self.contact(f"lamp.{name}", restrictive=ON if name == "red" else OFF)
 
     def arm(self, name: str = "") -> Contact:
         return self.contact(f"arm.{name}" if name else "arm")
@@ -202,8 +189,7 @@ class RouteRelays(Named):
     timed = relay()
     set = relay("is set", "is not set")
     active = relay()
-    held = relay("is held", "is free")
-    clearing = relay()
+    held = relay("is held", "is free", restrictive=ON)
     ready = relay()
     clear_ahead = relay()
     believed = relay("has a train on it", "has seen nothing that lasted longer than a dip")
@@ -220,8 +206,6 @@ class RouteRelays(Named):
 
     automatic = relay("works automatically")
     shared = relay()
-    stop_chosen = relay()
-    stopping_train = relay()
 
     def lock(self, stage: int) -> Contact:
         return self.contact(f"lock.{stage + 1}")
@@ -247,82 +231,6 @@ class OverlapRelays(Named):
 
     @cached_property
     def held(self) -> Contact:
-        return Contact(f"overlap.{self.name}.held", Meaning(f"the overlap beyond signal {self.name} is held"))
-
-
-class LineRelays(Named):
-    kind = "line"
-    public = ("inward", "outward", "occupied", "passed")
-    unused = relay()
-    free = relay()
-    knob_left = relay()
-    knob_right = relay()
-    left = relay()
-    out_button = relay()
-    in_button = relay()
-    cut_out = relay("is cut out")
-    inward = relay("is set for trains that come in", "is not set for trains that come in")
-    outward = relay("is set for trains that leave", "is not set for trains that leave")
-    occupied = relay("has a train on it that has not been reported in", "has no train on it")
-    arrived_button = relay()
-    reset_button = relay()
-    passed = relay("has had its train pass the home signal", "has had no train pass the home signal")
-    lasted = relay()
-    routed = relay()
-    confirmed = relay()
-
-    def incoming(self, name: str) -> Contact:
-        return self.contact(f"in.{name}", *_FROM_THE_NEIGHBOUR.get(name, (f"has {name} on", f"has {name} off")))
-
-    def outgoing(self, name: str) -> Contact:
-        return self.contact(f"out.{name}", "is given to the neighbour" if name == "gives" else "")
-
-
-_FROM_THE_NEIGHBOUR = {
-    "clear": ("is clear beyond the boundary", "is not clear beyond the boundary"),
-    "empty": ("is empty at the neighbour's end", "is in use at the neighbour's end"),
-    "asks": ("is wanted by the neighbour", "is not wanted by the neighbour"),
-    "gives": ("is given by the neighbour", "is not given by the neighbour"),
-    "arrived": ("is still being reported clear", "is not being reported clear"),
-}
-
-
-class CrossingRelays(Named):
-    kind = "crossing"
-    public = ("warning", "closed")
-    writable = relay(down="cannot be driven, as its device has failed or cannot reach it")
-    warning = relay()
-    train_passed = relay("has a train on its way to it")
-    stranded = relay("had a train on its way to it when the power failed")
-    open = relay()
-    lowering = relay()
-    closed = relay("has its barriers down", "does not have its barriers down")
-    sound = relay("is sound", "has a fault")
-
-    def near(self, signal: str) -> Contact:
-        return self.contact(f"near.{signal}", f"has a train approaching signal {signal}")
-
-    def passed_by(self, section: str) -> Contact:
-        return self.contact(f"passed_by.{section}")
-
-    def warned(self, time: int) -> Contact:
-        return self.contact(f"warned.{time}", down=f"must first have warned for {show_duration(time)}")
-
-
-class LockRelays(Named):
-    kind = "lock"
-    public = ("barred", "released")
-    knob = relay()
-    asked = relay()
-    used = relay()
-    timed_out = relay(down="waits after a train")
-    barred = relay()
-    released = relay("is released", "is not released")
-
-
-class StopRelays(Named):
-    kind = "stop"
-    button = relay()
-    through_button = relay()
-    chosen = relay("is chosen")
-    through = relay()
+        return Contact(
+            f"overlap.{self.name}.held", Meaning(f"the overlap beyond signal {self.name} is held"), self.owner
+        )

@@ -7,25 +7,26 @@ relays and lamps take no notice: a lamp that is not fed could never be proved ag
 from interlocking.circuit.expression import Expr, all_of
 from interlocking.circuit.model import InputKind
 from interlocking.routes.model import Route
+from interlocking.rules.box_relays import BoxRelays
+from interlocking.rules.builder import BoxBuilder
 from interlocking.rules.contacts import SignalRelays
-from interlocking.rules.rack import Rack
 
 REPORTED_AFTER = 1000
 """No lamp burns yet when the box starts, and that is no fault."""
 
 
-def lit_signals(rack: Rack) -> dict[str, SignalRelays]:
+def lit_signals(box: BoxRelays) -> dict[str, SignalRelays]:
     """The signals that have lamp proving, which the distants have too."""
-    return rack.signals | {name: SignalRelays(name) for name in rack.station.equipment.distants}
+    return {**box.signals, **{name: SignalRelays(name) for name in box.station.distants}}
 
 
-def prove_lamps(rack: Rack) -> None:
-    for signal in lit_signals(rack).values():
-        rack.circuit.input(signal.lit, InputKind.PROVING, on_at_rest=True)
-        rack.circuit.relay(signal.dark, ~signal.lit, delay=REPORTED_AFTER)
-        rack.faults.append(signal.dark)
+def prove_lamps(box: BoxBuilder) -> None:
+    for signal in lit_signals(box).values():
+        box.circuit.input(signal.lit, InputKind.PROVING, on_at_rest=True)
+        box.circuit.relay(signal.dark, ~signal.lit, delay=REPORTED_AFTER)
+        box.faults.append(signal.dark)
 
 
-def shunt_signals_lit(rack: Rack, route: Route) -> Expr:
+def shunt_signals_lit(box: BoxBuilder, route: Route) -> Expr:
     """A driver stops at a dark shunt signal within the route, as at any other."""
-    return all_of(rack.signals[name].lit for name in route.shunt_signals)
+    return all_of(box.signals[name].lit for name in route.shunt_signals)

@@ -1,16 +1,17 @@
 """Stop lanterns. After the manual of IJmuiden, "Bediening" 3A and 5d."""
 
-from interlocking.circuit.expression import ALWAYS, Contact, Meaning
+from interlocking.circuit.expression import ALWAYS, Contact, Meaning, Owner
 from interlocking.circuit.model import OutputKind
 from interlocking.plan.model import BoardKind
-from interlocking.rules.rack import Rack
+from interlocking.rules.builder import BoxBuilder
 
 
 def lantern_lamp(name: str) -> Contact:
-    return Contact(f"lantern.{name}.lamp", Meaning(f"lantern {name} always burns, and trains stop at it"))
+    meaning = Meaning(f"lantern {name} always burns, and trains stop at it")
+    return Contact(f"lantern.{name}.lamp", meaning, Owner("lantern", name))
 
 
-def light_lanterns(rack: Rack) -> None:
+def light_lanterns(box: BoxBuilder) -> None:
     """Lanterns with the same legend share an output."""
-    for name in dict.fromkeys(lantern.name for lantern in rack.plan.boards if lantern.kind is BoardKind.LANTERN):
-        rack.circuit.lamp(lantern_lamp(name), OutputKind.LAMP, ALWAYS)
+    for name in dict.fromkeys(lantern.name for lantern in box.plan.boards if lantern.kind is BoardKind.LANTERN):
+        box.circuit.lamp(lantern_lamp(name), OutputKind.LAMP, ALWAYS)

@@ -2,6 +2,9 @@
 
 from interlocking.circuit.expression import ALWAYS, NEVER, Expr, any_of
 from interlocking.routes.model import Route
+from interlocking.rules.builder import BoxBuilder
+from interlocking.rules.cancelling import cancel_route, run_shared_timer
+from interlocking.rules.emergency import release_in_emergency
 from interlocking.rules.passages import (
     before_signal,
     believe_train,
@@ -9,127 +12,137 @@ from interlocking.rules.passages import (
     moved_like_a_train,
     sections_ahead,
 )
-from interlocking.rules.rack import Rack
 
 
-def sense_passing(rack: Rack) -> None:
+def sense_passing(box: BoxBuilder) -> None:
     """A train passes a signal as it strikes the section behind it.
 
     Where that cannot be seen (no track circuit, or occupied already), it has passed when it leaves the one before.
     """
-    for name, signal in rack.signals.items():
-        behind = rack.plan.section_behind(rack.plan.signals[name])
-        before = rack.plan.section_before(rack.plan.signals[name])
+    for name, signal in box.signals.items():
+        behind = box.plan.section_behind(box.plan.signals[name])
+        before = box.plan.section_before(box.plan.signals[name])
         struck, hidden, left = NEVER, ALWAYS, NEVER
-        if behind and rack.station.detected(behind):
-            struck, hidden = rack.sections[behind].struck, rack.sections[behind].occupied
-        if before and rack.station.detected(before):
-            left = rack.sections[before].dropped
-        rack.circuit.relay(signal.entered, struck | signal.off & hidden & left)
+        if behind and box.station.detected(behind):
+            struck, hidden = box.sections[behind].struck, box.sections[behind].occupied
+        if before and box.station.detected(before):
+            left = box.sections[before].dropped
+        box.circuit.relay(signal.entered, struck | signal.off & hidden & left)
 
 
-def sense_stopping(rack: Rack) -> None:
+def sense_stopping(box: BoxBuilder) -> None:
     """Where a driver can say that the train stands, the rest of its route is freed."""
-    for name, signal in rack.signals.items():
-        if formula := rack.station.signals[name].stopped_when:
-            rack.circuit.relay(signal.declared_stopped, formula.expr & rack.sure_of(formula))
-            rack.circuit.relay(signal.stopped, signal.declared_stopped & ~signal.active & ~signal.granted)
+    for name, signal in box.signals.items():
+        if formula := box.station.signals[name].stopped_when:
+            box.circuit.relay(signal.declared_stopped, formula.expr & box.sure_of(formula))
+            box.circuit.relay(signal.stopped, signal.declared_stopped & ~signal.active & ~signal.granted)
 
 
-def commit_route(rack: Rack, route: Route) -> None:
+def hold_routes(box: BoxBuilder) -> None:
+    """Adds the relays that set, hold and free each route that no lever holds."""
+    release_in_emergency(box)
+    run_shared_timer(box)
+    for route in box.relay_routes:
+        _commit_route(box, route)
+        cancel_route(box, route)
+        _set_route(box, route)
+        _hold_route(box, route)
+
+
+def _commit_route(box: BoxBuilder, route: Route) -> None:
     """From when a driver may have seen the signal off, or has passed it, the route is no longer freed at will."""
-    relays, signal = rack.routes[route], rack.signals[route.begin]
+    relays, signal = box.routes[route], box.signals[route.begin]
     is_seen = relays.set & (signal.off | signal.entered)
-    rack.circuit.relay(relays.committed, is_seen | relays.committed & rack.last_lock(route))
+    box.circuit.relay(relays.committed, is_seen | relays.committed & box.last_lock(route))
 
 
-def set_route(rack: Rack, route: Route) -> None:
-    relays, signal = rack.routes[route], rack.signals[route.begin]
-    rack.circuit.relay(relays.set, relays.granted | relays.set & ~signal.cancel & ~signal.entered)
-    rack.circuit.relay(relays.active, relays.set | relays.cancelled | _doubt_train(rack, route))
+def _set_route(box: BoxBuilder, route: Route) -> None:
+    relays, signal = box.routes[route], box.signals[route.begin]
+    box.circuit.relay(relays.set, relays.granted | relays.set & ~signal.cancel & ~signal.entered)
+    box.circuit.relay(relays.active, relays.set | relays.cancelled | _doubt_train(box, route))
 
 
-def _doubt_train(rack: Rack, route: Route) -> Expr:
+def _doubt_train(box: BoxBuilder, route: Route) -> Expr:
     """A route that is only a berth frees as it is entered, so it stays as if cancelled until that is no dip."""
-    if not may_be_doubted(rack, route):
+    if not may_be_doubted(box, route):
         return NEVER
-    relays, signal = rack.routes[route], rack.signals[route.begin]
+    relays, signal = box.routes[route], box.signals[route.begin]
     is_entered = relays.active & relays.committed & signal.entered | relays.doubted
-    is_train = rack.sections[route.sections[0]].sustained | rack.all_vacant(before_signal(rack, route.begin))
-    ends = is_train | relays.granted | relays.released | rack.forced(route)
-    rack.circuit.relay(relays.doubted, is_entered & ~ends)
+    is_train = box.sections[route.sections[0]].sustained | box.all_vacant(before_signal(box, route.begin))
+    ends = is_train | relays.granted | relays.released | box.forced(route)
+    box.circuit.relay(relays.doubted, is_entered & ~ends)
     return relays.doubted
 
 
-def hold_route(rack: Rack, route: Route) -> None:
+def _hold_route(box: BoxBuilder, route: Route) -> None:
     """A stage stays locked while the one before it is, and from when a train enters it until that has moved on."""
-    circuit, relays, stages = rack.circuit, rack.routes[route], rack.stages[route]
-    given_up: Expr = rack.signals[route.begin].stopped if rack.station.signals[route.begin].stopped_when else NEVER
-    given_up |= rack.forced(route)
+    circuit, relays, stages = box.circuit, box.routes[route], box.stages[route]
+    given_up: Expr = box.signals[route.begin].stopped if box.station.signals[route.begin].stopped_when else NEVER
+    given_up |= box.forced(route)
     for index, stage in enumerate(stages):
         lock, entered = relays.lock(index), relays.entered(index)
         if not stage.visits:
             circuit.relay(lock, relays.active)
             continue
         earlier = relays.lock(index - 1) if index else NEVER
-        arrives = ~rack.sections[stage.detector].vacant if stage.detector else NEVER
+        arrives = ~box.sections[stage.detector].vacant if stage.detector else NEVER
         if stage.begins_unseen:
-            arrives |= relays.entered(index - 1) if index else rack.signals[route.begin].entered
+            arrives |= relays.entered(index - 1) if index else box.signals[route.begin].entered
         circuit.relay(entered, lock & relays.committed & (arrives | entered))
 
         gone: Expr = relays.released
         if stage.detector:
-            has_left = _moved_on(rack, route, index) | _turned_back(rack, route, index)
+            has_left = _moved_on(box, route, index) | _turned_back(box, route, index)
             if not index:
-                has_left &= believe_train(rack, route, relays.active, entered)
-            gone = rack.sections[stage.detector].vacant & (has_left | relays.released)
+                has_left &= believe_train(box, route, relays.active, entered)
+            gone = box.sections[stage.detector].vacant & (has_left | relays.released)
         if stage.frees_by_time:
-            gone |= relays.released | _stood_beyond(rack, route, entered & ~relays.active & ~earlier)
+            gone |= relays.released | _stood_beyond(box, route, entered & ~relays.active & ~earlier)
         circuit.relay(lock, relays.active | lock & (earlier | entered & ~gone) & ~given_up)
-    circuit.relay(relays.held, rack.last_lock(route) | relays.stranded | rack.recalled(route))
+    circuit.relay(relays.held, box.last_lock(route) | relays.stranded | box.recalled(route))
 
 
-def _stood_beyond(rack: Rack, route: Route, on_last_points: Expr) -> Expr:
+def _stood_beyond(box: BoxBuilder, route: Route, on_last_points: Expr) -> Expr:
     """Nothing shows that a train has left points without a track circuit. So it is given its cancel time for that.
 
     The time runs once it has entered the route's last section, which cannot be seen if that was occupied already.
     """
-    relays, last = rack.routes[route], rack.sections[route.sections[-1]]
+    relays, last = box.routes[route], box.sections[route.sections[-1]]
     has_come = relays.committed & last.invaded | relays.at_end & ~relays.granted
-    rack.circuit.relay(relays.at_end, has_come & rack.last_lock(route) & last.readable & ~last.vacant)
-    rack.circuit.relay(relays.stood, relays.at_end & on_last_points, delay=rack.station.signals[route.begin].cancel)
+    box.circuit.relay(relays.at_end, has_come & box.last_lock(route) & last.readable & ~last.vacant)
+    box.circuit.relay(relays.stood, relays.at_end & on_last_points, delay=box.station.signals[route.begin].cancel)
     return relays.stood
 
 
-def _moved_on(rack: Rack, route: Route, index: int) -> Expr:
+def _moved_on(box: BoxBuilder, route: Route, index: int) -> Expr:
     """The next section was occupied as this one dropped out, and the train has not vanished since."""
-    relays, stage = rack.routes[route], rack.stages[route][index]
+    relays, stage = box.routes[route], box.stages[route][index]
     assert stage.detector
-    section, passed = rack.sections[stage.detector], relays.passed(index)
+    section, passed = box.sections[stage.detector], relays.passed(index)
     under_way = relays.entered(index) & ~relays.active
     if not stage.exit:
-        rack.circuit.relay(passed, under_way & (NEVER if stage.way_back else section.occupied | passed & section.clear))
+        box.circuit.relay(passed, under_way & (NEVER if stage.way_back else section.occupied | passed & section.clear))
         return passed
-    ahead = sections_ahead(rack, route, stage.last_visit)
-    moved = moved_like_a_train(rack, route, stage.last_visit, relays.committed & ~relays.active)
-    reaches = rack.sections[stage.exit].occupied & ~section.vacant
-    rack.circuit.relay(passed, under_way & (reaches | passed & section.clear & (~rack.all_vacant(ahead) | moved)))
-    return passed & (any_of(rack.sections[name].occupied for name in ahead) | moved)
+    ahead = sections_ahead(box, route, stage.last_visit)
+    moved = moved_like_a_train(box, route, stage.last_visit, relays.committed & ~relays.active)
+    reaches = box.sections[stage.exit].occupied & ~section.vacant
+    box.circuit.relay(passed, under_way & (reaches | passed & section.clear & (~box.all_vacant(ahead) | moved)))
+    return passed & (any_of(box.sections[name].occupied for name in ahead) | moved)
 
 
-def _turned_back(rack: Rack, route: Route, index: int) -> Expr:
+def _turned_back(box: BoxBuilder, route: Route, index: int) -> Expr:
     """On plain track, a train may leave the way that it came."""
-    relays, stage = rack.routes[route], rack.stages[route][index]
+    relays, stage = box.routes[route], box.stages[route][index]
     if not stage.way_back:
         return NEVER
     assert stage.detector
-    section, behind, turned = rack.sections[stage.detector], rack.sections[stage.way_back], relays.turned_back(index)
+    section, behind, turned = box.sections[stage.detector], box.sections[stage.way_back], relays.turned_back(index)
     earlier = relays.lock(index - 1) if index else NEVER
     goes_back = ~earlier & (behind.struck | turned & behind.occupied) & ~section.vacant
-    rack.circuit.relay(turned, relays.entered(index) & ~relays.active & (goes_back | turned & section.clear))
+    box.circuit.relay(turned, relays.entered(index) & ~relays.active & (goes_back | turned & section.clear))
     return turned
 
 
-def gather_signals(rack: Rack) -> None:
-    for name, signal in rack.signals.items():
-        rack.circuit.relay(signal.active, any_of(relays.active for relays in rack.routes_from(name)))
+def gather_signals(box: BoxBuilder) -> None:
+    for name, signal in box.signals.items():
+        box.circuit.relay(signal.active, any_of(relays.active for relays in box.routes_from(name)))

@@ -1,27 +1,42 @@
-"""Markers. After the appendix to the Uitgeest manual, article 4.
+"""Collars and markers, which say that a control is not to be worked for now.
 
-Like a collar, a marker says that a control is not to be worked for now. It bars nothing, so no relay hangs on it.
+After the appendix to the Uitgeest manual, article 4. A collar bars the control. A marker does not, so no relay
+hangs on it.
 """
 
 from collections.abc import Iterable
 
-from interlocking.circuit.expression import Contact, Meaning
+from interlocking.circuit.expression import Contact, Expr, Meaning, Owner
 from interlocking.circuit.model import InputKind
 from interlocking.plan.model import Position
-from interlocking.rules.rack import Rack
+from interlocking.rules.builder import BoxBuilder
 
 
 def marker_of(kind: str, name: str) -> Contact:
-    return Contact(f"{kind}.{name}.marker", Meaning(f"{kind} {name} has a marker", f"{kind} {name} has no marker"))
+    meaning = Meaning(f"{kind} {name} has a marker", f"{kind} {name} has no marker")
+    return Contact(f"{kind}.{name}.marker", meaning, Owner(kind, name))
 
 
-def allow_marker(rack: Rack, kind: str, name: str, worked_by: Iterable[Contact]) -> None:
+def allow_marker(box: BoxBuilder, kind: str, name: str, worked_by: Iterable[Contact]) -> None:
     """A thing that the panel has no control for gets none."""
-    if contacts := tuple(dict.fromkeys(each for each in worked_by if each.name in rack.circuit.inputs)):
-        rack.circuit.input(marker_of(kind, name), InputKind.COLLAR)
-        rack.marked[kind, name] = contacts
+    if contacts := tuple(dict.fromkeys(each for each in worked_by if each.name in box.circuit.inputs)):
+        box.circuit.input(marker_of(kind, name), InputKind.COLLAR)
+        box.marked[kind, name] = contacts
 
 
-def allow_markers_on_keys(rack: Rack) -> None:
-    for name, point in rack.points.items():
-        allow_marker(rack, "point", name, map(point.key, Position))
+def allow_markers_on_keys(box: BoxBuilder) -> None:
+    for name, point in box.points.items():
+        allow_marker(box, "point", name, map(point.key, Position))
+
+
+def collar_of(kind: str, name: str) -> Contact:
+    return Contact(f"{kind}.{name}.collar", Meaning(f"{kind} {name} has a danger collar"), Owner(kind, name))
+
+
+def absent(box: BoxBuilder, contact: Contact) -> Expr:
+    """For a collar, a board or the like, which is there when its contact is closed or cannot be read."""
+    circuit, gone = box.circuit, Contact(f"{contact.name}.off", owner=contact.owner)
+    if contact.name not in circuit:
+        circuit.input(contact, InputKind.COLLAR)
+        circuit.relay(gone, circuit.open_for_sure(contact))
+    return gone

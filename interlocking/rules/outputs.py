@@ -1,31 +1,36 @@
 """What the circuit does about outputs that cannot be written, and about motors that start late."""
 
-from interlocking.circuit.expression import NEVER, Expr
 from interlocking.plan.model import Position
-from interlocking.rules.rack import Rack
+from interlocking.rules.builder import BoxBuilder
 
 
-def sense_outputs(rack: Rack) -> None:
-    """A signal that cannot be written may be stuck at proceed, so no train is let up to it."""
-    for things in (rack.signals, rack.points, rack.crossings):
-        for name in things:
-            rack.circuit.writable(things[name].writable)
-    for name, point in rack.points.items():
-        rack.to_move[name].append(point.writable)
-    for route in rack.table.routes:
+def sense_outputs(box: BoxBuilder) -> None:
+    """Adds an input for each signal and point that says whether it can be driven.
+
+    A signal that cannot be written may be stuck at proceed, so no train is let up to it.
+    """
+    for signal in box.signals.values():
+        box.supervise(signal, signal.writable)
+    for name, point in box.points.items():
+        box.supervise(point, point.writable)
+        box.to_move[name].append(point.writable)
+    for route in box.table.routes:
         signals = filter(None, (route.begin, *route.shunt_signals, route.next_signal))
-        rack.to_clear[route] += (rack.signals[name].writable for name in signals)
-        rack.to_clear[route] += (rack.points[name].writable for name in route.needs)
-        rack.to_clear[route] += (rack.crossings[name].writable for name in route.crossings if name in rack.crossings)
+        box.to_clear[route] += (box.signals[name].writable for name in signals)
+        box.to_clear[route] += (box.points[name].writable for name in route.needs)
 
 
-def let_motors_run(rack: Rack) -> None:
-    """A motor may have to wait for its turn or for its device, and must then not start under a vehicle."""
-    for name, point in rack.points.items():
-        vacant = rack.all_vacant(rack.plan.points[name].sections)
+def let_motors_run(box: BoxBuilder, may_be_overridden: bool = False) -> None:
+    """Adds the relays that let a motor start. It may have had to wait, and must then not start under a vehicle.
+
+    `may_be_overridden` is for a panel that can throw an occupied point in an emergency.
+    """
+    for name, point in box.points.items():
+        vacant = box.all_vacant(box.plan.points[name].sections)
         for position in Position:
-            overridden: Expr = NEVER
-            if rack.station.frame:
-                overridden = contact = point.contact(f"overridden_{position}")
-                rack.circuit.relay(contact, point.thrown(position) & ~vacant | contact & point.ordered(position))
-            rack.circuit.relay(point.may_run(position), vacant | point.lies(position) | overridden)
+            may_run = vacant | point.lies(position)
+            if may_be_overridden:
+                overridden = point.contact(f"overridden_{position}")
+                box.circuit.relay(overridden, point.thrown(position) & ~vacant | overridden & point.ordered(position))
+                may_run |= overridden
+            box.circuit.relay(point.may_run(position), may_run)

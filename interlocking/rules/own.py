@@ -2,40 +2,41 @@
 
 from interlocking.circuit.expression import Contact, Meaning
 from interlocking.circuit.model import InputKind, OutputKind
-from interlocking.rules.doubting import doubt_own_latch, heed_own_latches, latches_beneath
+from interlocking.rules.attempts import Attempt
+from interlocking.rules.builder import BoxBuilder
+from interlocking.rules.doubts import doubt_own_latch, heed_own_latches, latches_beneath
 from interlocking.rules.fittings import Button, Lamp, Selector
-from interlocking.rules.panel_lamps import tested_lamp
-from interlocking.rules.rack import Attempt, Rack
+from interlocking.rules.lighting import tested_lamp
 
 
-def add_own_relays(rack: Rack) -> None:
+def add_own_relays(box: BoxBuilder) -> None:
     """These come after the track and point detection and before the routes, so that they restrict in the same scan."""
-    for name, given in rack.station.inputs.items():
-        rack.circuit.input(Contact(name, Meaning(f"{name} is on", f"{name} is off")), given.kind, given.on_at_rest)
-    latches = latches_beneath(rack.station.relays)
-    for relay in rack.station.relays:
+    for name, given in box.station.inputs.items():
+        box.circuit.input(Contact(name, Meaning(f"{name} is on", f"{name} is off")), given.kind, given.on_at_rest)
+    latches = latches_beneath(box.station.relays)
+    for relay in box.station.relays:
         if relay.latched:
-            doubt_own_latch(rack, relay, latches)
-        rack.circuit.relay(Contact(relay.name), relay.coil.expr, delay=relay.delay, latched=relay.latched)
-    heed_own_latches(rack, latches)
+            doubt_own_latch(box, relay, latches)
+        box.circuit.relay(Contact(relay.name), relay.coil.expr, delay=relay.delay, latched=relay.latched)
+    heed_own_latches(box, latches)
 
 
-def add_own_lamps(rack: Rack) -> None:
-    for name, given in rack.station.inputs.items():
+def add_own_lamps(box: BoxBuilder) -> None:
+    for name, given in box.station.inputs.items():
         if given.refused_unless:
             subject = f"{given.group} {given.label}".strip()
-            rack.attempts.append(
+            box.attempts.append(
                 Attempt(Contact(name), given.refused_unless.expr, subject, "does nothing", used_up=True)
             )
         if given.kind is InputKind.BUTTON:
-            rack.fittings.append(Button(given.group, given.label, Contact(name), outside=given.outside))
+            box.fittings.append(Button(given.group, given.label, Contact(name), outside=given.outside))
         else:
             positions = (("on", Contact(name)), ("off", None))
-            rack.fittings.append(Selector(given.group, given.label, positions, outside=given.outside))
-    for lamp in rack.station.lamps:
+            box.fittings.append(Selector(given.group, given.label, positions, outside=given.outside))
+    for lamp in box.station.lamps:
         output, flashing = Contact(f"lamp.{lamp.name}"), lamp.flashing.expr if lamp.flashing else None
         if lamp.sound or lamp.outside:
-            rack.circuit.lamp(output, OutputKind.LAMP, lamp.lit.expr, flashing)
+            box.circuit.lamp(output, OutputKind.SOUNDER if lamp.sound else OutputKind.LAMP, lamp.lit.expr, flashing)
         else:
-            tested_lamp(rack, output, lamp.lit.expr, flashing)
-        rack.fittings.append(Lamp(lamp.group, lamp.label, output, lamp.colour, lamp.sound, outside=lamp.outside))
+            tested_lamp(box, output, lamp.lit.expr, flashing)
+        box.fittings.append(Lamp(lamp.group, lamp.label, output, lamp.colour, lamp.sound, outside=lamp.outside))

@@ -5,41 +5,43 @@ from collections import defaultdict
 from interlocking.circuit.expression import NEVER, Expr, all_of, any_of, noted
 from interlocking.circuit.model import InputKind, OutputKind
 from interlocking.plan.model import Position
-from interlocking.rules.rack import Attempt, Rack, condition
+from interlocking.rules.attempts import Attempt
+from interlocking.rules.box_relays import condition
+from interlocking.rules.builder import BoxBuilder
 
 _ByLie = dict[tuple[str, Position], list[Expr]]
 
 
-def sense_points(rack: Rack) -> None:
+def sense_points(box: BoxBuilder) -> None:
     """A point that is detected both ways has a fault, and lies neither way."""
-    for name, point in rack.points.items():
+    for name, point in box.points.items():
         for position in Position:
-            rack.circuit.input(point.detected(position), InputKind.DETECTION)
-            rack.circuit.input(point.key(position), InputKind.SWITCH, on_screen=not rack.station.points[name].has_key)
-            rack.circuit.relay(point.lies(position), point.detected(position) & ~point.detected(position.other))
+            box.circuit.input(point.detected(position), InputKind.DETECTION)
+            box.circuit.input(point.key(position), InputKind.SWITCH, optional=not box.station.points[name].has_key)
+            box.circuit.relay(point.lies(position), point.detected(position) & ~point.detected(position.other))
 
 
-def free_points(rack: Rack) -> None:
+def free_points(box: BoxBuilder) -> None:
     """A point may move only with no vehicle on it and no route holding it."""
-    for name, point in rack.points.items():
-        vacant = rack.all_vacant(rack.plan.points[name].sections)
-        allowed = all_of(rack.to_move[name]) & condition(rack.station.points[name].free_when)
-        rack.circuit.relay(point.free, ~point.locked & vacant & allowed)
+    for name, point in box.points.items():
+        vacant = box.all_vacant(box.plan.points[name].sections)
+        allowed = all_of(box.to_move[name]) & condition(box.station.points[name].free_when)
+        box.circuit.relay(point.free, ~point.locked & vacant & allowed)
 
 
-def order_points(rack: Rack) -> None:
+def order_points(box: BoxBuilder) -> None:
     """A route's call goes before a key or a flank request. At the start a point is left lying as it is found."""
     calls: _ByLie = defaultdict(list)
     requests: _ByLie = defaultdict(list)
-    for route, relays in rack.routes.items():
+    for route, relays in box.routes.items():
         for need in route.needs.items():
             calls[need].append(relays.granted)
         for wish in route.requested.items():
             requests[wish].append(relays.granted)
 
-    circuit = rack.circuit
-    for name, point in rack.points.items():
-        wished = {position: _wished(rack, name, position) | any_of(requests[name, position]) for position in Position}
+    circuit = box.circuit
+    for name, point in box.points.items():
+        wished = {position: _wished(box, name, position) | any_of(requests[name, position]) for position in Position}
         for position in Position:
             circuit.relay(point.called(position), any_of(calls[name, position]))
         for position in Position:
@@ -49,54 +51,54 @@ def order_points(rack: Rack) -> None:
             found = point.lies(position) & ~point.ordered(position.other)
             order = (point.thrown(position) | point.ordered(position) | found) & ~point.thrown(position.other)
             circuit.relay(point.ordered(position), order)
-            circuit.output(point.ordered(position), OutputKind.MOTOR)
-            _explain_order(rack, name, position)
+            circuit.output(point.ordered(position), OutputKind.MOTOR, opposite=point.ordered(position.other))
+            _explain_order(box, name, position)
 
 
-def _explain_order(rack: Rack, name: str, position: Position) -> None:
-    point, settings, subject = rack.points[name], rack.station.points[name], f"point {name}"
+def _explain_order(box: BoxBuilder, name: str, position: Position) -> None:
+    point, settings, subject = box.points[name], box.station.points[name], f"point {name}"
     key, ordered = point.key(position), point.ordered(position)
     if settings.has_key:
-        rack.comes_about[ordered.name] = point.free & rack.key_works[name] & key
-        rack.attempts.append(Attempt(key, ordered, subject, f"does not follow its key to {rack.lying(name, position)}"))
+        box.comes_about[ordered.name] = point.free & box.key_works[name] & key
+        box.attempts.append(Attempt(key, ordered, subject, f"does not follow its key to {box.lying(name, position)}"))
     else:
-        rack.comes_about[ordered.name] = point.free & _wished(rack, name, position)
-        rack.attempts.append(Attempt(key, NEVER, subject, "is not thrown", "it has no key or hand lever"))
+        box.comes_about[ordered.name] = point.free & _wished(box, name, position)
+        box.attempts.append(Attempt(key, NEVER, subject, "is not thrown", "it has no key or hand lever"))
 
 
-def _wished(rack: Rack, name: str, position: Position) -> Expr:
+def _wished(box: BoxBuilder, name: str, position: Position) -> Expr:
     """By its key or from afar; or, while the key is in the middle, as the position that it prefers."""
-    settings = rack.station.points[name]
-    wished = rack.key_turned(name, position) & rack.key_works[name] | any_of(rack.wishes[name, position])
+    settings = box.station.points[name]
+    wished = box.key_turned(name, position) & box.key_works[name] | any_of(box.wishes[name, position])
     if settings.prefers:
         other_way = settings.unless.expr if settings.unless else NEVER
-        wished |= (~other_way if position is settings.prefers else other_way) & ~rack.key_turned(name, position.other)
+        wished |= (~other_way if position is settings.prefers else other_way) & ~box.key_turned(name, position.other)
     return wished
 
 
-def lock_points(rack: Rack) -> None:
+def lock_points(box: BoxBuilder) -> None:
     """A point is locked by each stage that runs over it or is protected by it, and by overlaps."""
     holders: _ByLie = defaultdict(list)
-    for route, stages in rack.stages.items():
+    for route, stages in box.stages.items():
         for index, stage in enumerate(stages):
             for name, position in stage.needs.items():
-                words = f"point {name} is locked {rack.lying(name, position)} by route {route.id}"
+                words = f"point {name} is locked {box.lying(name, position)} by route {route.id}"
                 holders[name, position].append(
-                    noted(rack.routes[route].lock(index) | rack.automatic(route), closed=words)
+                    noted(box.routes[route].lock(index) | box.automatic(route), closed=words)
                 )
-    for overlap, relays in rack.overlaps.items():
+    for overlap, relays in box.overlaps.items():
         for name, position in overlap.points.items():
-            words = f"point {name} is locked {rack.lying(name, position)} by the overlap of signal {overlap.signal}"
+            words = f"point {name} is locked {box.lying(name, position)} by the overlap of signal {overlap.signal}"
             holders[name, position].append(noted(relays.held, closed=words))
 
     kept: dict[str, list[Expr]] = defaultdict(list)
-    for route in rack.table.routes:
+    for route in box.table.routes:
         for name in route.needs:
-            kept[name].append(rack.stranded(route))
+            kept[name].append(box.stranded(route))
 
-    for name, point in rack.points.items():
+    for name, point in box.points.items():
         for position in Position:
             held = point.held(position)
-            rack.circuit.relay(held, any_of(holders[name, position]))
-            rack.circuit.relay(point.proved(position), point.ordered(position) & point.lies(position) & held)
-        rack.circuit.relay(point.locked, any_of([*map(point.held, Position), *kept[name]]))
+            box.circuit.relay(held, any_of(holders[name, position]))
+            box.circuit.relay(point.proved(position), point.ordered(position) & point.lies(position) & held)
+        box.circuit.relay(point.locked, any_of([*map(point.held, Position), *kept[name]]))

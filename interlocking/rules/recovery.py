@@ -2,9 +2,9 @@
 
 from interlocking.circuit.expression import ALWAYS, Contact, Meaning
 from interlocking.circuit.model import InputKind
+from interlocking.rules.builder import BoxBuilder
 from interlocking.rules.fittings import Button
-from interlocking.rules.panel_lamps import panel_lamp
-from interlocking.rules.rack import Rack
+from interlocking.rules.lighting import panel_lamp
 from interlocking.station.choices import Colour
 
 QUICK_START = Contact("power.quick_start")
@@ -19,40 +19,41 @@ FREED = Contact("power.freed", Meaning(down="WISSELS VRIJMAKEN is running its ti
 WAITED = Contact("power.waited", Meaning(down="the box waits for trains to stop, as its last run was cut off"))
 
 
-def sense_start(rack: Rack) -> None:
+def sense_start(box: BoxBuilder) -> None:
     for contact in (QUICK_START, SAVED):
-        rack.circuit.input(contact, InputKind.START)
+        box.circuit.input(contact, InputKind.START)
 
 
-def wake_up(rack: Rack) -> None:
-    rack.circuit.relay(AWAKE, ALWAYS)
+def wake_up(box: BoxBuilder) -> None:
+    box.circuit.relay(AWAKE, ALWAYS)
 
 
-def recover(rack: Rack) -> None:
+def recover(box: BoxBuilder) -> None:
     """A train may still be running towards a signal that went dark. So nothing moves until it must have stopped.
 
     A station without a recovery time has no button for it, and waits its cancel time.
     """
-    circuit, times = rack.circuit, rack.station.times
+    circuit, times = box.circuit, box.station.times
+    box.published.append(RECOVERED.name)
     if times.recovery is None:
         circuit.relay(WAITED, ~RECOVERED, delay=times.cancel)
         circuit.relay(RECOVERED, RECOVERED | WAITED | QUICK_START)
-        rack.comes_about[RECOVERED.name] = WAITED
+        box.comes_about[RECOVERED.name] = WAITED
     else:
-        _recover_by_button(rack, times.recovery)
-    rack.all_symbols_red = ~RECOVERED
-    for point in rack.points:
-        rack.to_move[point].append(RECOVERED)
-    for route in (route for route in rack.table.routes if not rack.station.signals[route.begin].block):
-        rack.to_set[route].append(RECOVERED)
+        _recover_by_button(box, times.recovery)
+    box.all_symbols_red = ~RECOVERED
+    for point in box.points:
+        box.to_move[point].append(RECOVERED)
+    for route in (route for route in box.table.routes if not box.station.signals[route.begin].block):
+        box.to_set[route].append(RECOVERED)
 
 
-def _recover_by_button(rack: Rack, time: int) -> None:
-    circuit = rack.circuit
+def _recover_by_button(box: BoxBuilder, time: int) -> None:
+    circuit = box.circuit
     circuit.input(FREE_POINTS, InputKind.BUTTON)
     circuit.relay(FREEING, ~RECOVERED & (FREE_POINTS | FREEING))
     circuit.relay(FREED, FREEING, delay=time)
     circuit.relay(RECOVERED, RECOVERED | FREED | QUICK_START)
-    rack.comes_about[RECOVERED.name] = FREEING & FREED
-    lamp = panel_lamp(rack, "free_points", ~RECOVERED)
-    rack.fittings.append(Button("", "WISSELS VRIJMAKEN", FREE_POINTS, lamp, Colour.GREEN))
+    box.comes_about[RECOVERED.name] = FREEING & FREED
+    lamp = panel_lamp(box, "free_points", ~RECOVERED)
+    box.fittings.append(Button("", "WISSELS VRIJMAKEN", FREE_POINTS, lamp, Colour.GREEN))

@@ -40,7 +40,7 @@ class Stage:
 
 def find_stages(station: Station, route: Route) -> tuple[Stage, ...]:
     visits, sections = route.visits, route.sections
-    if station.frame:
+    if route.by_lever:
         return (Stage(visits, (), len(visits) - 1, None, None, None),)
     plain_from = len(visits)
     while plain_from and station.plan.sections[sections[plain_from - 1]].plain:

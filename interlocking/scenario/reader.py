@@ -5,72 +5,62 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from interlocking.box import Box
-from interlocking.proof.invariants import watch_box
-from interlocking.scenario import (
-    expecting,
-    happening,
-    lamp_faults,
-    levers,
-    marking,
-    operating,
-    running_trains,
-    scanning,
-)
-from interlocking.scenario.line import Line
+from interlocking.proof.watched import watch_box
 from interlocking.scenario.model import Action, Need, Scenario, Step
+from interlocking.scenario.steps import expect, panel, scans, track, trains
+from interlocking.scenario.words import Steps, StepWords
 from interlocking.text.mistakes import BadInput, Findings
 from interlocking.text.source import Source
 
 FORMAT = 1
 
-STEPS: dict[str, Callable[[Line], Action]] = {
-    "route": operating.route,
-    "cancel": operating.cancel,
-    "release": operating.release,
-    "throw": operating.throw,
-    "key": operating.key,
-    "press": operating.press,
-    "close": operating.close,
-    "open": operating.open_,
-    "collar": marking.collar,
-    "marker": marking.marker,
-    "lever": levers.lever,
-    "work": levers.work,
-    "ring": levers.ring,
-    "crank": levers.crank,
-    "wait": happening.wait,
-    "occupy": happening.occupy,
-    "vacate": happening.vacate,
-    "stick": happening.stick,
-    "deaden": happening.deaden,
-    "jam": happening.jam,
-    "trail": happening.trail,
-    "force": happening.force,
-    "darken": lamp_faults.darken,
-    "blow": lamp_faults.blow,
-    "repair": happening.repair,
-    "power": happening.power,
-    "train": running_trains.train,
-    "reverse": running_trains.reverse,
-    "wave": running_trains.wave,
-    "remove": running_trains.remove,
-    "neighbour": running_trains.neighbour,
-    "traffic": running_trains.traffic,
-    "demonstration": running_trains.demonstration,
-    "scan": scanning.scan,
-    "restart": scanning.restart,
-    "expect": expecting.expect,
-    "await": expecting.await_,
+STEPS: dict[str, Callable[[StepWords], Action]] = {
+    "route": panel.route,
+    "cancel": panel.cancel,
+    "release": panel.release,
+    "throw": panel.throw,
+    "key": panel.key,
+    "press": panel.press,
+    "close": panel.close,
+    "open": panel.open_,
+    "collar": panel.collar,
+    "marker": panel.marker,
+    "wait": track.wait,
+    "occupy": track.occupy,
+    "vacate": track.vacate,
+    "stick": track.stick,
+    "deaden": track.deaden,
+    "jam": track.jam,
+    "trail": track.trail,
+    "force": track.force,
+    "darken": track.darken,
+    "blow": track.blow,
+    "repair": track.repair,
+    "power": track.power,
+    "train": trains.train,
+    "reverse": trains.reverse,
+    "wave": trains.wave,
+    "remove": trains.remove,
+    "neighbour": trains.neighbour,
+    "traffic": trains.traffic,
+    "demonstration": trains.demonstration,
+    "scan": scans.scan,
+    "restart": scans.restart,
+    "expect": expect.expect,
+    "await": expect.await_,
 }
 
 
 def read_scenario(box: Box, source: Source) -> Scenario:
     findings = Findings()
+    verbs = dict(STEPS)
+    for own in box.each(Steps):
+        verbs.update(own.verbs)
     steps = []
     needs: set[Need] = set()
     follows_scan = False
     for number, text in enumerate(source.text.split("\n"), start=1):
-        line = Line(box, source.name, number, text)
+        line = StepWords(box, source.name, number, text)
         try:
             if line.takes("format"):
                 if (version := line.word("a number")) != str(FORMAT):
@@ -79,7 +69,8 @@ def read_scenario(box: Box, source: Source) -> Scenario:
                     )
             elif not line.done:
                 line.follows_scan = follows_scan
-                action = STEPS[(verb := line.keyword(STEPS, "a step"))](line)
+                verb = line.keyword(verbs, "a step")
+                action = verbs[verb](line)
                 follows_scan = verb == "scan" or (follows_scan and verb == "expect")
                 steps.append(Step(line.place, " ".join(line.text.split()), action))
             line.finish()

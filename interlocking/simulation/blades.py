@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
+from interlocking.box import Box
 from interlocking.plan.model import Lie, Position
-from interlocking.rules.rack import Rack
 from interlocking.simulation.train import CannotBeDone
 
 
@@ -19,14 +19,14 @@ class _Machine:
 
 
 class Blades:
-    def __init__(self, rack: Rack, set_contact: Callable[[str, bool], None]) -> None:
-        self._rack = rack
+    def __init__(self, box: Box, set_contact: Callable[[str, bool], None]) -> None:
+        self._box = box
         self._set_contact = set_contact
-        self._machines = {name: _Machine() for name in rack.points}
+        self._machines = {name: _Machine() for name in box.points}
         self._arrivals: dict[str, int] = {}
         self.motors = {
             point.ordered(position).name: (name, position)
-            for name, point in rack.points.items()
+            for name, point in box.points.items()
             for position in Position
         }
         self.have_moved = False
@@ -93,7 +93,7 @@ class Blades:
         if machine.fed and machine.fed is not machine.lying:
             machine.lying = None
             if not machine.stuck:
-                self._arrivals[point] = now + self._rack.station.times.point_travel
+                self._arrivals[point] = now + self._box.station.times.point_travel
         self._show_detection(point)
 
     def _show_detection(self, point: str) -> None:
@@ -101,4 +101,4 @@ class Blades:
         self.have_moved = True
         for position in Position:
             detected = machine.lying is position and not machine.detection_broken
-            self._set_contact(self._rack.points[point].detected(position).name, detected)
+            self._set_contact(self._box.points[point].detected(position).name, detected)

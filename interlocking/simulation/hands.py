@@ -2,134 +2,113 @@
 
 from __future__ import annotations
 
-from collections.abc import Generator, Iterator
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
 
-from interlocking.circuit.model import InputKind
+from interlocking.box import Box
+from interlocking.circuit.expression import Contact, Expr
 from interlocking.explain.events import EventKind
-from interlocking.panels.panel import Manner
 from interlocking.plan.model import Position
-from interlocking.routes.model import ControlTable, Positions, Route
+from interlocking.routes.model import Route
 from interlocking.rules.emergency import EMERGENCY
-from interlocking.simulation.fingers import press, switch, turn_key
-from interlocking.simulation.lever_hands import LeverHands
-from interlocking.simulation.world import World
-from interlocking.station.choices import Direction, Way
+from interlocking.simulation.buttons import press
+from interlocking.simulation.world import LockWork, Simulation, World
+
+
+@dataclass(frozen=True)
+class Manner:
+    on_sight: bool = False
+    automatic: bool = False
+    stop: bool = False
+
+
+@dataclass(frozen=True)
+class PointControls:
+    """How a point is worked and shown on the panel."""
+
+    controls: str
+    """How the names of the contacts that throw it begin."""
+    lamps: Mapping[Position, Mapping[str, bool]]
+    """What each of its lamps should show while it lies so."""
+    bell: str | None = None
+    """The output that rings while it runs."""
+    bridge: tuple[str, str] | None = None
+    """The contact that bridges its detection, and the lamp that shows this."""
+
+
+class Hands(Simulation, ABC):
+    """The operator of one kind of panel."""
+
+    @abstractmethod
+    def set_route(self, world: World, route: Route, manner: Manner, insist: bool) -> Iterator[int]:
+        """Sets a route. With `insist`, a panel that finds its own way is kept from taking an alternative."""
+
+    @abstractmethod
+    def cancel_route(self, world: World, signal: str) -> Iterator[int]: ...
+
+    @abstractmethod
+    def throw_point(self, world: World, point: str, position: Position) -> Iterator[int]: ...
+
+    @abstractmethod
+    def point_controls(self, box: Box, point: str) -> PointControls: ...
+
+    @abstractmethod
+    def unbarred(self, box: Box, route: Route) -> Expr:
+        """Conducts unless something bars the route that setting it would not see to."""
+
+    def can_stop_train(self, box: Box, route: Route) -> bool:
+        """Gives whether the route can be set for a stopping train."""
+        return False
+
+    def chooses_for_release(self, box: Box, signal: str) -> Contact:
+        """Gives the button that is pressed with the sealed one, to release what this signal's train holds."""
+        return box.signals[signal].release_button
+
+    def chores(self, world: World) -> Callable[[], Iterator[int]]:
+        """Gives the action with which the demonstration begins each look at the panel."""
+        return lambda: iter(())
 
 
 def set_route(world: World, route: Route, manner: Manner, insist: bool) -> Iterator[int]:
-    """With `insist`, keys keep a panel that finds its own way from taking an alternative."""
-    box = world.box
-    if not box.station.signals[route.begin].worked:
+    if world.box.station.signals[route.begin].worked:
+        yield from world.box.one(Hands).set_route(world, route, manner, insist)
+    else:
         _refuse_unworked(world, route.begin)
-        return
-    if box.frame:
-        yield from LeverHands(world, box.frame).set_route(route)
-        return
-    by_hand = not box.relay_panel.points_run_by_themselves
-    needs = route.needs if by_hand else _points_that_choose(box.table, route) if insist else {}
-    needs = {point: lie for point, lie in needs.items() if not box.station.equipment.lock_of(point)}
-    keys = {point: _key_position(world, point) for point in needs if box.station.points[point].has_key}
-    for point in keys:
-        turn_key(world, point, needs[point])
-    if by_hand:
-        yield from _wait_for_points(world, needs)
-    # A key that was not followed has been refused with a reason. Without a key, only the signal's refusal gives one.
-    if not by_hand or _all_lie(world, {point: needs[point] for point in keys}):
-        if not world.is_up(box.rack.signals[route.begin].active):
-            yield from _turn_back(world, route.begin)
-        for contacts in box.relay_panel.presses_to_set(box.rack, route.begin, route.end, manner):
-            names = [contact.name for contact in contacts]
-            turns = box.circuit.inputs[names[0]].kind is InputKind.SWITCH
-            yield from switch(world, names, True) if turns else press(world, names)
-    # A key that is left against its point would throw it later, by surprise.
-    for point, before in keys.items():
-        if (
-            not by_hand
-            or box.station.points[point].prefers
-            or not world.is_up(box.rack.points[point].ordered(needs[point]))
-        ):
-            turn_key(world, point, before)
-    yield 0
 
 
 def cancel_route(world: World, signal: str) -> Iterator[int]:
-    box = world.box
-    if box.frame:
-        yield from LeverHands(world, box.frame).put_back(signal)
-    elif box.station.signals[signal].worked:
-        was_active = world.is_up(box.rack.signals[signal].active)
-        if not (yield from _turn_back(world, signal)) or not was_active:
-            yield from press(world, [button.name for button in box.relay_panel.press_to_cancel(box.rack, signal)])
+    settings = world.box.station.signals[signal]
+    if settings.worked or settings.by_lever:
+        yield from world.box.one(Hands).cancel_route(world, signal)
     else:
         _refuse_unworked(world, signal)
 
 
 def release_route(world: World, signal: str) -> Iterator[int]:
-    """Works the sealed emergency release. On a Domino panel its button takes the place of HERR."""
-    rack = world.box.rack
-    if not rack.has_emergency_release(signal):
+    """Works the sealed emergency release."""
+    box = world.box
+    if box.has_emergency_release(signal):
+        yield from press(world, [EMERGENCY.name, box.one(Hands).chooses_for_release(box, signal).name])
+    else:
         reason = "its routes hold nothing behind a train"
         world.tell(EventKind.REFUSAL, f"signal {signal} has no emergency release: {reason}", f"signal {signal}")
-    elif signal in rack.worked_signals:
-        yield from press(world, [EMERGENCY.name, world.box.relay_panel.press_to_cancel(rack, signal)[-1].name])
-    else:
-        yield from press(world, [EMERGENCY.name, rack.signals[signal].release_button.name])
+
+
+def throw_point(world: World, point: str, position: Position) -> Iterator[int]:
+    return world.box.one(Hands).throw_point(world, point, position)
+
+
+def make_way(world: World, route: Route, for_it: bool) -> Iterator[int]:
+    """Sets the equipment so that a route can be tried, or sets it back."""
+    for simulation in world.box.each(Simulation):
+        yield from simulation.make_way(world, route, for_it)
+
+
+def work_lock(world: World, point: str, release: bool) -> LockWork | None:
+    ways = (each.work_lock(world, point, release) for each in world.box.each(Simulation))
+    return next(filter(None, ways), None)
 
 
 def _refuse_unworked(world: World, signal: str) -> None:
     world.tell(EventKind.REFUSAL, f"signal {signal} is not worked from this box", f"signal {signal}")
-
-
-def throw_point(world: World, point: str, position: Position) -> Iterator[int]:
-    if world.box.frame:
-        yield from LeverHands(world, world.box.frame).throw_point(point, position)
-        return
-    turn_key(world, point, position)
-    yield world.press_time
-    if world.box.relay_panel.points_run_by_themselves:
-        turn_key(world, point, None)
-        yield world.press_time
-
-
-def turn_lines(world: World, route: Route, out: bool) -> Iterator[int]:
-    """For a route that leaves by the left-hand track."""
-    for name, line in world.box.station.equipment.lines.items():
-        if line.runs is Way.IN and line.leads_out(route.headings):
-            if line.direction is Direction.OURS:
-                world.set(world.box.rack.lines[name].knob_left.name, out)
-            world.neighbours[name].takes = False if out else None
-            yield world.box.ready_after
-
-
-def _turn_back(world: World, signal: str) -> Generator[int, None, bool]:
-    """Gives whether its knob was turned."""
-    relays = world.box.rack.signals[signal]
-    turned = [contact.name for contact in (relays.dot_down, relays.dot_up) if world.contacts.get(contact.name)]
-    if turned:
-        yield from switch(world, turned, False)
-    return bool(turned)
-
-
-def _key_position(world: World, point: str) -> Position | None:
-    return next((each for each in Position if world.contacts[world.box.rack.points[point].key(each).name]), None)
-
-
-def _points_that_choose(table: ControlTable, route: Route) -> Positions:
-    return {
-        point: position
-        for point, position in route.points.items()
-        if any(other.points.get(point) is position.other for other in table.between(route.begin, route.end))
-    }
-
-
-def _all_lie(world: World, needs: Positions) -> bool:
-    points = world.box.rack.points
-    return all(world.is_up(points[name].lies(lie) & points[name].ordered(lie)) for name, lie in needs.items())
-
-
-def _wait_for_points(world: World, needs: Positions) -> Iterator[int]:
-    times = world.box.station.times
-    give_up = world.now + times.vacancy + times.point_travel + 3 * world.press_time
-    yield world.press_time
-    while not _all_lie(world, needs) and world.now < give_up:
-        yield world.press_time

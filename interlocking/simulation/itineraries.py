@@ -41,7 +41,7 @@ class Itineraries:
             turned = None if route.next_signal or route.line else after_turning.get(route.end)
             if route.next_signal or route.line or turned:
                 sections = frozenset(route.sections + (route.overlap.sections if route.overlap else ()))
-                lines = box.station.equipment.lines.values()
+                lines = box.station.open_lines.values()
                 onto = next((line.name for line in lines if line.leads_out(route.headings)), route.line)
                 self.legs[route.begin].append(Leg(route, turned.name if turned else route.next_signal, sections, onto))
         self._has_exit = any(route.line for route in box.table.routes)
@@ -73,5 +73,6 @@ class Itineraries:
             for leg in self.legs[pending.pop()]:
                 if leg.next_stop not in found and taken.isdisjoint(leg.sections) and self.is_open(leg):
                     found.add(leg.next_stop)
-                    pending += [leg.next_stop] if leg.next_stop else []
+                    if leg.next_stop:
+                        pending.append(leg.next_stop)
         return found

@@ -18,7 +18,7 @@ class Lamps:
     def __init__(self, box: Box, is_up: IsUp, set_contact: Callable[[str, bool], None]) -> None:
         self._box, self._is_up, self._set_contact = box, is_up, set_contact
         self._signal_of = {
-            signal.lamp(colour).name: name for name, signal in lit_signals(box.rack).items() for colour in COLOURS
+            signal.lamp(colour).name: name for name, signal in lit_signals(box).items() for colour in COLOURS
         }
         self.darkened: set[str] = set()
         """Signals in which no lamp burns."""

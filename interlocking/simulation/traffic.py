@@ -3,47 +3,59 @@
 from __future__ import annotations
 
 import contextlib
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Mapping
 from functools import cached_property
-from typing import TYPE_CHECKING
+from random import Random
 
+from interlocking.box import Box
+from interlocking.circuit.expression import Expr
 from interlocking.plan.model import NodeKind
 from interlocking.routes.model import Route
+from interlocking.simulation.blades import Blades
 from interlocking.simulation.itineraries import Itineraries
-from interlocking.simulation.train import CannotBeDone, Kind, Train
+from interlocking.simulation.residents import FarEnd
+from interlocking.simulation.train import CannotBeDone, Train, TrainKind
+from interlocking.simulation.trains import Trains
 from interlocking.station.choices import Way
-
-if TYPE_CHECKING:
-    from interlocking.simulation.world import World
 
 FIRST_TRAIN, HEADWAY = 3_000, (30_000, 120_000)
 MOST_QUEUED = 20
 
 
 class Traffic:
-    def __init__(self, world: World) -> None:
-        self._world, self._plan, self._trains = world, world.box.station.plan, world.trains
-        self._quiet = world.box.station.equipment.quiet_lines
-        self.queued: list[tuple[str, Kind, str]] = []
+    def __init__(
+        self,
+        box: Box,
+        is_up: Callable[[Expr], bool],
+        has_power: Callable[[], bool],
+        trains: Trains,
+        blades: Blades,
+        far_ends: Mapping[str, FarEnd],
+        random: Random,
+    ) -> None:
+        self._box, self._plan, self._is_up, self._has_power = box, box.plan, is_up, has_power
+        self._trains, self._blades, self._far_ends, self._random = trains, blades, far_ends, random
+        self._quiet = box.station.quiet_lines
+        self.queued: list[tuple[str, TrainKind, str]] = []
         """Each train's name, kind and line, while it waits outside for the track to be free."""
 
     @cached_property
     def itineraries(self) -> Itineraries:
-        return Itineraries(self._world.box, self._may_leave_by)
+        return Itineraries(self._box, self._may_leave_by)
 
     def _may_leave_by(self, line: str) -> bool:
-        neighbour = self._world.far_end(line)
+        neighbour = self._far_ends.get(line)
         return line not in self._quiet and (not neighbour or neighbour.expects_trains)
 
     def _sends_trains(self, line: str) -> bool:
-        neighbour, is_exit = self._world.far_end(line), self._world.box.station.one_way(line) is Way.OUT
+        neighbour, is_exit = self._far_ends.get(line), self._box.station.one_way(line) is Way.OUT
         willing = line not in self._quiet and not is_exit and (not neighbour or neighbour.sends_trains)
         return willing and self._way_in_is_free(line)
 
-    def send(self, line: str, kind: Kind) -> None:
+    def send(self, line: str, kind: TrainKind) -> None:
         if self._plan.is_unguarded(self._plan.ways_in[line]):
             raise CannotBeDone(f"no signal stands between line {line} and the first points")
-        if self._world.box.station.one_way(line) is Way.OUT:
+        if self._box.station.one_way(line) is Way.OUT:
             raise CannotBeDone(f"line {line} is only for trains that leave")
         if self._plan.ways_in[line].back in self._trains.boundaries:
             raise CannotBeDone(f"trains on line {line} come from the box that is joined to it")
@@ -54,12 +66,12 @@ class Traffic:
     def admit(self) -> bool:
         count = len(self.queued)
         for waiting in list(self.queued):
-            neighbour = self._world.far_end(waiting[2])
+            neighbour = self._far_ends.get(waiting[2])
             if self._way_in_is_free(waiting[2]) and (not neighbour or neighbour.may_send):
                 self.queued.remove(waiting)
                 self._trains.bring_in(*waiting)
-                if post := self._world.posts.get(waiting[2]):
-                    post.train_has_left()
+                if neighbour:
+                    neighbour.train_has_left()
         return len(self.queued) < count
 
     def next_stop(self, train: Train) -> tuple[str | None, int]:
@@ -73,13 +85,10 @@ class Traffic:
         return routes
 
     def _look_ahead(self, train: Train, routes: list[Route]) -> tuple[str | None, int]:
-        world, heading, passed = self._world, train.heading, 0
-        rack = world.box.rack
+        box, heading, passed = self._box, train.heading, 0
         for _ in self._plan.tracks:
             signal = self._plan.signal_ahead.get(heading)
-            if signal and not (
-                rack.station.signals[signal.name].shunt and world.is_up(rack.signals[signal.name].preset)
-            ):
+            if signal and not (box.station.signals[signal.name].shunt and self._is_up(box.signals[signal.name].preset)):
                 break
             ways = self._plan.passages[heading]
             if not ways:
@@ -87,17 +96,18 @@ class Traffic:
                 signal = self._plan.guarding_signal(heading.back) if buffer else None
                 passed += 2  # Nothing is set for it until it has turned.
                 break
-            heading = next((way for way in ways if not world.blades.first_wrong(way.needs)), ways[0]).to
+            heading = next((way for way in ways if not self._blades.first_wrong(way.needs)), ways[0]).to
         stop = signal.name if signal else None
         for _ in self._plan.signals:
             legs = self.itineraries.legs[stop] if stop else []
-            if not (leg := next((leg for leg in legs if world.is_up(rack.routes[leg.route].set)), None)):
+            if not (leg := next((leg for leg in legs if self._is_up(box.routes[leg.route].set)), None)):
                 break
             routes.append(leg.route)
             if any(other is not train for name in leg.route.sections for other in self._trains.in_section(name)):
                 return stop, passed  # It waits here for the train ahead.
-            counts = 0 if rack.station.signals[leg.route.begin].block else 1 if leg.route.next_signal else 2
-            stop, passed = leg.next_stop, passed + counts
+            stop = leg.next_stop
+            if not box.station.signals[leg.route.begin].block:
+                passed += 1 if leg.route.next_signal else 2
         return stop, passed
 
     def stops(self, leaving_out: Train | None = None) -> list[str]:
@@ -106,12 +116,12 @@ class Traffic:
 
     def arrivals(self) -> Iterator[int]:
         """A train now and then, where it cannot cause a deadlock."""
-        random, plan = self._world.random, self._plan
+        random, plan = self._random, self._plan
         entries = {line: signal for line, way in self._trains.ways_in.items() if (signal := plan.guarding_signal(way))}
         most = 1 + min(len(plan.signals) // 6, 3)
         yield FIRST_TRAIN
         while True:
-            kind = Kind(random.choice((50, 80, 110)), random.choice((50, 60, 80)), random.random() < 0.7)
+            kind = TrainKind(random.choice((50, 80, 110)), random.choice((50, 60, 80)), random.random() < 0.7)
             lines = [line for line in entries if self._sends_trains(line)]
             random.shuffle(lines)
             if len(self._trains.present) < most and not self.queued:
@@ -125,12 +135,12 @@ class Traffic:
             yield random.randint(*HEADWAY)
 
     def _way_in_is_free(self, line: str) -> bool:
-        world, way_in = self._world, self._trains.ways_in[line]
-        if (neighbour := world.neighbours.get(line)) and neighbour.line.remembers:
-            sent = any(train.heading in neighbour.line.inward for train in self._trains.present.values())
-            return world.powered and not sent
+        way_in, neighbour = self._trains.ways_in[line], self._far_ends.get(line)
+        if neighbour and neighbour.block_track:
+            sent = any(train.heading in neighbour.block_track for train in self._trains.present.values())
+            return self._has_power() and not sent
         sections = {name for heading in self._plan.plain_way(way_in) if (name := self._plan.section_of(heading))}
-        return world.powered and not (
-            any(self._trains.in_section(name) or world.is_up(world.box.rack.sections[name].locked) for name in sections)
+        return self._has_power() and not (
+            any(self._trains.in_section(name) or self._is_up(self._box.sections[name].locked) for name in sections)
             or any(train.body[0].to.track == way_in.track for train in self._trains.present.values())
         )

@@ -17,7 +17,7 @@ class CannotBeDone(Exception):
 
 
 @dataclass(frozen=True)
-class Kind:
+class TrainKind:
     length: float = 80
     """Metres."""
     speed: float = 60
@@ -28,7 +28,7 @@ class Kind:
 @dataclass(eq=False)
 class Train:
     name: str
-    kind: Kind
+    kind: TrainKind
     body: deque[Passage]
     """From tail to head: each track, with the points by which the train came onto it."""
     head: float

@@ -17,9 +17,9 @@ from interlocking.explain.events import EventKind
 from interlocking.plan.model import Heading, NodeKind, Passage, Signal
 from interlocking.routes.model import Route
 from interlocking.simulation.blades import Blades
-from interlocking.simulation.ground import track_lengths
 from interlocking.simulation.lamps import Lamps
-from interlocking.simulation.train import CannotBeDone, Kind, Train
+from interlocking.simulation.lengths import track_lengths
+from interlocking.simulation.train import CannotBeDone, Train, TrainKind
 from interlocking.simulation.written_orders import OrderBook
 
 CALL_TIME = 30_000
@@ -29,6 +29,14 @@ SIGHT_SPEED = 25
 KEEP_AWAY, TOUCHING = 5.0, 0.001
 LOOK_AGAIN = 50
 AT_STOP = "is at stop"
+
+
+def _what_holds(train: Train, powered: bool) -> str:
+    if train.wrecked:
+        return "is wrecked"
+    if not powered:
+        return "has no power"
+    return "waits to be waved on" if train.awaits_wave else ""
 
 
 class Trains:
@@ -44,7 +52,7 @@ class Trains:
         self.gone: set[str] = set()
         self.accidents: list[str] = []
         self.routes_taken: set[Route] = set()
-        """At a frame: those that a train has run into, and whose signal has not been put back."""
+        """Those on levers that a train has run into, and whose signal has not been put back."""
         self.boundaries: set[Heading] = set()
         """The ways out at which a train waits until the next box has taken it over."""
         self.next_event: int | None = None
@@ -57,12 +65,12 @@ class Trains:
     def in_section(self, section: str | None) -> list[Train]:
         return [train for train in self.present.values() if section in train.sections]
 
-    def bring_in(self, name: str, kind: Kind, line: str) -> None:
+    def bring_in(self, name: str, kind: TrainKind, line: str) -> None:
         way_in = self.ways_in[line]
         at = self.lengths[way_in.track]
         self._add(Train(name, kind, deque([Passage(way_in)]), at, at - kind.length), f"comes in from {line}")
 
-    def put_before(self, signal: Signal, kind: Kind) -> None:
+    def put_before(self, signal: Signal, kind: TrainKind) -> None:
         body, room = deque[Passage](), 0.0
         for back in self._plan.plain_way(signal.heading.back):
             if room < kind.length:
@@ -78,20 +86,20 @@ class Trains:
 
     def _awaits_a_train(self, section: str) -> bool:
         """A block signal's route is set all the time, and says so only once a train has entered it."""
-        rack = self._box.rack
+        box = self._box
         return any(
-            conducts(rack.holds(route, stage, section) | rack.stranded(route), self._is_up)
-            and not (rack.station.signals[route.begin].block and self._is_up(rack.routes[route].set.name))
-            for route, stage in rack.locks_on[section]
+            conducts(box.holds(route, stage, section) | box.stranded(route), self._is_up)
+            and not (box.station.signals[route.begin].block and self._is_up(box.routes[route].set.name))
+            for route, stage in box.locks_on[section]
         )
 
     def reverse(self, train: Train) -> None:
         if train.wrecked or train.speed:
             raise CannotBeDone(f"train {train.name} is {'wrecked' if train.wrecked else 'moving'}")
         unguarded = self._plan.is_unguarded(train.body[0].to.back)
-        if unguarded and not self._box.frame:
+        if unguarded and not self._box.station.panel.has_levers:
             raise CannotBeDone(f"train {train.name} has no signal between it and the points behind it")
-        if any(not train.sections.isdisjoint(line.sections) for line in self._box.station.equipment.lines.values()):
+        if any(not train.sections.isdisjoint(line.sections) for line in self._box.station.open_lines.values()):
             raise CannotBeDone(f"train {train.name} is on the open line, and may not run against its direction")
         self._turn(train)
         train.awaits_wave = unguarded
@@ -134,7 +142,7 @@ class Trains:
         for train in list(self.present.values()):
             self._move(train, train.speed * elapsed)
         if self.routes_taken:
-            routes = self._box.rack.routes
+            routes = self._box.routes
             self.routes_taken = {
                 each for each in self.routes_taken if self.present and self._is_up(routes[each].set.name)
             }
@@ -145,8 +153,7 @@ class Trains:
                     self._wreck(f"derailment: point {lie.machine} moves under train {train.name}", train)
         for train in self.present.values():
             train.on_sight |= not powered
-            held = "has no power" if not powered else "waits to be waved on" if train.awaits_wave else ""
-            self._drive(train, "is wrecked" if train.wrecked else held)
+            self._drive(train, _what_holds(train, powered))
         for train in self.present.values():
             self._look_out(train)
 
@@ -230,18 +237,16 @@ class Trains:
         return f"stands at {end}"
 
     def _shows_off(self, signal: Signal) -> bool:
-        relays = self._box.rack.signals[signal.name]
+        relays = self._box.signals[signal.name]
         preset = self._box.station.signals[signal.name].shunt and self._is_up(relays.preset.name)
         return (preset or self._is_up(relays.off.name)) and self._lamps.is_lit(signal.name)
 
     def _read(self, train: Train, signal: Signal) -> None:
-        rack = self._box.rack
-        if self._is_up(rack.signals[signal.name].off.name):
-            routes = [
-                route for route in rack.table.starting_at(signal.name) if self._is_up(rack.routes[route].set.name)
-            ]
-            self.routes_taken.update(routes if self._box.frame else ())
-            train.on_sight = self._is_up(rack.signals[signal.name].on_sight.name) or not self._lamps.is_lit(signal.name)
+        box = self._box
+        if self._is_up(box.signals[signal.name].off.name):
+            routes = [route for route in box.table.starting_at(signal.name) if self._is_up(box.routes[route].set.name)]
+            self.routes_taken.update(route for route in routes if route.by_lever)
+            train.on_sight = self._is_up(box.signals[signal.name].on_sight.name) or not self._lamps.is_lit(signal.name)
             train.limit, train.without_route = routes[0].speed if routes else None, False
 
     def _hesitates(self, train: Train) -> str:
@@ -249,7 +254,7 @@ class Trains:
         signal, beyond = self._plan.guarding_signal(train.heading), self._plan.section_beyond(train.heading)
         if signal and not self._shows_off(signal):
             return f"waits for signal {signal.name}"
-        locked = beyond and self._is_up(self._box.rack.sections[beyond].locked.name)
+        locked = beyond and self._is_up(self._box.sections[beyond].locked.name)
         return f"waits short of section {beyond}" if locked or set(self.in_section(beyond)) - {train} else ""
 
     def _across(self, train: Train) -> Train | None:
@@ -272,18 +277,22 @@ class Trains:
         if train.speed:
             to_tail_out = self.lengths[train.body[0].to.track] - train.tail
             self._expect(self._now + min(self._room(train), to_tail_out) / train.speed)
-        train.standing_since = (
-            None if train.speed else self._now if train.standing_since is None else train.standing_since
-        )
+        if train.speed:
+            train.standing_since = None
+        elif train.standing_since is None:
+            train.standing_since = self._now
 
     def _gap_ahead(self, train: Train) -> tuple[float, Train | None]:
         heading: Heading = train.heading
         nearest, found, whole = math.inf, None, self.lengths[heading.track]
         for other in self.in_section(self._plan.section_of(heading)):
-            for piece, start, end in other.pieces(self.lengths) if other is not train else ():
+            if other is train:
+                continue
+            for piece, start, end in other.pieces(self.lengths):
                 if piece.track == heading.track:
                     near, far = (start, end) if piece == heading else (whole - end, whole - start)
-                    if far >= train.head - KEEP_AWAY * (piece != heading) and near - train.head < nearest:
+                    margin = 0 if piece == heading else KEEP_AWAY
+                    if far >= train.head - margin and near - train.head < nearest:
                         nearest, found = near - train.head, other
         return nearest, found
 

@@ -4,20 +4,20 @@ from __future__ import annotations
 
 import random
 from collections import deque
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from enum import StrEnum
+from typing import NamedTuple
 
 from interlocking.box import Box
 from interlocking.circuit.expression import Contact, Expr, conducts
 from interlocking.circuit.model import InputKind
 from interlocking.circuit.scan import Scan
 from interlocking.explain.events import Event, EventKind
+from interlocking.routes.model import Route
 from interlocking.rules.recovery import FREE_POINTS, QUICK_START, RECOVERED
 from interlocking.simulation.blades import Blades
 from interlocking.simulation.lamps import Lamps
-from interlocking.simulation.lineside import Lineside
-from interlocking.simulation.neighbours import Neighbour
-from interlocking.simulation.posts import Post, posts_of
+from interlocking.simulation.residents import FarEnd, Resident
 from interlocking.simulation.traffic import Traffic
 from interlocking.simulation.trains import Trains
 
@@ -54,31 +54,30 @@ class World:
         self.changes = dict(self.contacts)
         self.track_faults: dict[str, TrackFault] = {}
         self.occupied_by_hand: set[str] = set()
-        self.blades = Blades(box.rack, self.set)
+        self.blades = Blades(box, self.set)
         self.lamps = Lamps(box, scan.__getitem__, self.set)
         self.trains = Trains(box, scan.__getitem__, self.blades, self.lamps, self.tell)
-        self.traffic = Traffic(self)
-        self.neighbours = {name: Neighbour(self, line) for name, line in box.station.equipment.lines.items()}
-        self.posts = posts_of(self, box.frame) if box.frame else {}
-        """By line, as the neighbours are."""
-        self._around_frame: list[Post | Lineside] = [*dict.fromkeys(self.posts.values())]
-        self._around_frame += [Lineside(self, box.frame)] if box.frame else []
-        holds = box.station.equipment.holds.values()
-        self._conductors = [
-            (box.station.plan.signals[hold.signal], box.rack.signals[hold.signal]) for hold in holds if hold.conductor
-        ]
-        self._turning_keys: frozenset[str] = frozenset()
+        self.far_ends: dict[str, FarEnd] = {}
+        """By line."""
+        self.residents: list[Resident] = []
+        self.traffic = Traffic(
+            box, self.is_up, lambda: self.powered, self.trains, self.blades, self.far_ends, self.random
+        )
+        self.trains_are_at: object = None
+        """Changes whenever a train does something that a neighbour could notice."""
         self.actors: dict[str, tuple[int, Iterator[int]]] = {}
         """Those who act by themselves, each with when it next does. An actor yields how long it waits."""
         self._under_trains: frozenset[str] = frozenset()
+        for simulation in box.each(Simulation):
+            simulation.populate(self)
 
-    def far_end(self, line: str) -> Neighbour | Post | None:
-        return self.neighbours.get(line) or self.posts.get(line)
-
-    def replace_posts(self, lines: list[str], post: Post) -> None:
-        gone = [self.posts[line] for line in lines]
-        self._around_frame = [post, *(each for each in self._around_frame if each not in gone)]
-        self.posts |= dict.fromkeys(lines, post)
+    def add_far_end(self, lines: Iterable[str], far_end: FarEnd) -> None:
+        """Puts a box at the far end of these lines, in place of any that was there."""
+        for line in lines:
+            if line in self.far_ends and self.far_ends[line] in self.residents:
+                self.residents.remove(self.far_ends[line])
+            self.far_ends[line] = far_end
+        self.residents.append(far_end)
 
     def is_up(self, network: Expr) -> bool:
         if isinstance(network, Contact):
@@ -97,12 +96,16 @@ class World:
         return changes
 
     def set_occupied(self, section: str, occupied: bool) -> None:
-        (self.occupied_by_hand.add if occupied else self.occupied_by_hand.discard)(section)
+        if occupied:
+            self.occupied_by_hand.add(section)
+        else:
+            self.occupied_by_hand.discard(section)
         self._show_occupation(section)
 
     def set_track_fault(self, section: str, fault: TrackFault | None) -> None:
         self.track_faults.pop(section, None)
-        self.track_faults |= {section: fault} if fault else {}
+        if fault:
+            self.track_faults[section] = fault
         self._show_occupation(section)
 
     def advance(self, now: int) -> None:
@@ -114,21 +117,17 @@ class World:
                 self.actors[name] = now + max(next(actor), 1), actor
         if self.trains.present or self.traffic.queued or self._under_trains:
             self._run_trains()
-            self._turn_conductors_keys()
-        trains_are_at = [train.heading for train in self.trains.present.values()], len(self.traffic.queued)
-        for neighbour in self.neighbours.values():
-            neighbour.advance(now, trains_are_at)
-        for each in self._around_frame:
-            each.advance()
+
+        self.trains_are_at = [train.heading for train in self.trains.present.values()], len(self.traffic.queued)
+        for resident in self.residents:
+            resident.advance()
         if self.contacts[QUICK_START.name] and FREE_POINTS.name in self.contacts and self.scan[RECOVERED.name]:
             self.set(QUICK_START.name, False)
 
     @property
     def next_event(self) -> int | None:
         trains = self.trains.next_event if self.trains.present else None
-        others = [each.next_event for each in self.neighbours.values()] + [
-            each.next_event for each in self._around_frame
-        ]
+        others = (each.next_event for each in self.residents)
         times = (self.blades.next_event, trains, *others, *(due for due, _ in self.actors.values()))
         return min((time for time in times if time is not None), default=None)
 
@@ -141,19 +140,36 @@ class World:
         for section in sorted(before ^ self._under_trains):
             self._show_occupation(section)
 
-    def _turn_conductors_keys(self) -> None:
-        """A conductor does so once the train is ready to leave."""
-        for signal, relays in self._conductors:
-            ready = any(
-                each.heading == signal.heading and each.doing.startswith("waits at")
-                for each in self.trains.present.values()
-            )
-            turning = ready and self.is_up(relays.conductor_lamp)
-            if turning != (signal.name in self._turning_keys):
-                self._turning_keys ^= frozenset([signal.name])
-                self.set(relays.conductor_key.name, turning)
-
     def _show_occupation(self, section: str) -> None:
         if self.box.station.detected(section):
             fault, vehicle = self.track_faults.get(section), section in self._under_trains | self.occupied_by_hand
-            self.set(self.box.rack.sections[section].clear.name, fault is TrackFault.DEAD if fault else not vehicle)
+            self.set(self.box.sections[section].clear.name, fault is TrackFault.DEAD if fault else not vehicle)
+
+
+class LockWork(NamedTuple):
+    """What it takes to release a point's lock, or to restore it."""
+
+    lock: str
+    controls: str
+    """How the names of the contacts that it works begin."""
+    action: Iterator[int]
+    released: Contact
+
+
+class Simulation:
+    """What a panel or a kind of equipment adds to the world. An action yields the times that it waits."""
+
+    def populate(self, world: World) -> None:
+        """Adds its residents and far ends to a new world."""
+
+    def make_way(self, world: World, route: Route, for_it: bool) -> Iterator[int]:
+        """Does what must be done before a route can be tried, or undoes that."""
+        return iter(())
+
+    def tidy_up(self, world: World) -> Iterator[int]:
+        """Does the chores that the demonstration sees to now and then."""
+        return iter(())
+
+    def work_lock(self, world: World, point: str, release: bool) -> LockWork | None:
+        """Gives how the lock on a point is worked, if it has one there."""
+        return None

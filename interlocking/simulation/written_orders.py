@@ -12,17 +12,11 @@ from dataclasses import dataclass
 from interlocking.box import Box
 from interlocking.explain.causes import IsUp
 from interlocking.explain.status import occupation_of, position_of
+from interlocking.explain.words import Caution, PanelWords, Words
 from interlocking.plan.model import Heading, NodeKind, Passage, Position, Signal
 from interlocking.simulation.blades import Blades
 
 _SECTION_WORDS = {"occupied": "reads occupied", "unreadable": "cannot be read", "lost": "has lost its train"}
-
-
-@dataclass(frozen=True)
-class Caution:
-    kind: str
-    name: str
-    words: str
 
 
 @dataclass(frozen=True)
@@ -51,8 +45,10 @@ class OrderBook:
     def write(self, train: str, signal: Signal, showing: str) -> WrittenOrder:
         way = self._way_from(signal)
         headings = [passage.to for passage in way]
-        cautions = (*self._points(signal, way), *self._sections(headings), *self._crossings(signal, headings))
-        self.latest = WrittenOrder(train, signal.name, showing, self._end_of(headings[-1]), cautions)
+        cautions = [*self._points(signal, way), *self._sections(headings)]
+        for words in self._box.each(Words):
+            cautions += words.cautions(self._box, self._is_up, signal.name, headings)
+        self.latest = WrittenOrder(train, signal.name, showing, self._end_of(headings[-1]), tuple(cautions))
         return self.latest
 
     def _way_from(self, signal: Signal) -> list[Passage]:
@@ -68,7 +64,7 @@ class OrderBook:
         return list(way.values())
 
     def _how_far_off(self, passage: Passage) -> tuple[bool, int]:
-        points = self._box.rack.points
+        points = self._box.points
         is_set = sum(self._is_up(points[lie.point].ordered(lie.position).name) for lie in passage.needs)
         return self._blades.first_wrong(passage.needs) is not None, len(passage.needs) - is_set
 
@@ -87,7 +83,7 @@ class OrderBook:
         visits = next((route.visits for route in routes if run_over.items() <= route.points.items()), ())
         sections = {self._plan.section_of(passage.to) for passage in way}
         flank = {name: lie for visit in visits if visit.section in sections for name, lie in visit.flank.items()}
-        lying = self._box.rack.lying
+        lying = self._box.lying
         for name, position in run_over.items():
             stands = self._wrong_with(name, position) or "is locked"
             yield Caution("point", name, f"must lie {lying(name, position)}, and {stands}")
@@ -96,24 +92,13 @@ class OrderBook:
                 yield Caution("point", name, f"must lie {lying(name, position)} for flank protection, and {trouble}")
 
     def _wrong_with(self, point: str, position: Position) -> str:
-        rod = self._box.frame.rods.get(point) if self._box.frame else None
-        if rod and rod.bridged.name in self._box.circuit and self._is_up(rod.bridged.name):
-            return "has its detection bridged"
+        if doubt := self._box.one(PanelWords).doubt_about(self._is_up, point):
+            return doubt
         if (lying := position_of(self._box, self._is_up, point)) is not position:
             return f"lies {lying}" if lying else "is not detected"
-        return "" if self._is_up(self._box.rack.points[point].locked.name) else "is not locked"
+        return "" if self._is_up(self._box.points[point].locked.name) else "is not locked"
 
     def _sections(self, headings: list[Heading]) -> Iterator[Caution]:
         for name in dict.fromkeys(filter(None, map(self._plan.section_of, headings))):
             if words := _SECTION_WORDS.get(occupation_of(self._box, self._is_up, name)):
                 yield Caution("section", name, words)
-
-    def _crossings(self, signal: Signal, headings: list[Heading]) -> Iterator[Caution]:
-        """Also those further on that the signal's route would have switched in."""
-        box, on_the_way = self._box, self._plan.marks_on(headings, NodeKind.CROSSING)
-        for name, crossing in box.station.equipment.crossings.items():
-            if name in on_the_way or signal.name in crossing.switched_in_by:
-                yield Caution("crossing", name, "is not to be trusted")
-        for name, barriers in box.frame.barriers.items() if box.frame else ():
-            if name in on_the_way and not self._is_up(barriers.closed.name):
-                yield Caution("crossing", name, "is not closed")

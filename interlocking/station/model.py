@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cached_property
+from typing import TypeVar
 
 from interlocking.circuit.language import Formula
 from interlocking.circuit.model import InputKind
 from interlocking.plan.model import Plan, Position
-from interlocking.station.choices import Colour, Extra, PanelType, RedUntil, Signalling, Sound, Way
-from interlocking.station.equipment import Equipment
-from interlocking.station.frame import FrameSettings
+from interlocking.station.choices import Colour, Extra, RedUntil, Signalling, Sound, Way
+from interlocking.station.fitted import Boundary, Fitted, OpenLine, PanelTraits
 from interlocking.text.mistakes import Place
 
 LONGEST_DIP = 1000
@@ -49,6 +50,8 @@ class SignalSettings:
     shares_timer: bool
     red_until: RedUntil
     block: bool
+    by_lever: bool
+    """Levers hold its routes, which so outlast a power cut and free as a whole. Otherwise relays do."""
     automatic: bool
     on_sight_only: bool
     announced_by: tuple[str, ...]
@@ -103,6 +106,18 @@ class Setting:
     point: str
     position: Position
     machines: frozenset[str]
+
+
+@dataclass(frozen=True)
+class Between:
+    """The routes from any of these signals to any of these ends; none means all."""
+
+    begins: tuple[str, ...]
+    ends: tuple[str, ...]
+    place: Place
+
+    def has(self, begin: str, end: str) -> bool:
+        return begin in (self.begins or (begin,)) and end in (self.ends or (end,))
 
 
 @dataclass(frozen=True)
@@ -169,11 +184,14 @@ class OwnProperty:
     never: Formula | None
 
 
+_Thing = TypeVar("_Thing")
+
+
 @dataclass(frozen=True)
 class Station:
     name: str
     file: str
-    panel: PanelType
+    panel: PanelTraits
     plan: Plan
     times: Times
     signals: Mapping[str, SignalSettings]
@@ -182,8 +200,9 @@ class Station:
     route_rules: tuple[RouteRule, ...]
     flank_rules: tuple[FlankRule, ...] | None
     """None where flank protection is derived from the plan."""
-    equipment: Equipment
-    frame: FrameSettings | None
+    distants: Mapping[str, str]
+    """Each with the signal that it announces."""
+    fitted: tuple[Fitted, ...]
     extras: frozenset[Extra]
     remote_control: str | None
     red_ends: tuple[str, ...]
@@ -200,20 +219,37 @@ class Station:
         ways_in = self.plan.ways_in.items()
         return [name for name, way in ways_in if self.one_way(name) is not Way.OUT and self.plan.is_unguarded(way)]
 
+    def all(self, kind: type[_Thing]) -> Mapping[str, _Thing]:
+        """Gives the station's things of one kind, such as its crossings, by name."""
+        return next((each.things[kind] for each in self.fitted if kind in each.things), {})
+
+    @cached_property
+    def locked_points(self) -> tuple[str, ...]:
+        return tuple(point for each in self.fitted for point in each.locked_points)
+
+    @cached_property
+    def boundaries(self) -> tuple[Boundary, ...]:
+        return tuple(boundary for each in self.fitted for boundary in each.boundaries)
+
+    @cached_property
+    def open_lines(self) -> Mapping[str, OpenLine]:
+        return {line.name: line for each in self.fitted for line in each.open_lines}
+
+    @property
+    def quiet_lines(self) -> frozenset[str]:
+        return frozenset(line for each in self.fitted for line in each.quiet_lines)
+
     @property
     def lines_with_neighbours(self) -> list[str]:
-        if not self.frame:
-            return list(self.equipment.lines)
-        blocked = (line for block in self.frame.blocks.values() for line in (block.line_in, block.line_out) if line)
-        return list(dict.fromkeys([*self.frame.consent_lines, *blocked]))
+        return list(dict.fromkeys(line for each in self.boundaries for line in (each.line_in, each.line_out) if line))
+
+    def line_label(self, line: str) -> str:
+        """Gives what the diagram calls a line."""
+        return next((each.line_labels[line] for each in self.fitted if line in each.line_labels), line)
 
     def one_way(self, line: str | None) -> Way | None:
-        """The only way in which trains run on a line; None if they run both."""
-        for block in self.frame.blocks.values() if self.frame and line else ():
-            if (line == block.line_in) != (line == block.line_out):
-                return Way.IN if line == block.line_in else Way.OUT
-        found = self.equipment.lines.get(line or "")
-        return found.runs if found and not found.two_way else None
+        """Gives the only way in which trains run on a line; None if they run both."""
+        return next((each.one_way[line] for each in self.fitted if line and line in each.one_way), None)
 
     def shares_track(self, signal: str, other: str) -> bool:
         """Both may show on sight over the same track."""

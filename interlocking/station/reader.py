@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from functools import cache
+from typing import Annotated, Any, Literal
+
+from pydantic import create_model
 
 from interlocking.circuit.language import name_advice
 from interlocking.circuit.model import InputKind
 from interlocking.station import schema
-from interlocking.station.checking import Checker
-from interlocking.station.choices import PanelType
-from interlocking.station.equipment_reader import read_equipment
-from interlocking.station.frame_reader import read_frame
+from interlocking.station.checker import Checker
 from interlocking.station.model import (
     FlankRule,
     OwnInput,
@@ -24,36 +25,72 @@ from interlocking.station.model import (
     Station,
     Times,
 )
-from interlocking.station.signal_reader import read_signal
+from interlocking.station.signal_reader import check_distants, read_signal
+from interlocking.station.table_reader import PanelReader, TableReader
 from interlocking.text.mistakes import Findings, unknown
 from interlocking.text.source import Source
-from interlocking.text.toml_file import TomlFile
+from interlocking.text.toml_file import AnyCase, Table, TomlFile
 
 TURNOUT_SPEED = 40
 
 
-def read_station(source: Source, findings: Findings) -> Station:
-    station = _Reader(TomlFile(source), findings).station()
+def read_station(
+    source: Source, findings: Findings, panels: Sequence[PanelReader], equipment: Sequence[TableReader]
+) -> Station:
+    """Reads a station that may have any of these panels, by default the first, and any of this equipment."""
+    toml = TomlFile(source)
+    file = toml.read(station_schema(tuple(panels), tuple(equipment)))
+    panel = next(each for each in panels if each.name == file.panel)
+    reader = _StationReader(toml, file, panel.traits(file), findings)
+    _refuse_other_panels_keys(reader, panel, panels)
+    for each in (*equipment, panel):
+        reader.fitted.append(each.read(reader))
+    station = reader.station()
     findings.stop_if_wrong()
     return station
+
+
+@cache
+def station_schema(panels: tuple[PanelReader, ...], equipment: tuple[TableReader, ...]) -> type[schema.StationFile]:
+    """Gives the schema of the whole file."""
+    added = dict.fromkeys(each.keys for each in (*equipment, *panels) if each.keys is not Table)
+    names = tuple(each.name for each in panels)
+    choice: Any = Literal[names]
+    bases: Any = (*reversed(added), schema.StationFile)
+    whole: type[schema.StationFile] = create_model(
+        "WholeStationFile", __base__=bases, panel=(Annotated[choice, AnyCase], names[0])
+    )
+    return whole
+
+
+def _refuse_other_panels_keys(checker: Checker, panel: PanelReader, panels: Sequence[PanelReader]) -> None:
+    readers = {key: other for other in panels for key in other.keys.model_fields}
+    for key, other in readers.items():
+        if key in checker.file.model_fields_set and key not in panel.keys.model_fields:
+            checker.wrong_key(f'only {other.family} reads {key}; leave it out, or write panel = "{other.name}"', key)
+    signal_readers = {key: other for other in panels for key in other.signal_keys if key not in panel.signal_keys}
+    for name, table in checker.file.signals.items():
+        for key, other in signal_readers.items():
+            if key in table.model_fields_set and getattr(table, key):
+                checker.wrong_key(f'only panel = "{other.name}" reads {key}; leave it out', "signals", name, key)
 
 
 def _label(name: str, given: str | None) -> str:
     return given or name.replace("_", " ")
 
 
-class _Reader(Checker):
+class _StationReader(Checker):
     def station(self) -> Station:
         file, plan = self.file, self.plan
         self.known_keys("signal", "signals", plan.signals)
         self.known_keys("section", "sections", plan.sections)
         self.known_keys("point", "points", plan.points)
         self._check_own_names()
-        frame = read_frame(self)
+        check_distants(self)
         return Station(
             name=file.name,
             file=self.toml.source.name,
-            panel=file.panel,
+            panel=self.panel,
             plan=plan,
             times=self._times(),
             signals={name: read_signal(self, name) for name in plan.signals},
@@ -61,8 +98,8 @@ class _Reader(Checker):
             points={name: self._point(name) for name in plan.points},
             route_rules=tuple(self._route_rule(index, table) for index, table in enumerate(file.routes)),
             flank_rules=None if file.flank is None else tuple(self._flank_rules(file.flank)),
-            equipment=read_equipment(self, frame),
-            frame=frame,
+            distants=file.distants,
+            fitted=tuple(self.fitted),
             extras=frozenset(file.extras),
             remote_control=file.remote_control,
             red_ends=self.route_ends(file.red_ends, "red_ends"),
@@ -111,11 +148,6 @@ class _Reader(Checker):
                 self.toml.key_place("sections", name, "remembers"),
                 "a section needs a track circuit to remember a train",
             )
-        if not detected and not self.plan.sections[name].plain and not self.file.panel.is_frame:
-            self.findings.warn(
-                self.toml.key_place("sections", name),
-                f"section {name} has no track circuit, so nothing keeps its points still under a standing vehicle",
-            )
         if table.length and not self.plan.sections[name].plain:
             self.findings.mistake(self.toml.key_place("sections", name, "length"), "only plain track has a length")
         place = self.toml.key_place("sections", name) if name in self.file.sections else self.plan.sections[name].place
@@ -129,20 +161,8 @@ class _Reader(Checker):
         free_when, unless = (
             self.condition(getattr(table, key), "points", name, key) for key in ("free_when", "unless")
         )
-        if not table.key:
-            self._check_keyless(name, table)
         preferred = prefers.position if prefers else None
         return PointSettings(table.speed or TURNOUT_SPEED, free_when, preferred, unless, table.key)
-
-    def _check_keyless(self, name: str, table: schema.PointTable) -> None:
-        file, path = self.file, ("points", name, "key")
-        locked = (self.plan.point_named(each) for lock, given in file.locks.items() for each in given.points or [lock])
-        if file.panel.is_frame:
-            self.wrong_key('at a frame a point is worked by its lever; leave out "key"', *path)
-        elif self.plan.points[name] in locked:
-            self.wrong_key(f'point {name} has a lock, so its key is its hand lever; leave out "key"', *path)
-        elif not (table.prefers or file.remote_control or file.panel is PanelType.NX):
-            self.wrong_key(f'without a key nothing moves point {name} on this panel; add "prefers" and "unless"', *path)
 
     def _setting(self, text: str, *path: str | int) -> Setting | None:
         words = text.split()

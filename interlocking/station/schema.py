@@ -1,4 +1,4 @@
-"""The keys of a station file, with their types, bounds and defaults."""
+"""The keys of a station file that every station has, with their types, bounds and defaults."""
 
 from __future__ import annotations
 
@@ -6,20 +6,7 @@ from typing import Annotated, Literal
 
 from pydantic import BeforeValidator, Field
 
-from interlocking.station.choices import (
-    Colour,
-    CrossingKind,
-    Direction,
-    Extra,
-    LeverKind,
-    PanelType,
-    RedUntil,
-    Release,
-    Signalling,
-    Simulated,
-    Sound,
-    Way,
-)
+from interlocking.station.choices import Colour, Extra, RedUntil, Signalling, Sound
 from interlocking.text.toml_file import AnyCase, Duration, Name, Names, Table, format_up_to
 
 FORMAT = 1
@@ -31,7 +18,8 @@ def _in_tens(speed: object) -> object:
     return speed
 
 
-def _short_for(key: str) -> BeforeValidator:
+def short_for(key: str) -> BeforeValidator:
+    """Lets a text stand for a table that has only this key."""
     return BeforeValidator(lambda value: {key: value} if isinstance(value, str) else value)
 
 
@@ -118,106 +106,13 @@ class FlankTable(Table):
     requests: Names = Field(default_factory=list)
 
 
-class LineTable(Table):
-    label: Name | None = None
-    direction: Annotated[Direction, AnyCase] | None = None
-    runs: Annotated[Way, AnyCase] | None = None
-    remembers: bool = False
-    arrived_when: str | None = None
-    traffic: bool = True
-    receives: dict[str, Annotated[Simulated, AnyCase]] = Field(default_factory=dict)
-    sends: dict[str, str] = Field(default_factory=dict)
-    optional: Names = Field(default_factory=list)
-
-
-class DelayTable(BetweenTable):
-    time: Duration
-
-
-class CrossingTable(Table):
-    kind: Annotated[CrossingKind, AnyCase] = CrossingKind.AHOB
-    approach: Names = Field(default_factory=list)
-    switched_in_by: Names = Field(default_factory=list)
-    delays: list[DelayTable] = Field(default_factory=list)
-    warn_when: str | None = None
-    waits_for_signal: bool = False
-
-
-class LockTable(BetweenTable):
-    points: Names = Field(default_factory=list)
-    time: Duration = 0
-    only_after_a_train: bool = False
-    key: bool = False
-    free_when: str | None = None
-    released_when: str | None = None
-
-
-class HoldTable(Table):
-    time: Duration
-    conductor: bool = False
-    first_axle: Name | None = None
-    last_axle: Name | None = None
-    always: bool = False
-
-
-class FrameTable(Table):
-    catches: bool | None = None
-    track_circuits: bool | None = None
-    consent: Names = Field(default_factory=list)
-    unwired: Names = Field(default_factory=list)
-
-
-class ThrowTable(Table):
-    needs: Names = Field(default_factory=list)
-    excludes: Names = Field(default_factory=list)
-    distant: Name | None = None
-    label: Name | None = None
-
-
-class SideTable(ThrowTable):
-    routes: Names = Field(default_factory=list)
-    gives: Name | None = None
-    released_by: Annotated[Release, AnyCase] | None = None
-
-
-_Side = Annotated[SideTable, BeforeValidator(lambda value: value if isinstance(value, dict) else {"routes": value})]
-
-
-class LeverTable(ThrowTable):
-    kind: Annotated[LeverKind, AnyCase]
-    works: Names = Field(default_factory=list)
-    left: _Side | None = None
-    right: _Side | None = None
-    remote: bool = False
-    buttons: bool = False
-    announced_when: str | None = None
-
-
-class ArrivalTable(Table):
-    treadle: Name
-    window: Name | None = None
-
-
-class BlockTable(Table):
-    line_out: Name | None = None
-    line_in: Name | None = None
-    block_window: Name | None = None
-    unblock_window: Name | None = None
-    passing_window: Name | None = None
-    arrivals: list[Annotated[ArrivalTable, _short_for("treadle")]] = Field(default_factory=list)
-    treadle_needs_signal: bool = False
-    calls: bool = False
-    line_bells: bool = False
-    labels: dict[str, Name] = Field(default_factory=dict)
-
-
 class RelayTable(Table):
     coil: str
     delay: Duration | None = None
     latched: bool = False
 
 
-Relays = dict[str, Annotated[RelayTable, _short_for("coil")]]
+Relays = dict[str, Annotated[RelayTable, short_for("coil")]]
 TIMED_OR_LATCHED = "a relay is timed or latched; use two for both"
 
 
@@ -247,9 +142,11 @@ class PropertyTable(Table):
 
 
 class StationFile(Table):
+    """The keys that every station may have. Each panel and each kind of equipment adds its own."""
+
     format: Annotated[int, format_up_to(FORMAT)] = 1
     name: Name
-    panel: Annotated[PanelType, AnyCase] = PanelType.NX
+    panel: str
     signalling: Annotated[Signalling, AnyCase] | None = None
     plan: str
     coupled: Names = Field(default_factory=list)
@@ -262,16 +159,8 @@ class StationFile(Table):
     points: dict[str, PointTable] = Field(default_factory=dict)
     routes: list[RouteTable] = Field(default_factory=list)
     flank: list[FlankTable] | None = None
-    lines: dict[str, LineTable] = Field(default_factory=dict)
-    crossings: dict[str, CrossingTable] = Field(default_factory=dict)
-    locks: dict[str, LockTable] = Field(default_factory=dict)
-    stop_buttons: dict[str, BetweenTable] = Field(default_factory=dict)
-    holds: dict[str, HoldTable] = Field(default_factory=dict)
     distants: dict[str, Name] = Field(default_factory=dict)
-    frame: FrameTable = Field(default_factory=FrameTable)
-    levers: dict[str, Annotated[LeverTable, _short_for("kind")]] = Field(default_factory=dict)
-    blocks: dict[str, BlockTable] = Field(default_factory=dict)
-    inputs: dict[str, Annotated[InputTable, _short_for("kind")]] = Field(default_factory=dict)
+    inputs: dict[str, Annotated[InputTable, short_for("kind")]] = Field(default_factory=dict)
     relays: Relays = Field(default_factory=dict)
-    lamps: dict[str, Annotated[LampTable, _short_for("lit")]] = Field(default_factory=dict)
+    lamps: dict[str, Annotated[LampTable, short_for("lit")]] = Field(default_factory=dict)
     properties: dict[str, PropertyTable] = Field(default_factory=dict)

@@ -1,4 +1,4 @@
-"""Reads a signal's table."""
+"""Reads the tables of signals and distants."""
 
 from __future__ import annotations
 
@@ -6,15 +6,13 @@ import re
 
 from interlocking.circuit.expression import Contact
 from interlocking.circuit.language import Formula
+from interlocking.plan.model import NodeKind
 from interlocking.station import schema
-from interlocking.station.checking import Checker
-from interlocking.station.choices import PanelType, Signalling
+from interlocking.station.checker import Checker
 from interlocking.station.model import SignalSettings
 
 DEPARTURE = "departure"
 _CONDITIONS = [key for key in schema.SignalTable.model_fields if key.endswith("_when")]
-_ONLY_ON = {"red_until": PanelType.DOMINO, "automatic": PanelType.AR}
-_USUAL = dict.fromkeys((PanelType.MECHANICAL, PanelType.ONE_ROW, PanelType.TWO_ROW), Signalling.SEMAPHORE)
 _NEEDS = {
     "approach_clear_when": "approach",
     "shares_track_with": "on_sight_when",
@@ -47,11 +45,12 @@ def read_signal(checker: Checker, name: str) -> SignalSettings:
         overlap_place=checker.toml.place(*path, "overlap") if table.overlap else checker.plan.signals[name].place,
         shunt=table.shunt,
         fixed=table.fixed,
-        signalling=table.signalling or file.signalling or _USUAL.get(file.panel, Signalling.NS1954),
+        signalling=table.signalling or file.signalling or checker.panel.signalling,
         cancel=checker.scaled(file.times.cancel if table.cancel is None else table.cancel),
         shares_timer=file.times.one_cancel_timer and table.cancel is None and not table.block,
         red_until=table.red_until,
         block=table.block,
+        by_lever=checker.panel.has_levers and not table.block,
         automatic=table.automatic,
         on_sight_only=table.on_sight_only or table.shunt,
         announced_by=checker.sections_before(name, table.announced_by, *path, "announced_by"),
@@ -66,9 +65,7 @@ def read_signal(checker: Checker, name: str) -> SignalSettings:
 def _check_keys(checker: Checker, table: schema.SignalTable, *path: str) -> None:
     given = {key for key in table.model_fields_set if getattr(table, key)}
     for key in sorted(given):
-        if _ONLY_ON.get(key, checker.file.panel) is not checker.file.panel:
-            checker.wrong_key(f'only panel = "{_ONLY_ON[key]}" reads {key}; leave it out', *path, key)
-        elif _NEEDS.get(key, key) not in given:
+        if _NEEDS.get(key, key) not in given:
             checker.wrong_key(f'"{key}" goes with "{_NEEDS[key]}"; add that', *path, key)
         elif table.fixed and key not in ("fixed", "signalling", "overlap"):
             checker.wrong_key(f'a fixed signal never clears, and has no "{key}"; leave it out', *path, key)
@@ -87,3 +84,36 @@ def _lamps(checker: Checker, name: str, table: schema.SignalTable) -> dict[str, 
         lamps[DEPARTURE] = Formula(shows, Contact(contact), ((contact, checker.toml.place(*path, "departure_light")),))
         checker.formulas.append(lamps[DEPARTURE])
     return lamps
+
+
+def check_distants(checker: Checker) -> None:
+    for name in checker.known_keys("distant signal", "distants", checker.plan.marked(NodeKind.DISTANT)):
+        if name in checker.plan.signals:
+            checker.wrong_key(f"{name} is a signal too; rename one of them", "distants", name)
+        for signal in checker.signals([checker.file.distants[name]], "distants", name):
+            _check_distant(checker, name, signal)
+
+
+def _check_distant(checker: Checker, name: str, signal: str) -> None:
+    """Checks that a distant stands before its signal.
+
+    A distant has no direction in the plan: it faces the way in which its signal comes next.
+    """
+    plan, place = checker.plan, checker.toml.place("distants", name)
+    shunt = {each for each, table in checker.file.signals.items() if table.shunt}
+    main = {heading: each.name for heading, each in plan.signal_ahead.items() if each.name not in shunt}
+    for node in plan.nodes_named(NodeKind.DISTANT, name):
+        either_way = [[main[each] for each in plan.reach(leg, main) if each in main] for leg in node.legs]
+        met = min((each for each in either_way if signal in each), key=len, default=None)
+        if met is None:
+            choices = " or ".join(dict.fromkeys(each for way in either_way for each in way))
+            advice = f"write {choices}, or move the distant" if choices else "move the distant to before a main signal"
+            checker.findings.mistake(
+                place, f"signal {signal} is not the first main signal after distant {name}; {advice}"
+            )
+        elif other := next((each for each in met if each != signal), None):
+            checker.findings.warn(
+                place,
+                f"distant {name} repeats signal {signal} also for a train that the points lead to signal {other}; "
+                "move it to beyond those points",
+            )

@@ -2,6 +2,7 @@
 
 import pytest
 
+from interlocking.equipment.line.table import Line
 from interlocking.station.choices import Way
 from tests.support.boxes import play, ready, shipped
 
@@ -10,7 +11,7 @@ ROUTES = [
     (station, route.id)
     for station in ("kruisdorp", "uitgeest", "beverwijk", "santpoort-noord")
     for route in shipped(station).table.routes
-    if route.begin in shipped(station).rack.worked_signals and route.id not in NEEDS_COOPERATION
+    if route.begin in shipped(station).worked_signals and route.id not in NEEDS_COOPERATION
 ]
 
 
@@ -26,7 +27,7 @@ def at_rest(rig):
 
 
 def turn_line_outwards(rig, route):
-    for name, line in rig.box.station.equipment.lines.items():
+    for name, line in rig.box.station.all(Line).items():
         if line.runs is Way.IN and line.leads_out(route.headings):
             knob = f"line.{name}.knob_left"
             play(rig, f"close {knob}; wait 4s" if knob in rig.box.circuit else f"neighbour {name} yields")

@@ -1,14 +1,13 @@
 """Random operation, watched by a monitor that walks the plan by itself."""
 
-from dataclasses import replace
-
 import pytest
 
-from interlocking.box import build_box
+from interlocking.build import build_box
 from interlocking.circuit.expression import ALWAYS, Contact
 from interlocking.text.source import Source
 from tests.support.boxes import box_of, play, ready, shipped
 from tests.support.monitor import RandomOperation
+from tests.support.planting import plant
 from tests.support.random_plans import random_station
 
 
@@ -42,6 +41,6 @@ def test_nothing_unsafe_happens_on_the_shipped_stations(station):
 )
 def test_the_monitor_notices_a_bridged_relay(relay, coil, complaint):
     box = box_of()
-    box.circuit.relays[relay] = replace(box.circuit.relays[relay], coil=coil)
+    box = plant(box, {relay: coil})
     with pytest.raises(AssertionError, match=complaint):
         sum(operate(box, seed, 1000) for seed in range(10))

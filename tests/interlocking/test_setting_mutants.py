@@ -4,7 +4,7 @@ import tomllib
 
 import pytest
 
-from interlocking.box import build_box
+from interlocking.build import build_box
 from interlocking.circuit.language import fingerprint
 from interlocking.station.files import SHIPPED, STATION_FILE, shipped_names
 from interlocking.text.source import Source, read_source

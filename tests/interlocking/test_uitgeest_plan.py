@@ -5,7 +5,9 @@ from dataclasses import replace
 import pytest
 
 from benchmarks.proof import multiplied
-from interlocking.box import build_box
+from interlocking.build import build_box
+from interlocking.equipment.line.relays import routes_onto
+from interlocking.equipment.line.table import Line
 from interlocking.plan.model import NodeKind
 from interlocking.routes.paths import find_paths
 from interlocking.routes.table import derive_table
@@ -31,7 +33,7 @@ def crossings(box, signal):
 
 
 def test_it_has_the_33_signals_and_nothing_suspicious(box):
-    assert list(box.rack.worked_signals) == SIGNALS.split()
+    assert list(box.worked_signals) == SIGNALS.split()
     assert box.warnings == ()
 
 
@@ -85,8 +87,8 @@ def test_departures_reach_the_lines_that_article_8_names(box):
     def lines(signal):
         return {
             name.split("-")[0]
-            for name, line in box.station.equipment.lines.items()
-            if any(route.begin == signal for route in box.rack.routes_onto(line))
+            for name, line in box.station.all(Line).items()
+            if any(route.begin == signal for route in routes_onto(box.table, line))
         }
 
     assert lines("202") == {"Wormerveer"}

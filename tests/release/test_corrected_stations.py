@@ -10,7 +10,7 @@ from firmware_host.storage.state import editions
 from firmware_host.storage.state.editions import EDITIONS_FILE, editions_before
 from firmware_host.storage.state.file import read_state, write_state
 from firmware_host.storage.state.store import StateStore
-from interlocking.box import load_box
+from interlocking.build import load_box
 from interlocking.lines.reader import load_railway
 from interlocking.station import files
 from tests.support.boxes import shipped

@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 from firmware_host.storage.state.store import StateStore
-from interlocking.box import load_box
+from interlocking.build import load_box
 from tests.support.boxes import shipped
 from tests.support.live import eventually
 from tests.support.release import stems, stored

@@ -4,7 +4,8 @@ from functools import cache
 
 import pytest
 
-from interlocking.box import build_box, load_box
+from interlocking.build import build_box, load_box
+from interlocking.panels.frame.simulation.hands import FrameHands
 from interlocking.scenario.reader import read_scenario
 from interlocking.scenario.runner import run_scenario
 from interlocking.simulation.rig import Rig
@@ -57,3 +58,7 @@ def play(box_or_rig, steps):
     failure = outcome(rig, steps)
     assert failure is None, str(failure)
     return rig
+
+
+def frame_of(box):
+    return box.one(FrameHands)._frame

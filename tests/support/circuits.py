@@ -2,8 +2,9 @@
 
 from hypothesis import strategies as st
 
+from interlocking.circuit.builder import CircuitBuilder
 from interlocking.circuit.expression import Contact, all_of, any_of, noted
-from interlocking.circuit.model import Circuit, InputKind
+from interlocking.circuit.model import InputKind
 
 INPUTS = ["a", "b", "c"]
 RELAYS = ["r", "s", "t", "u", "v"]
@@ -24,12 +25,12 @@ def networks():
 
 @st.composite
 def circuits(draw):
-    circuit = Circuit()
+    circuit = CircuitBuilder()
     for name in INPUTS:
         circuit.input(Contact(name), InputKind.SWITCH)
     for name in RELAYS:
         circuit.relay(Contact(name), draw(networks()), delay=draw(st.sampled_from([None, None, 0, 10, 25])))
-    return circuit
+    return circuit.finish()
 
 
 def stimuli():

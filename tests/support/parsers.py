@@ -4,7 +4,7 @@ import contextlib
 
 from firmware_host.devices.cmri import frame, frames_in
 from firmware_host.devices.dccex import messages_in
-from interlocking.box import build_box
+from interlocking.build import build_box
 from interlocking.circuit.language import parse_formula, show
 from interlocking.drawing.face import printed_face
 from interlocking.scenario.reader import STEPS, read_scenario

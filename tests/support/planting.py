@@ -13,9 +13,12 @@ from tests.support.boxes import ready
 
 
 def plant(box, coils):
-    for name, text in coils.items():
-        box.circuit.relays[name] = replace(box.circuit.relays[name], coil=parse_formula(text, lambda _: Place("")).expr)
-    return box
+    """Gives a copy of the box in which these relays have other coils: networks, or texts in the relay language."""
+    relays = {}
+    for name, coil in coils.items():
+        network = parse_formula(coil, lambda _: Place("")).expr if isinstance(coil, str) else coil
+        relays[name] = replace(box.circuit.relays[name], coil=network)
+    return replace(box, circuit=box.circuit.with_relays(relays))
 
 
 def released_behind_any_dip(box):
@@ -32,7 +35,7 @@ def released_behind_any_dip(box):
 
 def forgetting_its_trains(box):
     """No route outlasts a power cut, as in release 10885ff."""
-    return plant(box, {relays.stranded.name: "false" for relays in box.rack.routes.values()})
+    return plant(box, {relays.stranded.name: "false" for relays in box.routes.values()})
 
 
 def replayed(box, steps):
@@ -43,7 +46,8 @@ def replayed(box, steps):
 
 def refuted_with(box, name, coils=None):
     """The sentence of the property's violation, once its scenario has been seen to show that."""
-    prover = Prover(plant(box, coils or {}), lambda: False)
+    box = plant(box, coils or {})
+    prover = Prover(box, lambda: False)
     verdict = next(each for each in prover.decide(longest_run=16) if each.name == name)
     assert verdict.result is Result.VIOLATED
     assert f"expect safe {name}: but {verdict.sentence}" in replayed(box, verdict.scenario)

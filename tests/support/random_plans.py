@@ -5,7 +5,7 @@ import itertools
 import random
 import re
 
-from interlocking.box import build_box
+from interlocking.build import build_box
 from interlocking.text.mistakes import BadInput
 from interlocking.text.source import Source
 from tests.support.boxes import station_text

@@ -10,7 +10,7 @@ from interlocking.circuit.model import OutputKind
 from interlocking.circuit.scan import Scan
 from interlocking.explain.events import EventNamer
 from interlocking.scenario.reader import FORMAT
-from interlocking.scenario.scanning import scan_step
+from interlocking.scenario.steps.scans import scan_step
 from interlocking.simulation.rig import Rig
 from interlocking.text.durations import show_clock
 from interlocking.text.mistakes import printable
@@ -77,9 +77,10 @@ def _essence(box: Box, scan: Scan, now: int) -> tuple[list[bool], dict[str, int]
 
 def _from_rest(box: Box, ready: Scan, scan: Scan, step: Replayed) -> list[str] | None:
     """Tried only when a route has just come free or a section vacant, as it takes a few whole scans."""
-    if not step.powered or step.inputs or not any(scan.names[number].endswith(".vacant") for number in step.changed):
+    vacancies = {section.vacant.name for section in box.sections.values()}
+    if not step.powered or step.inputs or not any(scan.names[number] in vacancies for number in step.changed):
         return None
-    if any(scan[relays.held.name] for each, relays in box.rack.routes.items() if each.begin in box.rack.worked_signals):
+    if any(scan[relays.held.name] for each, relays in box.routes.items() if each.begin in box.worked_signals):
         return None
     inputs, waits = _differences(box, ready, scan), [0] * SCANS_TO_SETTLE + [SETTLED_AFTER] * SCANS_TO_SETTLE
     for restarted in (False, True):

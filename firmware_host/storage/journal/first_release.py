@@ -9,6 +9,8 @@ from fnmatch import fnmatchcase
 from firmware_host.storage.journal.runs import Release, Run, scans_of, stretches_of
 from firmware_host.storage.journal.store import output_names
 from interlocking.box import Box
+from interlocking.equipment.crossing.contacts import CrossingRelays
+from interlocking.equipment.crossing.table import Crossing
 from interlocking.explain.events import EventNamer
 from interlocking.rules.aspects import Aspect
 
@@ -74,17 +76,18 @@ class Narrator:
 
 def _shown_by_lamps(box: Box) -> dict[str, dict[str, bool]]:
     """The relays of aspects and of crossings' warnings, each with the outputs that say that it is up."""
-    shown = {each.warning.name: {each.contact("lamp.red").name: True} for each in box.rack.crossings.values()}
+    crossings = map(CrossingRelays, box.station.all(Crossing))
+    shown = {each.warning.name: {each.lamp("red").name: True} for each in crossings}
     for name, aspects in box.aspects.items():
         for aspect in aspects:
-            shown[box.rack.signals[name].aspect(aspect.name).name] = _lamps_for(box, name, aspect)
+            shown[box.signals[name].aspect(aspect.name).name] = _lamps_for(box, name, aspect)
     return {relay: lamps for relay, lamps in shown.items() if relay in box.circuit}
 
 
 def _lamps_for(box: Box, signal: str, aspect: Aspect) -> dict[str, bool]:
     states = {}
     for lamp in {lamp for each in box.aspects[signal] for lamp in (*each.lamps, each.flashing) if lamp}:
-        output = box.circuit.outputs[box.rack.signals[signal].lamp(lamp).name]
+        output = box.circuit.outputs[box.signals[signal].lamp(lamp).name]
         states[output.name] = lamp in (*aspect.lamps, aspect.flashing)
         if output.flasher:
             states[output.flasher] = lamp == aspect.flashing

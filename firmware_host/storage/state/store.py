@@ -61,11 +61,11 @@ class StateStore:
 
     def close(self, scan: Scan | None) -> None:
         """Is given the scan if the run has ended in good order."""
-        rack, signals = self._box.rack, self._box.station.signals
+        box, signals = self._box, self._box.station.signals
         if scan and scan[AWAKE.name]:
-            self._is_final = not any(scan[doubt.name] for doubts in rack.doubts.values() for doubt in doubts)
-        if scan and scan[RECOVERED.name] and not self._box.frame:
-            worked = (relays for route, relays in rack.routes.items() if not signals[route.begin].block)
+            self._is_final = not any(scan[doubt.name] for doubts in box.doubts.values() for doubt in doubts)
+        if scan and scan[RECOVERED.name] and not box.station.panel.has_levers:
+            worked = (relays for route, relays in box.routes.items() if not signals[route.begin].block)
             self._at_rest = not any(scan[relays.held.name] for relays in worked)
         self._ending = True
         self._work.set()
@@ -86,10 +86,12 @@ class StateStore:
                 return self._lose("the station has changed since this was saved")
             self.note = f"the state of this station as release {edition.release} had it is taken up from {self._path}"
         # A frame's locks are latched; a relay panel drops its routes.
-        self.needs_recovery = not (state.relays.get(RECOVERED.name) if self._box.frame else state.left_at_rest)
+        self.needs_recovery = not (
+            state.relays.get(RECOVERED.name) if self._box.station.panel.has_levers else state.left_at_rest
+        )
         self.is_in_doubt = not state.relays.get(SAVED.name, state.left_at_rest)
         # A new permission may restrict while it is up or while it is down, so only a doubt is sure to restrict.
-        self.is_in_doubt |= not state.left_at_rest and any(name in self._box.rack.doubts for name in new)
+        self.is_in_doubt |= not state.left_at_rest and any(name in self._box.doubts for name in new)
         return frozenset(name for name in self._names if state.relays.get(name, self._is_up_if_new(name, state)))
 
     def _is_up_if_new(self, name: str, state: SavedState) -> bool:

@@ -4,18 +4,18 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from interlocking.circuit.expression import ALWAYS, Expr
+from interlocking.box import Box
+from interlocking.circuit.expression import Expr
 from interlocking.circuit.invariant import Invariant
-from interlocking.proof.properties import frames, passages
+from interlocking.proof.properties import passages
 from interlocking.proof.properties.stretches import Stretch
 from interlocking.proof.properties.watch import Watch
 from interlocking.routes.model import Route
-from interlocking.rules.rack import Rack
 
 
-def passage_ties(rack: Rack, watch: Watch, stretch: Stretch, route: Route) -> Iterator[Invariant]:
-    relays = rack.routes[route]
-    matters: Expr = frames.owed(watch, stretch) if rack.station.frame else ALWAYS
+def passage_ties(box: Box, watch: Watch, stretch: Stretch, route: Route, matters: Expr) -> Iterator[Invariant]:
+    """Gives them for one stretch. They need hold only while `matters` conducts."""
+    relays = box.routes[route]
     pairs = [
         (relays.clear_ahead, passages.has_room(watch, stretch)),
         (relays.believed, passages.lasting(watch, stretch)),

@@ -2,13 +2,11 @@
 
 from collections.abc import Iterator
 
-from interlocking.station.choices import Way
-from interlocking.station.frame import FrameSettings
 from interlocking.station.model import LONGEST_DIP, Station
 from interlocking.text.durations import show_duration
 
 
-def assumptions(station: Station) -> list[str]:
+def common_assumptions(station: Station) -> list[str]:
     found = [
         "The plan is true to the track, and each contact and lamp is wired to the name that it has in the circuit.",
         "Trains pass a signal only while it is off, and do not turn back before the end of their route.",
@@ -19,20 +17,9 @@ def assumptions(station: Station) -> list[str]:
         "A point that is detected lies that way, and moves only when it is ordered to.",
         "No train comes in from a line against a route that leads out to it, and no vehicle runs away.",
     ]
-    dark = [name for name in station.sections if not station.detected(name)]
-    if station.frame:
-        found += _at_a_frame(station.frame, dark)
-    else:
-        found += _at_a_relay_panel(station)
-    if dark and not station.frame:
-        found.append(f"Trains are not followed into sections without a track circuit: {', '.join(dark)}.")
     if station.unguarded_lines:
         found.append(
             f"No train comes in from a line that has no signal before the points: {', '.join(station.unguarded_lines)}."
-        )
-    if station.equipment.lines:
-        found.append(
-            "A neighbour sends a train only while we give it the line, and reports one in only when it has come."
         )
     for name, settings in station.signals.items():
         if settings.stopped_when:
@@ -46,30 +33,12 @@ def assumptions(station: Station) -> list[str]:
     return found
 
 
-def _at_a_relay_panel(station: Station) -> Iterator[str]:
+def relay_route_assumptions(station: Station) -> Iterator[str]:
     yield (
         "A power cut drops every signal, and no train is moving by the time the power returns. "
         "One that then shows in no section of a fully detected route for the cancel time has gone."
     )
     yield "The sealed emergency release is worked only for a train that stands, and that waits there."
-    if any(not station.detected(name) and not section.plain for name, section in station.plan.sections.items()):
-        yield "A train that has been at its route's end for the cancel time is clear of points without a track circuit."
-    if any(line.remembers and line.runs is Way.IN for line in station.equipment.lines.values()):
-        yield "TREIN BINNEN is pressed only for a train that was seen to come in whole."
-    for name, line in station.equipment.lines.items():
-        if line.arrived_when:
-            yield f'A train from line {name} has come in whole when "{line.arrived_when.text}".'
-
-
-def _at_a_frame(frame: FrameSettings, dark: list[str]) -> Iterator[str]:
-    yield "A sealed emergency button is pressed only when the signalman has made sure of what it overrides."
-    yield "Where no train releases a route, the signalman puts it back only once its train has passed or stopped."
-    if dark:
-        yield f"The signalman looks whether track without a track circuit is clear: {', '.join(dark)}."
-    if frame.blocks:
-        yield "One train passes a signal each time that it is off, and only a train works a treadle."
-    if frame.blocks or frame.consent_lines:
-        yield "A neighbouring box sends one train for each consent or unblocking, and none without."
 
 
 def exceptions(station: Station) -> list[str]:
@@ -85,5 +54,7 @@ def exceptions(station: Station) -> list[str]:
     for rule in (rule for rule in station.route_rules if rule.on_sight_only):
         begins, ends = (", ".join(names) or "anywhere" for names in (rule.begins, rule.ends))
         via = ", ".join([*rule.via_sections, *(f"{each.point} {each.position}" for each in rule.via_points)])
-        found.append(f"On sight only: from {begins} to {ends}{via and f' via {via}'}.")
+        if via:
+            via = f" via {via}"
+        found.append(f"On sight only: from {begins} to {ends}{via}.")
     return found

@@ -6,7 +6,7 @@ from collections.abc import Callable
 
 from interlocking.circuit.expression import NEVER, Expr, all_of, any_of
 from interlocking.plan.model import Heading, Lie, Plan, Position
-from interlocking.proof.properties.stretches import Part, Stretch
+from interlocking.proof.properties.stretches import Stretch, StretchPart
 from interlocking.station.model import FlankRule, Station
 
 Kept = Callable[[str, Position], Expr]
@@ -19,13 +19,13 @@ class Flanks:
         self._rules = station.flank_rules
         self._stretch = stretch
         self._wanted = set(stretch.positions.items())
-        self._wanted |= {(point, Position.NORMAL) for lock in station.equipment.locks.values() for point in lock.points}
+        self._wanted |= {(point, Position.NORMAL) for point in station.locked_points}
         if self._rules is None:
             self._wanted |= self._all_that_could_be_wanted()
         else:
             self._wanted |= {(rule.wants.point, rule.wants.position) for rule in self._required(stretch.lies)}
 
-    def protected(self, part: Part, kept: Kept, where_impossible: Expr) -> Expr:
+    def protected(self, part: StretchPart, kept: Kept, where_impossible: Expr) -> Expr:
         """`where_impossible` stands in for a row of the flank table that the stretch itself contradicts."""
         if self._rules is None:
             return all_of(self._closed(leg, kept) for leg in part.unused_legs)

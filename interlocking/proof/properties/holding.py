@@ -2,17 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-
 from interlocking.circuit.expression import ALWAYS, NEVER, Contact, Expr, all_of, any_of
 from interlocking.circuit.probes import fed
 from interlocking.proof.properties import passages
 from interlocking.proof.properties.flanks import Flanks
 from interlocking.proof.properties.stretches import Stretch
-from interlocking.proof.properties.watch import Property, Watch
-
-Stopwatch = Callable[[Stretch], str | None]
-"""A timed relay that can show a stretch's cancel time to have run. A wrong choice can only make the proof fail."""
+from interlocking.proof.properties.watch import Property, Stopwatch, Watch
 
 
 class Debt:
@@ -35,13 +30,14 @@ class Debt:
         return self.owed[parts - 1] & ~(self.reached[parts] if parts < len(self.reached) else NEVER)
 
 
-def routes_hold(watch: Watch, stopwatch: Stopwatch) -> Property:
-    debts = {stretch: Debt(watch, stretch) for stretch in watch.all_stretches}
+def routes_hold(watch: Watch, name: str, whose: str) -> Property:
+    """Claims it under this name for the routes that relays hold. `whose` is what it calls their signal."""
+    debts = {stretch: Debt(watch, stretch) for stretch in watch.relay_stretches}
     for stretch, debt in debts.items():
-        _keep_account(watch, stretch, debt, stopwatch(stretch))
+        _keep_account(watch, stretch, debt)
     claim = watch.claim(
-        "route-holds",
-        "Once a signal has been off, its route holds until the train has passed each section in order, "
+        name,
+        f"Once {whose} has been off, its route holds until the train has passed each section in order, "
         "the approach was clear, or the cancel time has run; "
         "no power cut frees it, and no dip unless that moves like a train",
         any_of(debt.owed[-1] & ~watch.shown(stretch) for stretch, debt in debts.items() if debt.owed),
@@ -54,13 +50,14 @@ def routes_hold(watch: Watch, stopwatch: Stopwatch) -> Property:
             watch.forbid(claim, owed & ~(held & flanks.protected(part, watch.held, ALWAYS)), sentence, stretch.signal)
 
     for section, stretches in watch.through().items():
-        sharing = [each for each in stretches if watch.station.signals[each.signal].on_sight_when]
-        awaited = any_of(debts[each].awaited & ~watch.shown(each) for each in stretches if each not in sharing)
+        owing = [each for each in stretches if each in debts]
+        sharing = [each for each in owing if watch.station.signals[each.signal].on_sight_when]
+        awaited = any_of(debts[each].awaited & ~watch.shown(each) for each in owing if each not in sharing)
         owed_here = any_of(
             owed & ~watch.shown(each)
-            for each in stretches
-            for name, owed in zip(each.sections, debts[each].owed, strict=True)
-            if name == section
+            for each in owing
+            for held, owed in zip(each.sections, debts[each].owed, strict=True)
+            if held == section
         )
         given = awaited & any_of(map(watch.shown, stretches)) | owed_here & watch.given_at_speed(section, stretches)
         for each in sharing:
@@ -101,11 +98,11 @@ def _on_sight_moves_keep_away(watch: Watch, claim: Property, debts: dict[Stretch
         watch.forbid(claim, crossed, f"a signal is off across points that the route {stretch} holds", stretch.signal)
 
 
-def _keep_account(watch: Watch, stretch: Stretch, debt: Debt, timer: str | None) -> None:
+def _keep_account(watch: Watch, stretch: Stretch, debt: Debt) -> None:
     shown, passes = watch.shown(stretch), watch.train_passes(stretch.signal)
     nobody_near = debt.awaited & ~passes & _approach_is_clear(watch, stretch.signal)
     stands = watch.has_stopped(stretch.signal) & ~debt.awaited
-    watch.relay(debt.timed_out, _time_has_run(watch, stretch, debt, timer) | watch.given_up(stretch.signal))
+    watch.relay(debt.timed_out, _time_has_run(watch, stretch, debt) | watch.given_up(stretch.signal))
     excused = watch.relay(watch.name("excused", stretch), nobody_near | stands | debt.timed_out)
     watch.relay(debt.awaited, shown | debt.awaited & ~passes & ~excused)
 
@@ -131,15 +128,17 @@ def _approach_is_clear(watch: Watch, signal: str) -> Expr:
     return all_of(map(watch.clear, settings.approach)) & is_reported if settings.approach else NEVER
 
 
-def _time_has_run(watch: Watch, stretch: Stretch, debt: Debt, timer: str | None) -> Expr:
-    settings = watch.station.signals[stretch.signal]
-    least = settings.cancel - (watch.station.times.cancel_together or 0) * settings.shares_timer
+def _time_has_run(watch: Watch, stretch: Stretch, debt: Debt) -> Expr:
+    settings, timer = watch.station.signals[stretch.signal], watch.stopwatch(Stopwatch.CANCEL, stretch)
+    least = settings.cancel
+    if settings.shares_timer:
+        least -= watch.station.times.cancel_together or 0
     if not least:
         return ALWAYS
-    if timer is None or (watch.circuit.relays[timer].delay or 0) < least:
+    if timer is None or watch.delay_of(timer) < least:
         return NEVER
-    watch.relay(debt.timer_too_early, fed(timer) & (watch.shown(stretch) | debt.timer_too_early))
-    return Contact(timer) & ~debt.timer_too_early
+    watch.relay(debt.timer_too_early, fed(timer.name) & (watch.shown(stretch) | debt.timer_too_early))
+    return timer & ~debt.timer_too_early
 
 
 def must_reach_next(watch: Watch, stretch: Stretch, index: int) -> bool:
@@ -201,4 +200,6 @@ def _has_stood_beyond(watch: Watch, stretch: Stretch, index: int) -> Expr:
     if beyond is None or index > beyond:
         return NEVER
     is_there = ~passages.vacant(watch, stretch.sections[-1])
-    return watch.lasted(watch.route_timer(stretch, "stood"), watch.station.signals[stretch.signal].cancel, is_there)
+    return watch.lasted(
+        watch.stopwatch(Stopwatch.STOOD, stretch), watch.station.signals[stretch.signal].cancel, is_there
+    )

@@ -7,16 +7,16 @@ from itertools import takewhile
 from interlocking.circuit.expression import ALWAYS, Contact, Expr, all_of, any_of
 from interlocking.plan.model import NodeKind
 from interlocking.proof.properties.stretches import Stretch
-from interlocking.proof.properties.watch import Watch
+from interlocking.proof.properties.watch import Stopwatch, Watch
 from interlocking.station.model import LONGEST_DIP
 
 
 def vacant(watch: Watch, section: str) -> Expr:
-    return watch.lasted(f"section.{section}.vacant", watch.station.times.vacancy, watch.clear(section))
+    return watch.lasted(watch.contact(f"section.{section}.vacant"), watch.station.times.vacancy, watch.clear(section))
 
 
 def _sustained(watch: Watch, section: str) -> Expr:
-    return watch.lasted(f"section.{section}.sustained", LONGEST_DIP + 1, watch.occupied(section))
+    return watch.lasted(watch.contact(f"section.{section}.sustained"), LONGEST_DIP + 1, watch.occupied(section))
 
 
 def _just_left(watch: Watch, section: str) -> Expr:
@@ -90,5 +90,7 @@ def _moves_like_a_train(watch: Watch, stretch: Stretch, index: int) -> Expr:
     if last == len(stretch.sections) - 1 and stretch.end_kind is NodeKind.BUFFER:
         return steps
     left, alone, onward = *stretch.sections[last - 1 : last + 1], way[-1]
-    outlasts = watch.lasted(f"section.{alone}.outlasts.{left}", 1, watch.occupied(alone) & watch.clear(left))
+    outlasts = watch.lasted(
+        watch.stopwatch(Stopwatch.OUTLASTS, (alone, left)), 1, watch.occupied(alone) & watch.clear(left)
+    )
     return steps | outlasts & (watch.occupied(onward) if onward and watch.station.detected(onward) else ALWAYS)

@@ -8,7 +8,7 @@ from interlocking.proof.properties.flanks import Flanks
 from interlocking.proof.properties.holding import Debt
 from interlocking.proof.properties.points import moves
 from interlocking.proof.properties.stretches import Stretch
-from interlocking.proof.properties.watch import Property, Watch
+from interlocking.proof.properties.watch import Property, Stopwatch, Watch
 
 
 class Stranded:
@@ -26,7 +26,7 @@ def routes_outlast_power_cuts(watch: Watch, claim: Property) -> None:
     """Adds to the claim that routes hold."""
     has_had_power = watch.before(watch.relay(watch.name("powered"), ALWAYS))
     through = watch.through()
-    for stretch in watch.all_stretches:
+    for stretch in watch.relay_stretches:
         owed = _keep_account(watch, stretch, ~has_had_power)
         flanks, signal = Flanks(watch.station, stretch), stretch.signal
 
@@ -53,7 +53,9 @@ def _keep_account(watch: Watch, stretch: Stretch, power_returns: Expr) -> Contac
     nobody_near = passages.none_seen_before(watch, signal)
     accounted_for = (~stranded.on_it | in_sight & at_end) & (~stranded.coming | nobody_near)
     shows_nowhere = is_empty & (in_sight | ~stranded.on_it | at_end)
-    overdue = watch.lasted(watch.route_timer(stretch, "overdue"), watch.station.signals[signal].cancel, shows_nowhere)
+    overdue = watch.lasted(
+        watch.stopwatch(Stopwatch.OVERDUE, stretch), watch.station.signals[signal].cancel, shows_nowhere
+    )
     stands = watch.has_stopped(signal) & ~stranded.coming
     excused = is_empty & accounted_for | overdue | stands | debt.timed_out
     owed = watch.relay(stranded.owed, (power_returns & (stranded.coming | stranded.on_it) | stranded.owed) & ~excused)

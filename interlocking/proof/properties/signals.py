@@ -8,13 +8,11 @@ from interlocking.circuit.expression import ALWAYS, NEVER, Contact, Expr, all_of
 from interlocking.plan.model import NodeKind
 from interlocking.proof.properties.flanks import Flanks
 from interlocking.proof.properties.stretches import Stretch, speed_over
-from interlocking.proof.properties.watch import Property, Watch
+from interlocking.proof.properties.watch import DIGITS, Property, Watch
 from interlocking.station.choices import Extra, Signalling
 
 Asking = Callable[[Stretch], list[list[Contact]]]
 """The combinations of buttons that, once all are pressed, ask for a stretch's signal."""
-
-_SPEEDS = range(40, 170, 10)
 
 
 def track_is_whole(watch: Watch) -> None:
@@ -37,7 +35,7 @@ def track_is_whole(watch: Watch) -> None:
             driven = (signal, *([stretch.end] if stretch.end_kind is NodeKind.JOINT else ()))
             sentence = f"signal {signal} is off while its lamps, or those of the next signal, cannot be driven"
             watch.forbid(
-                claim, shown & ~all_of(Contact(f"signal.{each}.writable") for each in driven), sentence, signal
+                claim, shown & ~all_of(watch.contact(f"signal.{each}.writable") for each in driven), sentence, signal
             )
             for point, position in stretch.positions.items():
                 sentence = f"signal {signal} is off while point {point} is not locked {position}"
@@ -50,10 +48,9 @@ def track_is_whole(watch: Watch) -> None:
                 sentence = f"signal {signal} is off while the track circuit of section {section} cannot be read"
                 watch.forbid(claim, shown & ~watch.clear(section) & ~watch.occupied(section), sentence, signal)
             overlap = watch.station.signals[stretch.end].overlap if stretch.end_kind is NodeKind.JOINT else ()
-            # At a frame, track without a track circuit is the signalman's to look at.
-            for section in (
-                s for s in (*stretch.sections, *overlap) if not watch.station.frame or watch.station.detected(s)
-            ):
+            for section in (*stretch.sections, *overlap):
+                if stretch in watch.lever_stretches and not watch.station.detected(section):
+                    continue  # Whoever pulls the lever looks at this track.
                 sentence = f"signal {signal} shows proceed while section {section} is not known to be clear"
                 watch.forbid(claim, shown & at_speed & ~watch.clear(section), sentence, signal)
 
@@ -113,8 +110,10 @@ def _works_by_itself(watch: Watch, signal: str) -> Expr:
     settings = watch.station.signals[signal]
     if not settings.worked or settings.on_sight_when:
         return ALWAYS
-    dot_up = Contact(f"signal.{signal}.dot_up")
-    return dot_up | watch.before(dot_up) if settings.automatic else NEVER
+    if not settings.automatic:
+        return NEVER
+    dot_up = watch.contact(f"signal.{signal}.dot_up")
+    return dot_up | watch.before(dot_up)
 
 
 def aspects_are_honest(watch: Watch) -> None:
@@ -130,7 +129,7 @@ def aspects_are_honest(watch: Watch) -> None:
         beckons = watch.lamp(signal, "departure") & ~watch.lit(signal)
         watch.forbid(claim, beckons, f"the departure light of signal {signal} burns while that is dark", signal)
     _neighbours_are_told_the_truth(watch, claim)
-    for distant, signal in watch.station.equipment.distants.items():
+    for distant, signal in watch.station.distants.items():
         early = (watch.lamp(distant, "green") | watch.arm(distant)) & ~(watch.proceeds(signal) & watch.lit(signal))
         watch.forbid(claim, early, f"distant signal {distant} is clear while signal {signal} is not", signal)
     speeds = {stretch: speed_over(watch.station, stretch) for stretch in watch.all_stretches}
@@ -140,14 +139,12 @@ def aspects_are_honest(watch: Watch) -> None:
         signal, system = stretch.signal, watch.station.signals[stretch.signal].signalling
         if not system.looks_ahead:
             continue
-        digits = {speed: watch.lamp(signal, f"digit_{speed // 10}") for speed in _SPEEDS}
+        digits = {speed: watch.lamp(signal, digit) for speed, digit in DIGITS.items()}
         promising = watch.lies(stretch) & (watch.lamp(signal, "green") | any_of(digits.values()))
         onward = watch.stretches[stretch.end] if stretch.end_kind is NodeKind.JOINT else []
-        reports = [
-            name for kind in ("line", "consent") if (name := f"{kind}.{stretch.end}.in.proceeds") in watch.circuit
-        ]
+        reports = _aspect_reports(watch, stretch.end, "in")
         if stretch.end_kind is not NodeKind.LINE or reports:
-            beyond = Contact(reports[0]) if stretch.end_kind is NodeKind.LINE else NEVER
+            beyond = reports[0] if stretch.end_kind is NodeKind.LINE else NEVER
             open_ahead = watch.proceeds(stretch.end) if stretch.end_kind is NodeKind.JOINT else beyond
             sentence = f"signal {signal} promises a clear way past {stretch.end}, where the train must stop"
             watch.forbid(claim, promising & ~open_ahead, sentence, signal)
@@ -166,15 +163,21 @@ def _neighbours_are_told_the_truth(watch: Watch, claim: Property) -> None:
     for line, way_in in watch.plan.ways_in.items():
         first = watch.plan.guarding_signal(way_in)
         is_so = watch.proceeds(first.name) & watch.lit(first.name) if first else NEVER
-        for said in (name for kind in ("line", "consent") if (name := f"{kind}.{line}.out.proceeds") in watch.circuit):
+        for said in _aspect_reports(watch, line, "out"):
             sentence = f"the neighbour on line {line} is promised a clear way past a signal that is at stop or dark"
-            watch.forbid(claim, Contact(said) & ~is_so, sentence, first.name if first else "")
+            watch.forbid(claim, said & ~is_so, sentence, first.name if first else "")
+
+
+def _aspect_reports(watch: Watch, line: str, way: str) -> list[Contact]:
+    """Gives the contact that says over a line's boundary that the first signal shows proceed, if there is to be one."""
+    boundaries = (each for each in watch.station.boundaries if each.tells_aspects and each.name == line)
+    return [watch.contact(f"{each.prefix}.{way}.proceeds") for each in boundaries]
 
 
 def _distants_tell_the_speed(watch: Watch, claim: Property, speeds: dict[Stretch, int | None]) -> None:
-    for distant, signal in watch.station.equipment.distants.items():
+    for distant, signal in watch.station.distants.items():
         if watch.station.signals[signal].signalling is Signalling.NS1954:
-            digits = {speed: watch.lamp(distant, f"digit_{speed // 10}") for speed in _SPEEDS}
+            digits = {speed: watch.lamp(distant, digit) for speed, digit in DIGITS.items()}
             too_fast = any_of(
                 watch.lies(each) & _allows_more_than(watch, distant, digits, speeds[each])
                 for each in watch.stretches[signal]

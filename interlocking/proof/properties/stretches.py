@@ -11,7 +11,7 @@ from interlocking.station.model import RouteRule, Station
 
 
 @dataclass(frozen=True)
-class Part:
+class StretchPart:
     """Where a stretch runs through one section."""
 
     section: str
@@ -22,7 +22,7 @@ class Part:
 @dataclass(frozen=True, eq=False)
 class Stretch:
     signal: str
-    parts: tuple[Part, ...]
+    parts: tuple[StretchPart, ...]
     way: tuple[Heading, ...]
     end_kind: NodeKind
     """A joint where it ends at a signal, or else a line or a buffer."""
@@ -58,7 +58,9 @@ def stretches_from(station: Station, signal: Signal) -> Iterator[Stretch]:
     if station.signals[signal.name].fixed:
         return
     plan, shunting = station.plan, station.signals[signal.name].shunt
-    walks: list[tuple[tuple[Heading, ...], tuple[Part, ...], dict[str, Position]]] = [((signal.heading,), (), {})]
+    walks: list[tuple[tuple[Heading, ...], tuple[StretchPart, ...], dict[str, Position]]] = [
+        ((signal.heading,), (), {})
+    ]
     while walks:
         walked, parts, positions = walks.pop()
         here = walked[-1]
@@ -91,13 +93,13 @@ def _backs(plan: Plan, walked: tuple[Heading, ...]) -> tuple[tuple[str, int], ..
 
 
 def _extended(
-    parts: tuple[Part, ...], section: str | None, lies: tuple[Lie, ...], unused: tuple[Heading, ...]
-) -> tuple[Part, ...]:
+    parts: tuple[StretchPart, ...], section: str | None, lies: tuple[Lie, ...], unused: tuple[Heading, ...]
+) -> tuple[StretchPart, ...]:
     if section is None:
         return parts
     if parts and parts[-1].section == section:
-        return (*parts[:-1], Part(section, parts[-1].lies + lies, parts[-1].unused_legs + unused))
-    return (*parts, Part(section, lies, unused))
+        return (*parts[:-1], StretchPart(section, parts[-1].lies + lies, parts[-1].unused_legs + unused))
+    return (*parts, StretchPart(section, lies, unused))
 
 
 def speed_over(station: Station, stretch: Stretch) -> int | None:

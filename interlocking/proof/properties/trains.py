@@ -19,8 +19,9 @@ def heads(watch: Watch, stretch: Stretch) -> list[Contact]:
     return [watch.name("head", stretch, index) for index, _ in enumerate(followed)]
 
 
-def trains_are_safe(watch: Watch) -> None:
-    heads_of = {stretch: heads(watch, stretch) for stretch in watch.all_stretches}
+def trains_are_safe(watch: Watch, name: str, which: str) -> None:
+    """Claims it under this name for the routes that relays hold. `which` is what it calls their trains."""
+    heads_of = {stretch: heads(watch, stretch) for stretch in watch.relay_stretches}
     for stretch, found in heads_of.items():
         # Last first, so that a head moves at most one section in a scan.
         for index in reversed(range(len(found))):
@@ -32,8 +33,8 @@ def trains_are_safe(watch: Watch) -> None:
             )
             watch.relay(found[index], (comes | found[index]) & goes_on)
     claim = watch.claim(
-        "trains-safe",
-        "Trains that obey signals do not collide (on sight aside), and no point moves under one or is run through",
+        name,
+        f"{which} do not collide (on sight aside), and no point moves under one or is run through",
         any_of(head for found in heads_of.values() for head in found),
     )
     for stretch, found in heads_of.items():
@@ -45,8 +46,9 @@ def trains_are_safe(watch: Watch) -> None:
         in_or_before = any_of(
             head
             for each in stretches
-            for index, name in enumerate(each.sections)
-            if name == section
+            if each in heads_of
+            for index, ahead in enumerate(each.sections)
+            if ahead == section
             for head in heads_of[each][: index + 1]
         )
         sentence = f"a signal shows proceed into section {section}, which another train is in or is running into"

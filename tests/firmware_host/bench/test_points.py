@@ -23,7 +23,7 @@ FREED_BY = {"beverwijk": ("19", "press cooperation"), "ijmuiden": ("3", "press d
 @pytest.mark.parametrize("station", ["kruisdorp", "santpoort-noord", "emma-b", "stelknop-1", "stelknop-2"])
 def test_every_point_of_a_sound_station_passes(station):
     check_points(generated(station=station), record := Record(""), None, [])
-    assert {each.group for each in record.results} == {f"point {name}" for name in shipped(station).rack.points}
+    assert {each.group for each in record.results} == {f"point {name}" for name in shipped(station).points}
     assert set(record.counts) == {Outcome.PASS}
 
 

@@ -39,7 +39,7 @@ def test_a_direction_is_turned_over_plain_wires(tmp_path, railway):
     def outward_after_a_while():
         for _ in range(100):
             for own, other in ("ab", "ba"):
-                rigs[own].world.neighbours.clear()
+                rigs[own].world.residents.clear()
                 for name in CONTACTS:
                     is_on = rigs[other].platform.is_on(wire_of(rigs[other], f"line.{lines[other]}.out.{name}"))
                     rigs[own].platform.set_contact(wire_of(rigs[own], f"line.{lines[own]}.in.{name}"), is_on)

@@ -4,7 +4,7 @@ import pytest
 
 from firmware_host.emulation.rig import EmulatedRig
 from firmware_host.iomap.reader import load_io_map
-from interlocking.box import load_box
+from interlocking.build import load_box
 from tests.support.boxes import play
 from tests.support.maps import rig_of, watch_pins, write_map
 

@@ -3,10 +3,11 @@ import random
 from hypothesis import given
 from hypothesis import strategies as st
 
+from interlocking.circuit.builder import CircuitBuilder
 from interlocking.circuit.expression import Contact, conducts
 from interlocking.circuit.interpreter import Interpreter
 from interlocking.circuit.language import parse_formula, show
-from interlocking.circuit.model import Circuit, InputKind
+from interlocking.circuit.model import InputKind
 from interlocking.circuit.program import Program
 from interlocking.circuit.scan import Scan
 from interlocking.text.mistakes import Place
@@ -46,11 +47,11 @@ def test_the_scan_agrees_with_the_interpreter_on_kruisdorp():
 
 
 def test_a_later_relay_is_seen_a_scan_late_and_a_timer_starts_afresh():
-    circuit, feed, late, timer = Circuit(), Contact("feed"), Contact("late"), Contact("timer")
+    circuit, feed, late, timer = CircuitBuilder(), Contact("feed"), Contact("late"), Contact("timer")
     circuit.input(feed, InputKind.SWITCH)
     circuit.relay(late, timer)
     circuit.relay(timer, feed, delay=100)
-    scan, seen = Scan(Program(circuit)), []
+    scan, seen = Scan(Program(circuit.finish())), []
     for now, fed in [(0, True), (99, False), (100, True), (199, True), (200, True), (200, True), (201, False)]:
         scan.set_input(0, fed)
         scan.run(now)

@@ -4,12 +4,12 @@ from xml.etree import ElementTree
 
 import pytest
 
-from interlocking.box import build_box
+from interlocking.build import build_box
 from interlocking.circuit.model import InputKind, OutputKind
 from interlocking.drawing.face import live_face, printed_face
-from interlocking.drawing.furnishing import Furnishing
 from interlocking.drawing.geometry import XY, Rect, text_width
 from interlocking.drawing.layout import lay_out
+from interlocking.drawing.room import TrackRoom
 from interlocking.plan.model import Position
 from interlocking.station.files import SHIPPED, STATION_FILE, shipped_names
 from interlocking.text.source import Source
@@ -41,7 +41,7 @@ def box(request):
 
 def test_tracks_meet_at_their_nodes_run_straight_or_at_45_degrees_and_keep_apart(box):
     plan = box.station.plan
-    layout = lay_out(plan, Furnishing(box).room)
+    layout = lay_out(plan, TrackRoom(box).room)
     for node in plan.node_ahead.values():
         ends = [layout.leaving(leg)[0] for leg in node.legs]
         assert all(end == pytest.approx(ends[0]) for end in ends)
@@ -79,10 +79,14 @@ def test_every_button_key_and_lamp_of_the_circuit_is_on_the_face(box):
     notches = (notch for each in elements for notch in json.loads(each.get("data-notches", "[]")))
     worked |= {name for notch in notches for name in notch["contacts"]} | {each.get("data-catch") for each in elements}
     by_hand = {name for name, each in box.circuit.inputs.items() if each.kind in (InputKind.BUTTON, InputKind.SWITCH)}
-    keyless = (box.rack.points[name] for name, point in box.station.points.items() if not point.has_key)
+    keyless = (box.points[name] for name, point in box.station.points.items() if not point.has_key)
     by_hand -= {point.key(position).name for point in keyless for position in Position}
     assert by_hand - worked == set()
-    lamps = {name for name, each in box.circuit.outputs.items() if each.kind is OutputKind.LAMP}
+    lamps = {
+        name
+        for name, each in box.circuit.outputs.items()
+        if each.kind in (OutputKind.LAMP, OutputKind.SOUNDER) and not each.optional
+    }
     assert lamps - {each.get("data-lamp") for each in elements} == set()
 
 

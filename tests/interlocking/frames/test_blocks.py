@@ -2,7 +2,7 @@
 
 import pytest
 
-from interlocking.box import load_box
+from interlocking.build import load_box
 from interlocking.drawing.face import live_face
 from interlocking.explain.causes import State
 from interlocking.explain.events import EventKind

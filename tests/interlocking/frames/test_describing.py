@@ -3,7 +3,7 @@
 import pytest
 
 from interlocking.plan.model import Position
-from tests.support.boxes import LOOP, box_of, mistakes_of, play, routes_of, shipped, warnings_of
+from tests.support.boxes import LOOP, box_of, frame_of, mistakes_of, play, routes_of, shipped, warnings_of
 
 SIDING = "line:west [A] 2> [1T] (1 [B] |\n(1 [C] |"
 ELECTRIC = "panel = 'one-row'\n[levers]\n1 = 'point'\n"
@@ -168,7 +168,7 @@ def test_a_semaphore_on_a_relay_panel_has_an_arm():
 
 
 def test_a_plate_lists_what_the_knob_needs():
-    locking = shipped("stelknop-1").frame.locking
+    locking = frame_of(shipped("stelknop-1")).locking
     (plate,) = locking.plates(locking.levers["3"])
     assert (plate.reverse, plate.normal, plate.thrown, plate.keys) == (("6", "7", "8"), ("9",), ("1",), ("Z",))
 

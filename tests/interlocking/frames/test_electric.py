@@ -5,13 +5,13 @@ from xml.etree import ElementTree
 import pytest
 
 from firmware_host.iomap.first_map import first_map
-from interlocking.box import load_box
-from interlocking.drawing.cabinets import cabinets_of, draw_cabinets
+from interlocking.build import load_box
 from interlocking.drawing.face import live_face
-from interlocking.drawing.plates import inscriptions
+from interlocking.panels.frame.drawing.cabinets import cabinets_of, draw_cabinets
+from interlocking.panels.frame.drawing.plates import inscriptions
 from interlocking.racktest.reference import design_of
 from tests.interlocking.frames.test_working import why
-from tests.support.boxes import box_of, play, shipped
+from tests.support.boxes import box_of, frame_of, play, shipped
 from tests.support.planting import refuted_with
 
 SIDING = "line:west [A] 2> [1T] (1 [B] |\n(1 [C] |"
@@ -23,7 +23,7 @@ def wiring_of(station):
 
 def rows_of(box):
     """The names of the knobs as they are drawn, from the top and from the left."""
-    draw_cabinets(root := ElementTree.Element("g"), cabinets_of(box.frame), 0, 0)
+    draw_cabinets(root := ElementTree.Element("g"), cabinets_of(frame_of(box), box.circuit), 0, 0)
     rows = {}
     for number in root.iterfind(".//*[@class='cabinet']//*[@data-why]/text"):
         rows.setdefault(float(number.get("y")), []).append((float(number.get("x")), number.text))
@@ -76,7 +76,7 @@ def test_a_multi_row_knob_lies_where_its_number_says():
     ],
 )
 def test_a_point_knob_that_turns_trains_onto_unwired_track_says_so(station, marked):
-    frame = shipped(station).frame
+    frame = frame_of(shipped(station))
     plates = {lever.name: inscriptions(frame, lever, True)[0] for lever in frame.locking.point_levers.values()}
     assert {name: line.words for name, lines in plates.items() for line in lines if line.ink == "unwired"} == marked
 
@@ -96,7 +96,7 @@ def test_a_multi_row_knob_that_waits_for_no_train_lights_its_red_lamp_as_it_is_t
 
 def test_a_multi_row_point_knob_without_a_track_circuit_has_no_yellow_lamp():
     box = box_of(SIDING, "panel = 'multi-row'\nsections.1T.track_circuit = false")
-    assert [each.legend for each in box.frame.indicators["101"]] == ["+", "\N{EN DASH}"]
+    assert [each.legend for each in frame_of(box).indicators["101"]] == ["+", "\N{EN DASH}"]
 
 
 def test_a_route_step_that_gets_no_yellow_lamp_leaves_nothing_locked():

@@ -12,7 +12,7 @@ from interlocking.explain.questions import answer, read_question
 from interlocking.proof.prover import Prover
 from interlocking.proof.result import Result
 from interlocking.simulation.rig import Rig
-from tests.support.boxes import outcome, play, ready, shipped
+from tests.support.boxes import frame_of, outcome, play, ready, shipped
 from tests.support.maps import chip_of, shipped_rig
 
 FRAMES = ("emma-b", "stelknop-1", "stelknop-2", "stelknop-3")
@@ -30,7 +30,7 @@ def test_a_route_is_set_excludes_its_conflicts_and_frees_behind_its_train(statio
         play(rig, f"route {other.begin} {other.end}; expect route {other.id} free; expect route {route.id} set")
     play(rig, "".join(f"expect point {name} {lie}; expect point {name} locked;" for name, lie in route.needs.items()))
     play(rig, "".join(f"{verb} {name}; wait 2s;" for verb in ("occupy", "vacate") for name in route.sections))
-    if route.line in box.frame.consents:
+    if route.line in frame_of(box).consents:
         play(rig, f"close consent.{route.line}.in.arrived")
     play(rig, f"cancel {route.begin}; expect route {route.id} free; expect lamp panel.alarm off")
 
@@ -40,7 +40,7 @@ def test_a_route_is_set_excludes_its_conflicts_and_frees_behind_its_train(statio
 def test_nothing_moves_or_clears_unless_a_lever_does_so_now(station):
     """Plain switches are flipped at random. No lever does anything later, when its lock lifts."""
     box, chance = shipped(station), random.Random(1)
-    rig, frame = ready(box), box.frame
+    rig, frame = ready(box), frame_of(box)
     levers = [name for name, lever in frame.locking.levers.items() if not lever.buttons]
     shafts = {name: [each for each in box.circuit.relays if each.startswith(f"lever.{name}.at_")] for name in levers}
     moved = astray = 0
@@ -160,9 +160,9 @@ def test_a_lever_that_will_not_move_says_why(station, steps, question, said):
 @pytest.mark.parametrize("station", FRAMES)
 def test_every_question_has_an_answer_in_any_state(station):
     box, chance = shipped(station), random.Random(2)
-    rig, plan, frame = play(box, "traffic on; demonstration on"), box.station.plan, box.frame
+    rig, plan, frame = play(box, "traffic on; demonstration on"), box.station.plan, frame_of(box)
     things = {"signal": plan.signals, "point": plan.points, "section": plan.sections, "line": plan.lines}
-    things |= {"lever": frame.levers, "window": frame.windows, "crossing": frame.barriers, "lock": box.rack.locks}
+    things |= {"lever": frame.levers, "window": frame.windows, "crossing": frame.barriers, "lock": frame.locks}
     things["route"] = [route.id for route in box.table.routes]
     switches = [name for name, each in box.circuit.inputs.items() if each.kind is InputKind.SWITCH]
     for _ in range(25):

@@ -11,7 +11,7 @@ from xml.etree import ElementTree
 import pytest
 import yaml
 
-from interlocking.box import build_box
+from interlocking.build import build_box
 from interlocking.drawing.face import printed_face
 from interlocking.importing.graph import Kind
 from interlocking.importing.recognising import import_layout

@@ -5,7 +5,7 @@ import time
 
 import pytest
 
-from interlocking.box import build_box
+from interlocking.build import build_box
 from interlocking.drawing.face import printed_face
 from interlocking.importing.graph import NORMAL, REVERSE, TOE, Damaged, Kind, Layout, Signal
 from interlocking.importing.writing import convert

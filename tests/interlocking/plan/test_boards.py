@@ -7,7 +7,7 @@ from firmware_host.iomap.first_map import first_map
 from interlocking.drawing.face import live_face
 from interlocking.exporting.tables import control_table
 from interlocking.racktest.reference import design_of
-from interlocking.simulation.ground import track_lengths
+from interlocking.simulation.lengths import track_lengths
 from tests.support.boxes import box_of, mistakes_of, play, shipped, warnings_of
 
 TERMINUS = "line:town [A] board:<R 2> [B] <3 [1] platform:1 lantern:>S [stub] |"

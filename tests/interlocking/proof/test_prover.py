@@ -5,7 +5,7 @@ import pytest
 from benchmarks.mutation.abc import ask_abc
 from benchmarks.mutation.judging import Fate, judge
 from benchmarks.mutation.mutants import mutants_of
-from interlocking.box import build_box
+from interlocking.build import build_box
 from interlocking.circuit.expression import ALWAYS, NEVER, Contact
 from interlocking.circuit.invariant import Invariant
 from interlocking.proof.aiger import as_aiger
@@ -16,7 +16,7 @@ from interlocking.proof.witnesses import find_witnesses, seen_in_operation
 from interlocking.station.files import SHIPPED, STATION_FILE, shipped_names
 from interlocking.text.source import Source
 from tests.support.boxes import LOOP, box_of, shipped
-from tests.support.planting import replayed
+from tests.support.planting import plant, replayed
 from tests.support.programs import need
 from tests.support.random_plans import equipped_station, random_frame, random_station
 
@@ -91,7 +91,7 @@ EQUIPPED = """
 )
 def test_the_equipments_properties_catch_a_fault(relay, coil, name):
     box = box_of(LOOP.replace("[1T]", "[1T] crossing:road"), EQUIPPED)
-    box.circuit.relays[relay] = replace(box.circuit.relays[relay], coil=coil)
+    box = plant(box, {relay: coil})
     verdict = verdicts(box, longest_run=8)[name]
     assert verdict.result is Result.VIOLATED
     assert verdict.sentence in replayed(box, verdict.scenario)

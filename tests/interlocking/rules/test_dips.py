@@ -5,7 +5,7 @@ from itertools import combinations, pairwise, permutations
 
 import pytest
 
-from interlocking.box import load_box
+from interlocking.build import load_box
 from tests.support.boxes import box_of, play, shipped
 from tests.support.planting import refuted_with, released_behind_any_dip, replayed
 
@@ -88,7 +88,7 @@ def test_a_short_fast_train_frees_its_routes(plan, routes, length):
     short = "\n".join(f"sections.{name}.length = 10" for name in "ABCDE" if f"[{name}]" in plan)
     rig = play(box_of(plan, short), "".join(f"route {each};" for each in routes.split(",")))
     play(rig, f"train from w length {length} speed 200; await train 1 gone; wait 2s")
-    assert [route.id for route, relays in rig.box.rack.routes.items() if rig.scan[relays.held.name]] == []
+    assert [route.id for route, relays in rig.box.routes.items() if rig.scan[relays.held.name]] == []
 
 
 def test_an_engine_that_leaves_its_coaches_behind_frees_its_route():

@@ -4,7 +4,7 @@ import pytest
 
 from firmware_host.iomap.first_map import first_map
 from interlocking.drawing.face import live_face
-from interlocking.proof.properties.assumptions import assumptions
+from interlocking.proof.watched import assumptions
 from interlocking.racktest.reference import design_of
 from tests.support.boxes import LOOP, box_of, mistakes_of, play
 
@@ -59,4 +59,4 @@ def test_arrived_when_takes_the_place_of_the_button():
     box = box_of(plan, f"{rest}arrived_when = 'second'")
     rig = play(box, "neighbour a takes; wait 1s; press second; occupy B; wait 2s; press line.a.arrived_button")
     play(rig, "expect relay line.a.occupied on; press second; expect relay line.a.occupied off")
-    assert 'A train from line a has come in whole when "second".' in assumptions(box.station)
+    assert 'A train from line a has come in whole when "second".' in assumptions(box)

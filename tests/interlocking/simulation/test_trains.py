@@ -1,17 +1,16 @@
 import random
 from collections import deque
-from dataclasses import replace
 
 import pytest
 
 from benchmarks.faults import supply
 from benchmarks.faults.campaign import MAPS
-from interlocking.box import build_box, load_box
+from interlocking.build import build_box, load_box
 from interlocking.circuit.expression import ALWAYS
 from interlocking.station.files import SHIPPED, STATION_FILE, shipped_names
 from interlocking.text.source import Source
 from tests.support.boxes import box_of, outcome, play, ready, shipped
-from tests.support.planting import forgetting_its_trains, released_behind_any_dip
+from tests.support.planting import forgetting_its_trains, plant, released_behind_any_dip
 from tests.support.random_plans import equipped_station, random_frame, random_station
 
 TERMINUS = "line:town [A] 2> [B] <3 [P] platform:1 |"
@@ -93,7 +92,7 @@ def test_accidents_are_reported(steps, accident):
 
 def test_an_unsafe_circuit_wrecks_the_trains():
     box = box_of()
-    box.circuit.relays["point.1.free"] = replace(box.circuit.relays["point.1.free"], coil=ALWAYS)
+    box = plant(box, {"point.1.free": ALWAYS})
     play(box, "train at 2; route 2 4; wait 2s; throw 1 reverse; expect accident derailment")
 
 
@@ -146,7 +145,7 @@ def run_traffic(box, hours, seed):
     play(rig, "traffic on; demonstration on")
     while rig.now < hours * 3_600_000:
         rig.wait(chance.randint(1, 240_000))
-        if box.frame:  # A frame trusts its signalman to wait for the train.
+        if box.station.panel.has_levers:  # A frame trusts its signalman to wait for the train.
             continue
         meddle(rig, chance)
         if chance.random() < 0.2:

@@ -2,7 +2,8 @@ import re
 
 import pytest
 
-from interlocking.proof.properties.assumptions import assumptions
+from interlocking.equipment.line.table import Line
+from interlocking.proof.watched import assumptions
 from interlocking.station.files import SHIPPED, STATION_FILE, shipped_names
 from tests.support.boxes import LOOP, box_of, mistakes_of, play, routes_of, shipped, warnings_of
 
@@ -80,7 +81,7 @@ def test_no_route_runs_against_a_one_way_line_or_over_an_unlocked_point():
 def test_a_line_without_a_signal_before_the_points_is_warned_of_and_assumed_empty():
     plan = "line:w [A] 2> [T] 1) <3 [C] line:e\nline:x [X] 1)"
     assert "no signal stands between line x and the first points" in warnings_of(plan)
-    assert any(sentence.endswith("before the points: x.") for sentence in assumptions(box_of(plan).station))
+    assert any(sentence.endswith("before the points: x.") for sentence in assumptions(box_of(plan)))
     assert "line x" not in warnings_of(plan, "lines.x.runs = 'out'")
 
 
@@ -99,7 +100,7 @@ def test_a_shipped_station_has_nothing_suspicious(station):
 
 
 def test_santpoort_noord_sends_the_contacts_that_its_neighbours_receive():
-    lines = {name: shipped(name).station.equipment.lines for name in ("beverwijk", "santpoort-noord", "ijmuiden")}
+    lines = {name: shipped(name).station.all(Line) for name in ("beverwijk", "santpoort-noord", "ijmuiden")}
     for ours, (station, theirs) in {
         "Beverwijk-LS": ("beverwijk", "Santpoort-RS"),
         "Beverwijk-RS": ("beverwijk", "Santpoort-LS"),

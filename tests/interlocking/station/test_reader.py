@@ -1,6 +1,6 @@
 import pytest
 
-from interlocking.box import build_box
+from interlocking.build import build_box
 from interlocking.station.files import find_railway
 from interlocking.text.mistakes import BadInput
 from interlocking.text.source import Source

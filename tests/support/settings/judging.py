@@ -10,7 +10,7 @@ from enum import Enum
 from functools import cache, cached_property, partial
 from pathlib import Path
 
-from interlocking.box import build_box, load_box
+from interlocking.build import build_box, load_box
 from interlocking.lines.model import ends_of
 from interlocking.lines.reader import load_railway
 from interlocking.lines.rig import RailwayRig

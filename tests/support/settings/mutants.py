@@ -5,10 +5,10 @@ from collections import Counter
 from dataclasses import dataclass
 from enum import EnumType
 
+from interlocking.build import read_station
 from interlocking.circuit.expression import AllOf, AnyOf, Not, all_of, any_of
 from interlocking.circuit.language import parse_formula, show
 from interlocking.station import choices
-from interlocking.station.reader import read_station
 from interlocking.text.durations import parse_duration, show_duration
 from interlocking.text.mistakes import BadInput, Findings, Place
 from tests.support.settings.document import REMOVED, value_at

@@ -9,9 +9,10 @@ import pytest
 
 from firmware_host.cli import replay
 from firmware_host.storage.journal import recorder as recording
-from interlocking.box import build_box
+from interlocking.build import build_box
+from interlocking.circuit.builder import CircuitBuilder
 from interlocking.circuit.expression import NEVER, Contact
-from interlocking.circuit.model import Circuit, InputKind, OutputKind
+from interlocking.circuit.model import InputKind, OutputKind
 from interlocking.scenario.reader import read_scenario
 from interlocking.scenario.runner import run_scenario
 from interlocking.text.source import Source
@@ -44,10 +45,10 @@ def upgrade(monkeypatch):
 
     def built(source, corrections):
         box = build_box(source)
+        circuit = CircuitBuilder(box.circuit)
         for change in (add_parts, *corrections):
-            change(box.circuit)
-        box.__dict__.pop("program", None)
-        return box
+            change(circuit)
+        return replace(box, circuit=circuit.finish())
 
     def upgraded(*corrections):
         monkeypatch.setattr(replay, "build_box", lambda source: built(source, corrections))
@@ -58,7 +59,7 @@ def upgrade(monkeypatch):
 
 def add_parts(circuit):
     """They come first, so every index moves. No signal clears unless the new inputs are at rest."""
-    new, start, button, armed = Circuit(), Contact("new.start"), Contact("new.button"), Contact("new.armed")
+    new, start, button, armed = CircuitBuilder(), Contact("new.start"), Contact("new.button"), Contact("new.armed")
     new.input(start, InputKind.START)
     new.input(button, InputKind.BUTTON)
     new.relay(armed, start & new.open_for_sure(button), delay=777)

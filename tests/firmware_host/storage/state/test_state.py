@@ -12,7 +12,7 @@ from firmware_host.iomap.reader import load_io_map
 from firmware_host.loop.latches import Latches
 from firmware_host.storage.places import default_state
 from firmware_host.storage.state.store import StateStore
-from interlocking.box import build_box, load_box
+from interlocking.build import build_box, load_box
 from interlocking.text.mistakes import BadInput
 from interlocking.text.source import Source
 from tests.support.boxes import outcome, play, shipped

@@ -1,0 +1,50 @@
+"""The names of a level crossing's relays."""
+
+from __future__ import annotations
+
+from interlocking.circuit.expression import Contact
+from interlocking.routes.model import Route
+from interlocking.rules.contacts import (
+    OFF,
+    ON,
+    Named,
+    RouteRelays,
+    relay,
+)
+from interlocking.text.durations import show_duration
+
+
+class CrossingRelays(Named):
+    kind = "crossing"
+    public = ("warning", "closed")
+    writable = relay(down="cannot be driven, as its device has failed or cannot reach it")
+    warning = relay(restrictive=ON)
+    train_passed = relay("has a train on its way to it")
+    stranded = relay("had a train on its way to it when the power failed")
+    open = relay()
+    lowering = relay(restrictive=ON)
+    closed = relay("has its barriers down", "does not have its barriers down")
+    sound = relay("is sound", "has a fault")
+    bell = relay(restrictive=ON)
+    barriers_up = relay()
+
+    def lamp(self, colour: str) -> Contact:
+        return self.contact(f"lamp.{colour}", restrictive=ON if colour == "red" else OFF)
+
+    def running(self, route: Route) -> Contact:
+        return self.contact(f"running.{route.id}", f"may have a train on its way to it, on route {route.id}")
+
+    def near(self, signal: str) -> Contact:
+        return self.contact(f"near.{signal}", f"has a train approaching signal {signal}")
+
+    def passed_by(self, section: str) -> Contact:
+        return self.contact(f"passed_by.{section}")
+
+    def warned(self, time: int) -> Contact:
+        return self.contact(f"warned.{time}", down=f"must first have warned for {show_duration(time)}")
+
+
+class ApproachRelays(RouteRelays):
+    """What a crossing adds to a route."""
+
+    clearing = relay()

@@ -1,0 +1,1 @@
+"""A frame's relays. `wiring` puts them in the order of the scan."""

@@ -1,0 +1,1 @@
+"""The signalman at a frame, and the world around it."""

@@ -1,0 +1,66 @@
+"""The AR panel, after the manuals of Beverwijk and Santpoort Noord.
+
+Points are thrown from their keys. A begin knob is pressed, or turned so that its white dot points down (on sight) or up
+(automatic), and then an end button is pressed. Pulling the knob or turning it back cancels.
+"""
+
+from typing import ClassVar
+
+from interlocking.circuit.expression import NEVER, Contact, Expr, all_of, any_of
+from interlocking.circuit.model import InputKind
+from interlocking.panels.lamps import add_point_keys
+from interlocking.panels.relay.controls import Press
+from interlocking.panels.relay.entrance_exit import EntranceExit, stop_or_door
+from interlocking.rules.box_relays import BoxRelays
+from interlocking.rules.builder import BoxBuilder
+from interlocking.simulation.hands import Manner
+
+
+class Ar(EntranceExit):
+    name = "ar"
+    signal_keys = ("automatic",)
+    instructions: ClassVar[tuple[str, ...]] = (
+        "Throw the points from their keys below the diagram: up is reverse, down is normal. Their green lamps show "
+        "the way that they lie, and a red one that they are locked.",
+        "Press the large knob at the signal where the route begins, and then the small end button, with its arrow, "
+        "where it ends. The signal's symbol shows a red square while it waits, and a yellow disc once it is off.",
+        "On sight turns the knob's white dot down, and Automatic turns it up where that can be done: the route then "
+        "comes again behind each train. Click a turned knob to turn it back, which cancels; Cancel pulls a knob.",
+        "A yellow lamp in the track is a train. The route frees by itself behind it.",
+    )
+
+    def add_controls(self, box: BoxBuilder) -> None:
+        add_point_keys(box)
+        circuit, knobs = box.circuit, dict[str, tuple[Expr, Expr, Expr]]()
+        for name, signal in box.worked_signals.items():
+            actions = self.signal_actions(box, name)
+            turns = [contact for action, contact in actions.items() if action in ("on-sight", "automatic")]
+            for contact in actions.values():
+                circuit.input(contact, InputKind.SWITCH if contact in turns else InputKind.BUTTON)
+            known, was_turned = all_of([circuit.readable(contact) for contact in turns]), signal.contact("was_turned")
+            turned_back = signal.contact("turned_back")
+            circuit.relay(turned_back, was_turned & known & ~any_of(turns))
+            circuit.relay(was_turned, any_of(turns) | was_turned & ~known)
+            circuit.pulse(signal.pulled, signal.cancel_button)
+            # Behind a train the knob is turned back as a matter of course, and that must not start a release by hand.
+            cancels = signal.pulled | turned_back & (signal.active | signal.selected)
+            knobs[name] = actions.get("press", NEVER) | any_of(turns), signal.dot_down, cancels
+        self.select_and_ask(box, knobs)
+
+    def signal_actions(self, box: BoxRelays, signal: str) -> dict[str, Contact]:
+        relays, settings = box.signals[signal], box.station.signals[signal]
+        press = {} if settings.on_sight_only else {"press": relays.button}
+        up = {"automatic": relays.dot_up} if settings.automatic else {}
+        return {**press, "on-sight": relays.dot_down, **up, "cancel": relays.cancel_button}
+
+    def presses_to_set(self, box: BoxRelays, begin: str, end: str, manner: Manner) -> list[Press]:
+        actions = self.signal_actions(box, begin)
+        action = "automatic" if manner.automatic else "press"
+        if manner.on_sight:
+            action = "on-sight"
+        if action not in actions:
+            return []
+        return [(actions[action],), *stop_or_door(box, begin, end, manner), (self.end_button(end),)]
+
+    def press_to_cancel(self, box: BoxRelays, signal: str) -> Press:
+        return (box.signals[signal].cancel_button,)

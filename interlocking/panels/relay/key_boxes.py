@@ -1,0 +1,66 @@
+"""A station without a signaller, where drivers work key boxes. After the manual of IJmuiden, "Bediening"."""
+
+from typing import ClassVar
+
+from interlocking.circuit.expression import ALWAYS, Contact, Expr, all_of, any_of
+from interlocking.circuit.model import InputKind
+from interlocking.equipment.stop.relays import stops_for
+from interlocking.panels.lamps import add_point_keys, add_point_lamps, add_signal_symbols, add_track_lamps
+from interlocking.panels.relay.controls import Press
+from interlocking.panels.relay.panel import RelayPanel
+from interlocking.rules.box_relays import BoxRelays, condition
+from interlocking.rules.builder import BoxBuilder, RouteRequest
+from interlocking.rules.cancelling import cancelling_nothing
+from interlocking.rules.fittings import Button
+from interlocking.rules.lighting import panel_lamp
+from interlocking.simulation.hands import Manner
+
+
+class KeyBoxes(RelayPanel):
+    name = "key-boxes"
+    instructions: ClassVar[tuple[str, ...]] = (
+        "There is no signaller here: you are the driver, and the buttons below the diagram are the key boxes by the "
+        "track. A box works only while its white lamp burns.",
+        "A signal's box sets its route the way that the points lie. Herroepen takes it back, and a new route must "
+        "then wait for the cancel time.",
+        "The diagram shows what no driver can see all at once: a yellow lamp in the track is a train, and the green "
+        "lamps show the way that the points lie.",
+    )
+
+    def add_controls(self, box: BoxBuilder) -> None:
+        add_point_keys(box, outside=True)
+        circuit = box.circuit
+        for name, signal in box.worked_signals.items():
+            for key, pulse in ((signal.button, signal.from_panel), (signal.cancel_button, signal.cancel_from_panel)):
+                circuit.input(key, InputKind.BUTTON)
+                circuit.pulse(pulse, key)
+            box.requests[name].append(RouteRequest(signal.from_panel, box.only_on_sight(name)))
+            box.cancels[name].append(signal.cancel_from_panel)
+            box.attempts.append(cancelling_nothing(box, name))
+            for route in box.table.starting_at(name):
+                box.to_set[route].append(~any_of(relays.cancelled | relays.set for relays in box.routes_from(name)))
+            box.fittings += [
+                Button(f"signal {name}", f"Sein {name}", signal.button, Contact(f"panel.signal.{name}.box")),
+                Button(f"signal {name}", f"Herroepen sein {name}", signal.cancel_button),
+            ]
+
+    def add_lamps(self, box: BoxBuilder) -> None:
+        add_track_lamps(box)
+        add_point_lamps(box)
+        add_signal_symbols(box, lambda name: box.signals[name].active)
+        for name in box.worked_signals:
+            unused = all_of(~relays.set for relays in box.routes_from(name))
+            panel_lamp(box, f"signal.{name}.box", unused & condition(box.station.signals[name].set_when))
+
+    def choosing(self, box: BoxRelays, signals: list[str]) -> Expr:
+        return ALWAYS
+
+    def signal_actions(self, box: BoxRelays, signal: str) -> dict[str, Contact]:
+        return {}
+
+    def presses_to_set(self, box: BoxRelays, begin: str, end: str, manner: Manner) -> list[Press]:
+        stops = [(stop.button,) for stop in stops_for(box.station, begin, end) if manner.stop]
+        return [*stops, (box.signals[begin].button,)]
+
+    def press_to_cancel(self, box: BoxRelays, signal: str) -> Press:
+        return (box.signals[signal].cancel_button,)

@@ -1,0 +1,1 @@
+"""The steps that every box has. A panel or a kind of equipment brings its own."""

@@ -1,0 +1,47 @@
+"""Steps that go one scan at a time, as a proof's counterexample or a journal does."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+
+from interlocking.scenario.model import Action, Desk, Need
+from interlocking.scenario.words import StepWords
+from interlocking.simulation.rig import Rig
+from interlocking.text.durations import show_duration
+
+
+def scan(line: StepWords) -> Action:
+    line.needs.add(Need.SINGLE_SCANS)
+    after = line.duration() if line.takes("after") else 0
+    powered = line.on_or_off() if line.takes("power") else None
+    inputs = {}
+    while not line.done:
+        closed = line.keyword(("close", "open"), "a change of a contact") == "close"
+        inputs[line.name("contact", line.box.circuit.inputs)] = closed
+
+    def action(desk: Desk) -> Iterator[int]:
+        assert isinstance(desk, Rig)
+        if powered is not None:
+            desk.world.powered = powered
+            desk.scan.set_power(powered)
+        desk.scan_once(after, inputs)
+        yield from ()
+
+    return action
+
+
+def restart(line: StepWords) -> Action:
+    line.needs.add(Need.SINGLE_SCANS)
+
+    def action(desk: Desk) -> Iterator[int]:
+        desk.scan.cut_power()
+        yield from ()
+
+    return action
+
+
+def scan_step(after: int, inputs: Mapping[str, bool], powered: bool | None = None) -> str:
+    """The line that `scan` reads."""
+    power = [] if powered is None else [f"power {'on' if powered else 'off'}"]
+    changes = (f"{'close' if closed else 'open'} {name}" for name, closed in inputs.items())
+    return "  ".join([f"scan after {show_duration(after)}" if after else "scan", *power, *changes])
