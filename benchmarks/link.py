@@ -19,8 +19,8 @@ from firmware_host.devices.machine import RealPlatform
 from firmware_host.iomap.model import NOTHING_WIRED
 from firmware_host.link.broker import Broker, BrokerPost
 from firmware_host.link.joining import Joined
+from firmware_host.loop.main_loop import RunningBox
 from firmware_host.loop.orders import Order
-from firmware_host.loop.running import RunningBox
 from interlocking.explain.events import Event
 from interlocking.lines.messages import Message, Said, Trains
 from interlocking.lines.reader import load_railway

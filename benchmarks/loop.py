@@ -14,8 +14,8 @@ from pathlib import Path
 from benchmarks.quiet import Quiet, resident_bytes
 from firmware_host.devices.machine import RealPlatform
 from firmware_host.iomap.model import DEFAULT_PERIOD, NOTHING_WIRED
-from firmware_host.loop.pace import Pace
-from firmware_host.loop.running import RunningBox
+from firmware_host.loop.main_loop import RunningBox
+from firmware_host.loop.timing import Pace
 from interlocking.box import load_box
 
 WARM_UP, WATCHED = 3, 20

@@ -20,7 +20,7 @@ import aiohttp
 
 from benchmarks.quiet import give_up_priority
 from firmware_host.iomap.model import DEFAULT_PERIOD
-from firmware_host.loop.pace import Pace, ask_real_time_priority
+from firmware_host.loop.timing import Pace, ask_real_time_priority
 
 WATCHED, ROUNDS, BROWSERS = 20, 3, 20
 Load = Callable[[str, int], Awaitable[None]]

@@ -16,7 +16,7 @@ from firmware_host.iomap.bus_time import bus_times
 from firmware_host.iomap.model import IoMap, Wire
 from firmware_host.iomap.reader import load_io_map
 from firmware_host.iomap.wiring import CONTROL_DEBOUNCE
-from firmware_host.loop.running import RunningBox
+from firmware_host.loop.main_loop import RunningBox
 from interlocking.box import load_box
 from interlocking.circuit.model import InputKind
 

@@ -5,8 +5,8 @@ from __future__ import annotations
 import os
 from pathlib import Path
 
+from firmware_host.loop.main_loop import RunningBox
 from firmware_host.loop.orders import Order
-from firmware_host.loop.running import RunningBox
 from interlocking.explain.events import Event
 
 

@@ -8,8 +8,8 @@ from contextlib import ExitStack
 from typing import Self
 
 from firmware_host import defaults
+from firmware_host.bench.box_runner import box_of
 from firmware_host.bench.bus_scan import scan_buses
-from firmware_host.bench.live import box_of
 from firmware_host.bench.loopback import check_loopback
 from firmware_host.bench.pins import DeviceFailed, Pins
 from firmware_host.bench.points import check_points

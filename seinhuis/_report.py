@@ -6,7 +6,7 @@ import os
 from pathlib import Path
 from unittest import SkipTest
 
-from firmware_host.bench.reports.forms import write_reports
+from firmware_host.bench.reports.formats import write_reports
 from firmware_host.bench.reports.record import Outcome, Record
 from firmware_host.bench.reports.text import as_text
 

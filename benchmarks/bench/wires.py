@@ -6,12 +6,12 @@ from collections import Counter
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 
+from firmware_host.bench.diagnosis import Finding, Flaw, WireDiagnosis
 from firmware_host.bench.emulated_operator import EmulatedOperator
-from firmware_host.bench.guided import GuidedCheck
-from firmware_host.bench.judging import Finding, Flaw, Judge
+from firmware_host.bench.guide import GuidedCheck
 from firmware_host.bench.loopback import check_loopback
+from firmware_host.bench.passed_wires import PassedWires
 from firmware_host.bench.reports.record import Record
-from firmware_host.bench.resuming import Passed
 from firmware_host.bench.setup import Setup
 from firmware_host.emulation.harness import Damage, WiringFault, wiring_faults
 from firmware_host.iomap.first_map import Purpose
@@ -24,7 +24,7 @@ _FLAWS |= dict.fromkeys((Damage.SHORTED_LOW, Damage.SHORTED_HIGH), Flaw.BRIDGED)
 _WORDS = {Damage.OPEN: "it is open", Damage.LOW: "shorted to ground", Damage.HIGH: "shorted to plus"}
 
 
-def _findings(*judges: Judge) -> Findings:
+def _findings(*judges: WireDiagnosis) -> Findings:
     return {name: finding for judge in judges for name in judge.responses if (finding := judge.finding(name))}
 
 
@@ -37,7 +37,7 @@ def by_guide(setup: Setup, fault: WiringFault | None) -> Findings:
     with (faulty := replace(setup, fault=fault)).pins() as pins:
         assert faulty.harness
         operator = EmulatedOperator(faulty.harness, pins.clock, lambda _: None)
-        (check := GuidedCheck(setup.design, pins, operator, Record(""), Passed(setup.io_map, None))).run()
+        (check := GuidedCheck(setup.design, pins, operator, Record(""), PassedWires(setup.io_map, None))).run()
         return _findings(*check.judges.values())
 
 

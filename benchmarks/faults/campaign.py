@@ -10,10 +10,10 @@ from pathlib import Path
 
 from benchmarks.faults import supply
 from benchmarks.faults.watch import MASTER_RELAY_HOLDS, WatchedRig
+from firmware_host.buses.device_link import RETRY_AFTER
 from firmware_host.devices.interface import Device, Wiring
 from firmware_host.iomap.model import IoMap
 from firmware_host.iomap.reader import load_io_map
-from firmware_host.loop.buses import RETRY_AFTER
 from interlocking.box import load_box
 from interlocking.scenario.reader import read_scenario
 from interlocking.scenario.runner import run_scenario

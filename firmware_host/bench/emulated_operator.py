@@ -6,8 +6,8 @@ import math
 from collections import deque
 from collections.abc import Callable
 
-from firmware_host.bench.asking import NO, YES, Request
 from firmware_host.bench.clock import Clock
+from firmware_host.bench.operator import NO, YES, Prompt
 from firmware_host.emulation.harness import EmulatedHarness
 from interlocking.text.mistakes import printable
 
@@ -28,7 +28,7 @@ class EmulatedOperator:
         self._say(printable(f"  {text}"))
         self._pulsed.clear()
 
-    def ask(self, request: Request) -> None:
+    def ask(self, request: Prompt) -> None:
         self._say(printable(request.text))
         now = self._clock.now
         self._moves += ((now + PACE * turn, request.work) for turn in (1, 2) if request.work)

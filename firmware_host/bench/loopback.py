@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 
 from firmware_host import defaults
-from firmware_host.bench.judging import Judge, Line
+from firmware_host.bench.diagnosis import CheckedWire, WireDiagnosis
 from firmware_host.bench.pins import Pins
 from firmware_host.bench.reports.record import Record
 from firmware_host.bench.trace import Level
@@ -18,13 +18,13 @@ SETTLING = parse_duration(defaults.LOOPBACK_WITHIN)
 NO_LOOP = 'nothing is wired back; name an output under loopback in an input\'s row, or see "wire --harness"'
 
 
-def check_loopback(pins: Pins, record: Record, settling: int = SETTLING) -> Judge:
+def check_loopback(pins: Pins, record: Record, settling: int = SETTLING) -> WireDiagnosis:
     loops, record.trace = pins.io_map.loops, pins.trace
     record.plan(GROUP, loops)
     for name in (name for name in (*pins.inputs, *pins.outputs) if name not in (*loops, *loops.values())):
         record.leave_out(GROUP, name, NO_LOOP)
-    others = {name: Line(wire.where, wire) for name, wire in pins.inputs.items()}
-    judge = Judge(others | {name: _line(pins, loops, name) for name in loops})
+    others = {name: CheckedWire(wire.where, wire) for name, wire in pins.inputs.items()}
+    judge = WireDiagnosis(others | {name: _line(pins, loops, name) for name in loops})
     with record.until_stopped():
         pins.darken()
         pins.wait(settling)
@@ -49,11 +49,11 @@ def check_loopback(pins: Pins, record: Record, settling: int = SETTLING) -> Judg
     return judge
 
 
-def _line(pins: Pins, loops: Mapping[str, str], name: str) -> Line:
+def _line(pins: Pins, loops: Mapping[str, str], name: str) -> CheckedWire:
     output = loops[name]
     has_limits = pins.has_coil(output) or pins.outputs[output][0].opposite
     others = (each for each in loops if has_limits and each != name and not pins.may_go_together(output, loops[each]))
-    return Line(f"{pins.where(output)} to {pins.where(name)}", pins.inputs[name], never_with=tuple(others))
+    return CheckedWire(f"{pins.where(output)} to {pins.where(name)}", pins.inputs[name], never_with=tuple(others))
 
 
 def _response(

@@ -3,18 +3,22 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Collection, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 
 from firmware_host.bench.clock import Clock
-from firmware_host.bench.trace import Level, Trace
+from firmware_host.bench.trace import Edges, Level, PinTrace
+from firmware_host.buses.device_link import RETRY_AFTER, DeviceLink, Sample
+from firmware_host.buses.startup import buses_of, link_to, start_links
 from firmware_host.devices.hardware import Hardware
 from firmware_host.devices.interface import Device, Platform, Wiring
-from firmware_host.iomap.drives import Aspects, Pulse, Servo, Steady
+from firmware_host.iomap.drives import Aspects, Pulse, Servo
 from firmware_host.iomap.model import HEARTBEAT, IoMap, Wire
-from firmware_host.loop.buses import RETRY_AFTER, Link
-from firmware_host.loop.links import buses_of, link_to, start_links
+from firmware_host.outputs.heartbeat import Heartbeat
+from firmware_host.outputs.levels import STOP_ASPECT, SteadyLevels, aspect_values
+from firmware_host.outputs.servos import end_stop, width_after
+from firmware_host.outputs.solenoids import Solenoid, SolenoidSupply
 from interlocking.text.mistakes import Place, bad_input, unknown
 
 WAKING_TIME = 3000
@@ -33,7 +37,7 @@ class DeviceFailed(Exception):
 
 class Pins:
     def __init__(self, io_map: IoMap, platform: Platform, clock: Clock, stopping: Callable[[], bool]) -> None:
-        self.io_map, self.clock, self.trace = io_map, clock, Trace()
+        self.io_map, self.clock, self.trace = io_map, clock, PinTrace()
         self.hardware = Hardware(platform, io_map.devices, self._whole_now)
         self.links = {
             device: link_to(device, io_map.wires_of(device), self.hardware)
@@ -42,17 +46,26 @@ class Pins:
         }
         self.inputs = {wire.name: wire for wire in io_map.wires if wire.kind}
         self.outputs: dict[str, list[Wire]] = {}
-        for wire in (wire for wire in io_map.wires if not wire.kind and wire.name != HEARTBEAT):
-            self.outputs.setdefault(wire.name, []).append(wire)
+        for wire in io_map.wires:
+            if not wire.kind and wire.name != HEARTBEAT:
+                self.outputs.setdefault(wire.name, []).append(wire)
         self.readings: dict[str, Level] = dict.fromkeys(self.inputs)
         self._stopping = stopping
         self._buses = buses_of(list(self.links.values()), self._whole_now)
         self._read_from = {each: [wire for wire in io_map.wires_of(each) if wire.kind] for each in self.links}
-        self._hearts = [wire for wire in io_map.wires if wire.name == HEARTBEAT]
         self._samples: dict[Device, tuple[int, int] | None] = {}
         self._failed: dict[Device, str] = {}
         self._answered: set[Device] = set()
-        self._supply_free_at = self._beat_at = 0.0
+        self._supply = SolenoidSupply(io_map.between_pulses)
+        self._solenoids = {
+            wire: Solenoid(wire, self.links[wire.device]) for wire in io_map.wires if isinstance(wire.drive, Pulse)
+        }
+        self._heartbeat = Heartbeat(
+            [(self.links[wire.device], wire.pin) for wire in io_map.wires if wire.name == HEARTBEAT],
+            may_beat=self._all_outputs_work,
+            least_interval=io_map.period / 2,
+            set_pin=self._write,
+        )
 
     @property
     def now(self) -> float:
@@ -61,7 +74,7 @@ class Pins:
     def start(self) -> None:
         start_links(list(self.links.values()), self.io_map, self._whole_now())
         self.wait(0)
-        for _ in self.polls(WAKING_TIME * self._is_waking()):
+        for _ in self.polls(WAKING_TIME if self._is_waking() else 0):
             if not self._is_waking():
                 break
         self._failed.clear()
@@ -70,8 +83,9 @@ class Pins:
 
     def darken(self) -> None:
         """Puts out the lamps that are lit when safe."""
-        for wire in (wire for wire in self.io_map.wires if wire.on_when_safe):
-            self._drive(wire, False)
+        for wire in self.io_map.wires:
+            if wire.on_when_safe:
+                self._drive(wire, False)
 
     def close(self) -> list[str]:
         """Leaves the outputs safe. Gives what went wrong, except with devices that never answered."""
@@ -98,13 +112,16 @@ class Pins:
             raise bad_input(Place(str(self.io_map.wiring)), unknown("wired output", name, self.outputs))
         drive = self.outputs[name][0].drive
         known = ["on", "off", *(drive.codes if isinstance(drive, Aspects) else ())]
-        if (word := word.lower()) not in known:
+        word = word.lower()
+        if word not in known:
             raise bad_input(Place(name), unknown("state", word, known))
-        return word == "on" if word in ("on", "off") else word
+        if word in ("on", "off"):
+            return word == "on"
+        return word
 
     def need(self, names: Iterable[str]) -> None:
         """Raises if a device cannot work them, or has failed, even for a moment, since this was last asked."""
-        self._has_failures()
+        self._note_failures()
         for wire in (wire for name in names for wire in self.wires(name)):
             if fault := self._failed.pop(wire.device, None):
                 raise DeviceFailed(f"{wire.device}: {fault}")
@@ -114,7 +131,10 @@ class Pins:
     def trouble_with(self, wire: Wire) -> str | None:
         """Why a device that works cannot read or drive it."""
         sample = self.links[wire.device].sample
-        return (sample.unreadable if wire.kind else sample.undeliverable).get(wire.pin) if sample else None
+        if not sample:
+            return None
+        reasons = sample.unreadable if wire.kind else sample.undeliverable
+        return reasons.get(wire.pin)
 
     def polls(self, duration: float) -> Iterator[set[str]]:
         """Gives, each time that it has read them, the inputs that have changed."""
@@ -138,8 +158,9 @@ class Pins:
             return
         if on:
             self._cut_opposite(name)
-        for wire in (wire for wire in self.outputs[name] if not isinstance(wire.drive, Pulse)):
-            self._drive(wire, on)
+        for wire in self.outputs[name]:
+            if not isinstance(wire.drive, Pulse):
+                self._drive(wire, on)
 
     def hold(self, names: Collection[str], duration: float) -> dict[str, Level]:
         """Gives the inputs as they were at the end. A coil is fed no longer than its pulse."""
@@ -153,33 +174,24 @@ class Pins:
         return readings
 
     @contextmanager
-    def fed(self, wires: Collection[Wire]) -> Iterator[float]:
-        """With at most one coil among them, and that the last. Gives how long they may stay on."""
-        pulses = [wire.drive.length for wire in wires if isinstance(wire.drive, Pulse)]
-        if pulses and self.now < self._supply_free_at:
-            self.wait(self._supply_free_at - self.now)
+    def fed(self, wires: Sequence[Wire]) -> Iterator[float]:
+        """Keeps outputs on within a `with`, and gives how long they may stay on. Only the last may be a coil."""
+        coil = next((self._solenoids[wire] for wire in wires if isinstance(wire.drive, Pulse)), None)
+        if coil and self.now < self._supply.free_at:
+            self.wait(self._supply.free_at - self.now)
         try:
             for wire in wires:
                 self._cut_opposite(wire.name)
                 self._drive(wire, True)
-            for link in (link for link in self.links.values() if link.fault and pulses):
-                link.due = self._whole_now() + pulses[0] + RETRY_AFTER  # Trying it would hold the pulse up.
-            yield min(pulses, default=math.inf)
+            if coil:
+                self._put_off_retries(coil.length)
+            yield coil.length if coil else math.inf
         finally:
-            for wire in reversed(list(wires)):
+            for wire in reversed(wires):
                 self._drive(wire, False)
-            self._supply_free_at = self.now + self.io_map.between_pulses if pulses else self._supply_free_at
-            self._see_it_off(wires if pulses else ())
-
-    def _see_it_off(self, wires: Collection[Wire]) -> None:
-        """A device that has dropped out during a pulse still feeds its coil, until it is started again."""
-        give_up, links = self.now + WAKING_TIME, [self.links[wire.device] for wire in wires]
-        while any(link.fault for link in links) and self.now < give_up:
-            self._has_failures()
-            for link in links:
-                link.due = 0
-            self.clock.pause(self.now + self.io_map.period)
-            self._read()
+            if coil:
+                self._supply.rest(self.now)
+                self._wait_for_devices(wires)
 
     def has_coil(self, name: str) -> bool:
         return any(isinstance(wire.drive, Pulse) for wire in self.outputs[name])
@@ -187,26 +199,34 @@ class Pins:
     def may_go_together(self, one: str, other: str) -> bool:
         return self.outputs[one][0].opposite != other and not (self.has_coil(one) and self.has_coil(other))
 
-    def sample(self, name: str, duration: float, to: bool, steady: float) -> list[tuple[float, Level]]:
+    def sample(self, name: str, duration: float, to: bool, steady: float) -> Edges:
         """One input, as fast as its device can be read, until it has been `to` for a `steady` time."""
-        wire, samples, end = self.inputs[name], list[tuple[float, Level]](), self.now + duration
-        link, device = self.links[wire.device], wire.device
-        bit_time = 1000 / device.baud if device.kind.wiring is Wiring.SERIAL else 1 / self.io_map.i2c_khz
-        bus_time = max(device.kind.bits_a_round(device, replace(link.setup, safe={})) * bit_time, QUICKEST_READ)
-        self.clock.pause(since := self.now)
-        while self.now < min(end, since + steady) and not link.fault:
+        wire, end = self.inputs[name], self.now + duration
+        link, bus_time = self.links[wire.device], self._time_to_read(wire.device)
+        samples: Edges = []
+        steady_since = self.now
+        self.clock.pause(steady_since)
+        while self.now < min(end, steady_since + steady) and not link.fault:
             self.clock.spend(bus_time)
             try:
                 link.read(self._whole_now())
             except OSError as error:
                 link.fail(error, self._whole_now())
                 break
-            samples.append((self.now, _level(wire, *link.sample[:2]) if link.sample else None))
+            level = _level(wire, link.sample)
+            was_there = bool(samples) and samples[-1][1] is to
+            samples.append((self.now, level))
             self.trace.note(name, *samples[-1])
-            since = since if samples[-1][1] is to and len(samples) > 1 and samples[-2][1] is to else self.now
-            self._beat()
-        self._samples.pop(device, None)
+            if not (was_there and level is to):
+                steady_since = self.now
+            self._heartbeat.beat(self.now)
+        self._samples.pop(wire.device, None)
         return samples
+
+    def _time_to_read(self, device: Device) -> float:
+        bit_time = 1000 / device.baud if device.kind.wiring is Wiring.SERIAL else 1 / self.io_map.i2c_khz
+        bits = device.kind.bits_a_round(device, replace(self.links[device].setup, safe={}))
+        return max(bits * bit_time, QUICKEST_READ)
 
     def _whole_now(self) -> int:
         return int(self.clock.now)
@@ -215,9 +235,28 @@ class Pins:
         silent = any(link.fault and device.kind.wiring is not Wiring.I2C for device, link in self.links.items())
         return silent or any(link.sample and link.sample.unknown for link in self.links.values())
 
-    def _has_failures(self) -> bool:
+    def _note_failures(self) -> None:
         self._failed |= {device: link.fault for device, link in self.links.items() if link.fault}
-        return bool(self._failed)
+
+    def _all_outputs_work(self) -> bool:
+        """Tells whether every device with outputs works. On one that has failed, any of them may have stayed on."""
+        return not any(link.fault and link.setup.safe for link in self.links.values())
+
+    def _put_off_retries(self, pulse: int) -> None:
+        """Keeps failed devices from being tried during a pulse, which that would make longer."""
+        for link in self.links.values():
+            if link.fault:
+                link.due = self._whole_now() + pulse + RETRY_AFTER
+
+    def _wait_for_devices(self, wires: Sequence[Wire]) -> None:
+        """Starts a device again that has dropped out during a pulse, since it feeds its coil until then."""
+        give_up, links = self.now + WAKING_TIME, [self.links[wire.device] for wire in wires]
+        while any(link.fault for link in links) and self.now < give_up:
+            self._note_failures()
+            for link in links:
+                link.due = 0
+            self.clock.pause(self.now + self.io_map.period)
+            self._read()
 
     def _cut_opposite(self, name: str) -> None:
         for wire in self.outputs.get(self.outputs[name][0].opposite or "", ()):
@@ -227,55 +266,83 @@ class Pins:
     def _drive(self, wire: Wire, on: bool | str) -> None:
         link, drive = self.links[wire.device], wire.drive
         if isinstance(drive, Aspects):
-            aspects = list(drive.codes)
-            self._write(link, wire.pin, aspects.index(on) if isinstance(on, str) else (len(aspects) - 1) * on)
+            self._write(link, wire.pin, _aspect_value(drive, on))
         elif isinstance(drive, Servo):
-            self._turn(link, wire.pin, drive, drive.on if on else drive.off)
+            self._turn(link, wire.pin, drive, end_stop(drive, bool(on)))
+        elif isinstance(drive, Pulse):
+            coil = self._solenoids[wire]
+            if on:
+                self._supply.begin_pulse(coil)
+            else:
+                self._supply.end_pulse(coil)
+            self._write(link, wire.pin, coil.value)
         else:
-            self._write(link, wire.pin, wire.level(bool(on) * (drive.bright if isinstance(drive, Steady) else 100)))
+            levels = SteadyLevels(wire)
+            value = levels.on(self._whole_now(), flashing=False, dimmed=False) if on else levels.off
+            self._write(link, wire.pin, value)
         self.trace.note(wire.name, self.now, bool(on))
 
-    def _turn(self, link: Link, pin: int, servo: Servo, stop: int) -> None:
-        start, began = link.wanted[pin] or stop, self.now
-        while start != stop and not self._stopping() and (share := (self.now - began) / (servo.time or 1)) < 1:
-            self._write(link, pin, round(start + (stop - start) * share))
+    def _turn(self, link: DeviceLink, pin: int, servo: Servo, stop: int) -> None:
+        """Turns a servo to its stop, which takes at least one step. When the run is stopped, it goes there at once."""
+        servo = replace(servo, time=max(servo.time, 1))
+        start, began = link.wanted[pin], self.now
+        while not self._stopping():
+            width = width_after(servo, start, stop, self.now - began)
+            if width == stop:
+                break
+            self._write(link, pin, round(width))
             self.wait(SERVO_STEP)
         self._write(link, pin, stop)
 
-    def _write(self, link: Link, pin: int, value: int) -> None:
-        link.wanted = {**link.wanted, pin: value}
+    def _write(self, link: DeviceLink, pin: int, value: int) -> None:
+        link.set_pin(pin, value)
         next(bus for bus in self._buses if link in bus.links).write()
 
-    def _beat(self) -> None:
-        """It stops for a device with outputs that has failed, since one of those may have stayed on."""
-        if self._hearts and self.now >= self._beat_at:
-            self._beat_at = self.now + self.io_map.period / 2
-            if not any(link.fault and link.setup.safe for link in self.links.values()):
-                for wire in self._hearts:
-                    self._write(link := self.links[wire.device], wire.pin, int(not link.wanted[wire.pin]))
-
     def _read(self) -> set[str]:
-        self._beat()
-        for link in self.links.values() if self.clock.is_simulated else ():
-            link.due *= bool(link.fault) or not link.setup.inputs  # Simulated time may have stood still.
+        """Serves every bus once, and gives the inputs that have changed."""
+        self._heartbeat.beat(self.now)
+        if self.clock.is_simulated:
+            for link in self.links.values():
+                if link.setup.inputs and not link.fault:
+                    link.due = 0  # Simulated time may have stood still.
         for bus in self._buses:
             bus.read()
             bus.write()
-        self._has_failures()
-        changed = set()
-        for device, link in self.links.items():
+        self._note_failures()
+        changed: set[str] = set()
+        for link in self.links.values():
             if link.upsets:
                 link.noticed = link.upsets[-1].number  # No train runs here, so an order may be given again at once.
-            if (sample := link.sample[:2] if link.sample else None) != self._samples.get(device, ()):
-                self._samples[device] = sample
-                self._answered |= {device} if sample else set()
-                for wire in self._read_from[device]:
-                    self.trace.note(wire.name, self.now, level := _level(wire, *sample) if sample else None)
-                    if level != self.readings[wire.name]:
-                        self.readings[wire.name] = level
-                        changed.add(wire.name)
+            changed |= self._take_sample(link.device, link.sample)
+        return changed
+
+    def _take_sample(self, device: Device, sample: Sample | None) -> set[str]:
+        """Brings a device's readings up to date, and gives the inputs that have changed."""
+        words = (sample.levels, sample.unknown) if sample else None
+        if device in self._samples and words == self._samples[device]:
+            return set()
+        self._samples[device] = words
+        if sample:
+            self._answered.add(device)
+        changed = set()
+        for wire in self._read_from[device]:
+            level = _level(wire, sample)
+            self.trace.note(wire.name, self.now, level)
+            if level != self.readings[wire.name]:
+                self.readings[wire.name] = level
+                changed.add(wire.name)
         return changed
 
 
-def _level(wire: Wire, levels: int, unread: int) -> Level:
-    return None if unread & wire.bit else bool(levels & wire.bit) != wire.active_low
+def _aspect_value(drive: Aspects, state: bool | str) -> int:
+    """Gives the value for an aspect by its name. Off is stop, and on is the last aspect."""
+    values = aspect_values(drive)
+    if isinstance(state, str):
+        return values[state]
+    return max(values.values()) if state else STOP_ASPECT
+
+
+def _level(wire: Wire, sample: Sample | None) -> Level:
+    if not sample or sample.unknown & wire.bit:
+        return None
+    return bool(sample.levels & wire.bit) != wire.active_low

@@ -7,9 +7,9 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import partial
 
-from firmware_host.bench.asking import Operator
-from firmware_host.bench.live import run_box
-from firmware_host.bench.point_hands import GLANCE, Doing, NotTested, Site
+from firmware_host.bench.box_runner import run_box
+from firmware_host.bench.operator import Operator
+from firmware_host.bench.point_site import GLANCE, Doing, NotTested, PointSite
 from firmware_host.bench.reports.record import Record
 from firmware_host.bench.setup import Setup
 from interlocking.box import Box
@@ -54,7 +54,7 @@ def check_points(
     def script(desk: Desk) -> Iterator[int]:
         for done, point in enumerate(points):
             record.progress("Testing points", done, len(points))
-            yield from PointTest(Site(desk, io_map, operator), point, record, freeing).run()
+            yield from PointTest(PointSite(desk, io_map, operator), point, record, freeing).run()
 
     run_box(setup, box, record, script)
 
@@ -82,7 +82,7 @@ def _lamps(box: Box, point: str, position: Position) -> dict[str, bool]:
 
 
 class PointTest:
-    def __init__(self, site: Site, point: str, record: Record, freeing: Scenario | None = None) -> None:
+    def __init__(self, site: PointSite, point: str, record: Record, freeing: Scenario | None = None) -> None:
         self._freeing = freeing
         self._site, self._desk, self._box, self._name, self._record = site, site.desk, site.desk.box, point, record
         self._point, self._checks, self._world = (

@@ -11,7 +11,7 @@ from firmware_host import defaults
 from firmware_host.bench.pins import DeviceFailed
 from firmware_host.bench.rack_results import result_of
 from firmware_host.bench.rack_run import RackRun
-from firmware_host.bench.reports.record import Outcome, Record, Result
+from firmware_host.bench.reports.record import CheckResult, Outcome, Record
 from firmware_host.bench.setup import Setup, rack_on
 from firmware_host.proof.cache import cache_file, digest_with_code, keep
 from firmware_host.proof.job import has_solver, time_limit
@@ -92,7 +92,7 @@ def check_rack(setup: Setup, record: Record, options: RackOptions, cases: list[C
             run.play(pins, cases, options.stop_after, lambda: _tell(record, run, len(cases)))
         except DeviceFailed as failure:
             case = cases[len(run.done)]
-            record.add(Result(case.group, case.name, Outcome.ERROR, str(failure)))
+            record.add(CheckResult(case.group, case.name, Outcome.ERROR, str(failure)))
     for case, mismatches in run.done:
         record.add(result_of(run, case, mismatches, record.trace))
     if run.failed:

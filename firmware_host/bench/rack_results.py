@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from firmware_host.bench.rack_run import Mismatch, RackRun
-from firmware_host.bench.reports.record import Diagram, Outcome, Result, Wave
-from firmware_host.bench.trace import Trace
+from firmware_host.bench.reports.record import CheckResult, Outcome, TimingDiagram, Wave
+from firmware_host.bench.trace import PinTrace
 from firmware_host.iomap.model import PLAY, SENSE
 from interlocking.racktest.explaining import is_wrong_side
 from interlocking.racktest.reference import Shown
@@ -15,10 +15,10 @@ MOST_STEPS_TOLD, MOST_INPUTS_DRAWN, MOST_OUTPUTS_TOLD = 8, 6, 3
 _LEVELS: dict[Shown, bool | str] = {Shown.OFF: False, Shown.ON: True, Shown.FLASHING: "flashing"}
 
 
-def result_of(run: RackRun, case: Case, mismatches: list[Mismatch], trace: Trace) -> Result:
+def result_of(run: RackRun, case: Case, mismatches: list[Mismatch], trace: PinTrace) -> CheckResult:
     """It tells of the case's first wrong-side mismatch, or else of its first."""
     if case.left_out or not mismatches:
-        return Result(case.group, case.name, Outcome.NOT_TESTED if case.left_out else Outcome.PASS, case.left_out)
+        return CheckResult(case.group, case.name, Outcome.NOT_TESTED if case.left_out else Outcome.PASS, case.left_out)
     mismatch = next((each for each in mismatches if any(_wrong_outputs(run, each).values())), mismatches[0])
     wrong = _wrong_outputs(run, mismatch)
     places = sorted(wrong, key=lambda place: not wrong[place])[:MOST_OUTPUTS_TOLD]
@@ -30,7 +30,7 @@ def result_of(run: RackRun, case: Case, mismatches: list[Mismatch], trace: Trace
     since = f", {(mismatch.look.at - changes[-1].at) / 1000:.2f} s after: {lately}" if changes else ""
     details = (f"At step {mismatch.step + 1} of {len(case.steps)}{since}",)
     diagram = _diagram(run, case, mismatch, [each.name for each in changes], places, trace)
-    return Result(case.group, case.name, Outcome.FAIL, "; ".join(told), details, any(wrong.values()), diagram)
+    return CheckResult(case.group, case.name, Outcome.FAIL, "; ".join(told), details, any(wrong.values()), diagram)
 
 
 def _seen(shown: Shown) -> str:
@@ -45,8 +45,8 @@ def _wrong_outputs(run: RackRun, mismatch: Mismatch) -> dict[int, bool]:
 
 
 def _diagram(
-    run: RackRun, case: Case, mismatch: Mismatch, inputs: list[str], outputs: list[int], trace: Trace
-) -> Diagram:
+    run: RackRun, case: Case, mismatch: Mismatch, inputs: list[str], outputs: list[int], trace: PinTrace
+) -> TimingDiagram:
     offset, span = mismatch.at - mismatch.look.at, run.allowance.look
     start, end = max(mismatch.at - DRAWN_BEFORE, offset + case.steps[0].at - span, 0), mismatch.at + span
     latest = list(dict.fromkeys(reversed(inputs)))[:MOST_INPUTS_DRAWN]
@@ -58,4 +58,4 @@ def _diagram(
         expected = waves.setdefault(f"{name}, expected", [])
         for look in looks:
             expected += (offset + look.at, _LEVELS[look.expected[place]]), (offset + look.at + span, None)
-    return Diagram(start, end, mismatch.at, waves)
+    return TimingDiagram(start, end, mismatch.at, waves)

@@ -8,7 +8,7 @@ from itertools import pairwise
 from firmware_host import defaults
 from firmware_host.bench.loopback import NO_LOOP
 from firmware_host.bench.pins import Pins
-from firmware_host.bench.reports.record import Diagram, Outcome, Record, Result
+from firmware_host.bench.reports.record import CheckResult, Outcome, Record, TimingDiagram
 from firmware_host.bench.trace import Edges
 from firmware_host.iomap.drives import Pulse, Steady
 from interlocking.text.durations import parse_duration
@@ -69,14 +69,16 @@ def _title(name: str, coil: str) -> str:
     return f"{coil} to {name}"
 
 
-def _timed(pins: Pins, name: str, coil: str, limits: Limits) -> Result:
+def _timed(pins: Pins, name: str, coil: str, limits: Limits) -> CheckResult:
     title, where = _title(name, coil), f"{pins.where(coil)} to {pins.where(name)}"
     drives = [wire.drive for wire in pins.outputs[coil]]
     if (
         not all(isinstance(each, PLAIN_DRIVES) for each in drives)
         or sum(isinstance(each, Pulse) for each in drives) > 1
     ):
-        return Result(GROUP, title, Outcome.NOT_TESTED, "this output drives a servo, an aspect or several solenoids")
+        return CheckResult(
+            GROUP, title, Outcome.NOT_TESTED, "this output drives a servo, an aspect or several solenoids"
+        )
     began = pins.now
     try:
         picks, drops = zip(*(_cycle(pins, name, coil, limits) for _ in range(limits.repeats)), strict=True)
@@ -96,18 +98,18 @@ def _timed(pins: Pins, name: str, coil: str, limits: Limits) -> Result:
     if over := [what for what, (bounds, limit) in measured.items() if any(least > limit for least, _ in bounds)]:
         return _failed(pins, name, coil, began, f"{' and '.join(over)} too long: {words} ({where})")
     if unsure := [what for what, (bounds, limit) in measured.items() if all(most > limit for _, most in bounds)]:
-        return Result(GROUP, title, Outcome.NOT_TESTED, f"too coarse to judge {' and '.join(unsure)}: {words}")
-    return Result(GROUP, title, Outcome.PASS, words)
+        return CheckResult(GROUP, title, Outcome.NOT_TESTED, f"too coarse to judge {' and '.join(unsure)}: {words}")
+    return CheckResult(GROUP, title, Outcome.PASS, words)
 
 
-def _failed(pins: Pins, name: str, coil: str, began: float, words: str, wrong_side: bool = False) -> Result:
+def _failed(pins: Pins, name: str, coil: str, began: float, words: str, wrong_side: bool = False) -> CheckResult:
     """With the last cycle drawn."""
     switched = [time for time, _ in pins.trace.between(coil, began, pins.now)][-2:]
     start = switched[0] - 10
-    diagram = Diagram(
+    diagram = TimingDiagram(
         start, pins.now, pins.now, {each: [*pins.trace.between(each, start, pins.now)] for each in (coil, name)}
     )
-    return Result(GROUP, _title(name, coil), Outcome.FAIL, words, wrong_side=wrong_side, diagram=diagram)
+    return CheckResult(GROUP, _title(name, coil), Outcome.FAIL, words, wrong_side=wrong_side, diagram=diagram)
 
 
 def _cycle(pins: Pins, name: str, coil: str, limits: Limits) -> tuple[_Move, _Move]:

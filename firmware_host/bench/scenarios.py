@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from firmware_host.bench.live import run_box
-from firmware_host.bench.reports.record import Outcome, Record, Result
+from firmware_host.bench.box_runner import run_box
+from firmware_host.bench.reports.record import CheckResult, Outcome, Record
 from firmware_host.bench.setup import Setup
 from interlocking.circuit.model import InputKind
 from interlocking.scenario.model import Desk, Failure, Scenario
@@ -25,7 +25,7 @@ def play_scenario(setup: Setup, record: Record, scenario: Scenario) -> None:
                 record.leave_out(GROUP, scenario.name, f"it works {moved[0]}, which is wired to real hardware")
                 return
             if isinstance(request, Failure):
-                record.add(Result(GROUP, scenario.name, Outcome.FAIL, str(request.remark), request.reasons))
+                record.add(CheckResult(GROUP, scenario.name, Outcome.FAIL, str(request.remark), request.reasons))
                 return
             yield request
         record.judge(GROUP, scenario.name, None)

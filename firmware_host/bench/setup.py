@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 
 from firmware_host.bench.clock import Clock, RealClock, SimulatedClock
 from firmware_host.bench.pins import Pins
-from firmware_host.bench.reports.record import Outcome, Record, Result
+from firmware_host.bench.reports.record import CheckResult, Outcome, Record
 from firmware_host.devices.interface import Platform
 from firmware_host.devices.machine import RealPlatform
 from firmware_host.emulation.harness import EmulatedHarness, WiringFault
@@ -93,7 +93,7 @@ class Setup:
         hardware = "emulated" if self.emulated else "real"
         yield (record := Record(f"{self.design.name}: {what}, on {hardware} hardware"))
         if self.unsafe:
-            record.add(Result("devices", "leaving the outputs safe", Outcome.ERROR, "; ".join(self.unsafe)))
+            record.add(CheckResult("devices", "leaving the outputs safe", Outcome.ERROR, "; ".join(self.unsafe)))
             self.unsafe.clear()
 
     def _stop(self) -> None:

@@ -9,7 +9,7 @@ Level = bool | None
 Edges = list[tuple[float, Level]]
 
 
-class Trace:
+class PinTrace:
     def __init__(self) -> None:
         self.edges: dict[str, Edges] = {}
 

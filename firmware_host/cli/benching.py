@@ -10,21 +10,21 @@ from pathlib import Path
 
 import typer
 
-from firmware_host.bench.asking import Terminal
+from firmware_host.bench.box_runner import box_of
 from firmware_host.bench.bus_scan import scan_buses
 from firmware_host.bench.emulated_operator import EmulatedOperator
-from firmware_host.bench.guided import GuidedCheck
-from firmware_host.bench.learning import Learner, with_spare_pins
-from firmware_host.bench.live import box_of
+from firmware_host.bench.guide import GuidedCheck
+from firmware_host.bench.learn import Learner, with_spare_pins
 from firmware_host.bench.loopback import check_loopback
+from firmware_host.bench.operator import TerminalOperator
+from firmware_host.bench.passed_wires import PassedWires
 from firmware_host.bench.pins import DeviceFailed, Stopped
 from firmware_host.bench.points import check_points
 from firmware_host.bench.rack import RackOptions, check_rack, generated_test, plan_rack
 from firmware_host.bench.relay_times import Limits, time_relays
-from firmware_host.bench.reports.forms import check_reports, write_reports
+from firmware_host.bench.reports.formats import check_reports, write_reports
 from firmware_host.bench.reports.record import Record
 from firmware_host.bench.reports.text import as_text
-from firmware_host.bench.resuming import Passed
 from firmware_host.bench.setup import Setup, rack_on
 from firmware_host.emulation.harness import OF_A_RELAY, WiringFault, wiring_faults
 from firmware_host.iomap.filling import WiringList
@@ -88,10 +88,10 @@ def guide(given: Given, afresh: bool) -> None:
     if given.seed is not None:
         setup.seed_fault(given.seed, [fault for names in sides for fault in wiring_faults(names)])
     io_map = setup.io_map.without_harness
-    passed = Passed(io_map, None if setup.emulated else guided_check_file(str(io_map.path)), afresh)
+    passed = PassedWires(io_map, None if setup.emulated else guided_check_file(str(io_map.path)), afresh)
     with given.reporting(setup, "the guided check", with_progress=False) as record, setup.pins(io_map) as pins:
         record.trace = pins.trace
-        operator = EmulatedOperator(setup.harness, pins.clock, print) if setup.harness else Terminal()
+        operator = EmulatedOperator(setup.harness, pins.clock, print) if setup.harness else TerminalOperator()
         GuidedCheck(setup.design, pins, operator, record, passed).run()
 
 
@@ -100,7 +100,7 @@ def learn(given: Given, lamps_on: list[str], active_low: bool) -> None:
         raise bad_input(Place("--active-low"), "this is about lamps; name their device with --lamps")
     setup = given.setup()
     io_map, wiring = with_spare_pins(setup.io_map, lamps_on, active_low), WiringList(setup.io_map.wiring)
-    learner = Learner(setup.design, setup.io_map, wiring, Terminal())
+    learner = Learner(setup.design, setup.io_map, wiring, TerminalOperator())
     if not (learner.inputs or learner.lamps):
         advice = 'empty the device and pin of those that you want to learn, or begin with "wire --blank"'
         raise bad_input(Place(str(wiring.path)), f"no row of an input or a lamp is open; {advice}")
@@ -146,7 +146,7 @@ def relays(given: Given, names: list[str], pick_up: str, drop: str, bounce: str,
 def points(given: Given, names: list[str], unattended: bool, free_by: str | None) -> None:
     setup = given.setup()
     scenario = load_script(box_of(setup), free_by)
-    operator = None if unattended or setup.emulated else Terminal()
+    operator = None if unattended or setup.emulated else TerminalOperator()
     with given.reporting(setup, "points after maintenance", with_progress=not operator) as record:
         check_points(setup, record, operator, names, scenario)
 

@@ -7,9 +7,9 @@ import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
+from firmware_host.bench.labels import PanelLabels
 from firmware_host.bench.pins import DeviceFailed, Pins, Stopped
 from firmware_host.bench.reports.record import Record
-from firmware_host.bench.wording import Wording
 from firmware_host.cli.benching import Given, leave
 from firmware_host.iomap.drives import Steady
 from firmware_host.time_options import duration_option
@@ -21,13 +21,13 @@ _STYLES = {True: "bold green", False: "dim", None: "red"}
 
 
 @contextmanager
-def _opened(given: Given) -> Iterator[tuple[Pins, Wording]]:
+def _opened(given: Given) -> Iterator[tuple[Pins, PanelLabels]]:
     setup = given.setup()
     record = Record(f"{setup.design.name}: the pins")
     try:
         with suppress(Stopped), setup.pins(live=True) as pins:
             record.trace = pins.trace
-            yield pins, Wording(setup.design)
+            yield pins, PanelLabels(setup.design)
     except DeviceFailed as failure:
         setup.unsafe.append(str(failure))
     given.write_reports(record)

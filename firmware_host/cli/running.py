@@ -15,8 +15,8 @@ from firmware_host.devices.interface import Platform
 from firmware_host.devices.machine import RealPlatform
 from firmware_host.iomap.model import FIELD_KINDS, NOTHING_WIRED, IoMap
 from firmware_host.iomap.reader import load_io_map
+from firmware_host.loop.main_loop import RunningBox
 from firmware_host.loop.orders import NotAllowed
-from firmware_host.loop.running import RunningBox
 from firmware_host.processes.feed import Feed
 from firmware_host.processes.keeper import Keeper
 from firmware_host.processes.messages import Opening

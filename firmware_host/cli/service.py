@@ -9,12 +9,12 @@ import sys
 import time
 from pathlib import Path
 
+from firmware_host.buses.bus import NOT_MADE_SAFE
 from firmware_host.devices.interface import Takes, Wiring
 from firmware_host.devices.machine import RealPlatform
 from firmware_host.iomap.reader import load_io_map
 from firmware_host.link.broker import read_broker
-from firmware_host.loop.buses import NOT_MADE_SAFE
-from firmware_host.loop.running import RunningBox
+from firmware_host.loop.main_loop import RunningBox
 from firmware_host.service.claims import claimed
 from firmware_host.service.unit import unit_text
 from interlocking.box import load_box

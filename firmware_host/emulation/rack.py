@@ -9,7 +9,7 @@ from dataclasses import replace
 from firmware_host.emulation.contacts import RelayContact
 from firmware_host.emulation.platform import EmulatedPlatform
 from firmware_host.iomap.model import PLAY, SENSE, IoMap
-from firmware_host.loop.outputs import FLASH_PERIOD, in_dark_phase
+from firmware_host.outputs.levels import FLASH_PERIOD, in_dark_phase
 from interlocking.circuit.faults import Defect, Fault
 from interlocking.circuit.program import Program
 from interlocking.circuit.scan import Scan

@@ -8,7 +8,7 @@ from firmware_host.iomap.model import IoMap, Wire
 from firmware_host.iomap.wiring import aspect_outputs
 from firmware_host.loop.controller import Controller
 from firmware_host.loop.latches import Store
-from firmware_host.loop.outputs import in_dark_phase
+from firmware_host.outputs.levels import in_dark_phase
 from interlocking.box import Box
 from interlocking.simulation.rig import Rig
 

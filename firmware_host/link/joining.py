@@ -6,7 +6,7 @@ import secrets
 
 from firmware_host.iomap.model import IoMap
 from firmware_host.link.posts import Post
-from firmware_host.loop.running import RunningBox
+from firmware_host.loop.main_loop import RunningBox
 from interlocking.explain.events import EventKind
 from interlocking.lines.link import Link
 from interlocking.lines.model import Join, Railway

@@ -5,6 +5,9 @@ from __future__ import annotations
 from collections import defaultdict, deque
 from collections.abc import Iterable
 
+from firmware_host.buses.bus import Clock
+from firmware_host.buses.device_link import DeviceLink
+from firmware_host.buses.startup import buses_of, link_to, start_links
 from firmware_host.devices.hardware import Hardware
 from firmware_host.devices.interface import Platform
 from firmware_host.emulation.motors import Motors
@@ -13,15 +16,15 @@ from firmware_host.iomap.bus_time import LOOK_IN_EVERY
 from firmware_host.iomap.drives import Aspects, Pulse, Servo
 from firmware_host.iomap.model import HEARTBEAT, IoMap, Wire
 from firmware_host.iomap.wiring import aspect_outputs
-from firmware_host.loop.assumed import AssumedPoint
-from firmware_host.loop.buses import Clock, Link
+from firmware_host.loop.assumed_points import AssumedPoint
+from firmware_host.loop.device_port import DevicePort
 from firmware_host.loop.inputs import InputPins
 from firmware_host.loop.latches import Latches, Store
-from firmware_host.loop.links import buses_of, link_to, start_links
-from firmware_host.loop.outputs import AspectOutput, Output, ServoOutput, SteadyOutput, in_dark_phase
-from firmware_host.loop.ports import Port
-from firmware_host.loop.solenoids import Coil, Solenoids
+from firmware_host.loop.outputs import AspectOutput, ServoOutput, SolenoidOutput, SteadyOutput, WiredOutput
 from firmware_host.loop.supervision import Supervision
+from firmware_host.outputs.heartbeat import Heartbeat
+from firmware_host.outputs.levels import in_dark_phase
+from firmware_host.outputs.solenoids import SolenoidSupply
 from interlocking.box import Box
 from interlocking.circuit.model import InputKind
 from interlocking.circuit.scan import Scan
@@ -52,20 +55,27 @@ class Controller:
         self._now = 0
 
         self.latches = Latches(self.box, self.scan, store)
-        self.solenoids = Solenoids(io_map.between_pulses)
+        self.solenoids = SolenoidSupply(io_map.between_pulses)
         self.motors = Motors(world, io_map, self._emulated)
         self.ports = self._make_ports()
         self._port_of = {output: port for port in self.ports for output in port.outputs}
+        self._port_of_device = {port.link.device: port for port in self.ports}
         station = self.box.station
         for output in self._port_of:
             if output.point:
                 output.has_track_circuit = all(map(station.detected, station.plan.points[output.point.name].sections))
         self.supervision = Supervision(self.box, self.scan, self.ports, self.notes)
+        self._heartbeat = Heartbeat(
+            [(port.link, pin) for port in self.ports for pin in port.heartbeats],
+            may_beat=self.supervision.may_beat,
+            least_interval=0,
+            set_pin=DeviceLink.set_pin,
+        )
         self._assumed = [
             AssumedPoint(self.box.rack.points[name], travel, list(self._port_of), self.scan)
             for name, travel in io_map.assumed.items()
         ]
-        self._readers: dict[int, set[Port]] = defaultdict(set)
+        self._readers: dict[int, set[DevicePort]] = defaultdict(set)
         for output, port in self._port_of.items():
             for number in output.reads:
                 self._readers[number].add(port)
@@ -93,29 +103,30 @@ class Controller:
         self.latches.tell_circuit()
         changed = self.scan.run(now)
         self._drive(now, turned, self.latches.follow(changed))
-        self.supervision.beat()
+        self._heartbeat.beat(now)
         return changed
 
     @property
     def next_event(self) -> int | None:
         """For simulated time."""
         times = [port.link.due if port.link.fault else port.inputs.next_event for port in self.ports]
-        times += [self._now + LOOK_IN_EVERY for port in self.ports if port.working and port.reach.lost]
+        times += [self._now + LOOK_IN_EVERY for port in self.ports if port.working and port.pin_faults.lost]
         times += [point.next_event for point in self._assumed]
         if self.solenoids.is_busy(self._now) or self.latches.is_busy or any(port.busy for port in self.ports):
             times.append(self._now + self.io_map.period)
         return min((max(time, self._now + 1) for time in times if time is not None), default=None)
 
-    def _drive(self, now: int, turned: list[Port], changed: Iterable[int]) -> None:
+    def _drive(self, now: int, turned: list[DevicePort], changed: Iterable[int]) -> None:
         due = {*turned, *(port for number in changed if number in self._readers for port in self._readers[number])}
-        flipped, self._dark_phase = in_dark_phase(now) != self._dark_phase, in_dark_phase(now)
+        was_dark, self._dark_phase = self._dark_phase, in_dark_phase(now)
+        flipped = self._dark_phase != was_dark
         for port in self.ports:
             if port.busy or (flipped and port.flashes) or port in due:
                 port.refresh(now)
         if coil := self.solenoids.advance(now):
-            self._port_of[coil].refresh(now)
+            self._port_of_device[coil.wire.device].refresh(now)
 
-    def _make_ports(self) -> list[Port]:
+    def _make_ports(self) -> list[DevicePort]:
         inputs, ports = self.box.circuit.inputs, []
         readable = {each.watches: name for name, each in inputs.items() if each.watches}
         for name, each in inputs.items():
@@ -124,18 +135,17 @@ class Controller:
             if device.kind.driver and (wires := self.io_map.wires_of(device)):
                 link = link_to(device, wires, self.hardware)
                 outputs = [self._output(wire, link) for wire in wires if not wire.kind and wire.name != HEARTBEAT]
-                ports.append(
-                    Port(link, InputPins([wire for wire in wires if wire.kind], self.scan, readable), outputs, wires)
-                )
+                input_pins = InputPins([wire for wire in wires if wire.kind], self.scan, readable)
+                ports.append(DevicePort(link, input_pins, outputs, wires))
         return ports
 
-    def _output(self, wire: Wire, link: Link) -> Output:
+    def _output(self, wire: Wire, link: DeviceLink) -> WiredOutput:
         motor = self.world.blades.motors.get(wire.name)
         point = self.box.rack.points[motor[0]] if motor else None
         if isinstance(wire.drive, Aspects):
             return AspectOutput(wire, link, self.latches, self.box, aspect_outputs(self.box)[wire.name])
         if isinstance(wire.drive, Pulse):
-            return Coil(wire, link, self.latches, point, self.solenoids)
+            return SolenoidOutput(wire, link, self.latches, point, self.solenoids)
         if isinstance(wire.drive, Servo):
             return ServoOutput(wire, link, self.latches, point)
         return SteadyOutput(wire, link, self.latches, point, self.box)

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 
+from firmware_host.buses.device_link import Sample
 from firmware_host.iomap.model import FIELD_KINDS, Wire, bits
-from firmware_host.loop.buses import Sample
 from interlocking.circuit.model import InputKind
 from interlocking.circuit.scan import Scan
 

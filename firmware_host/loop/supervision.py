@@ -4,17 +4,17 @@ from __future__ import annotations
 
 from collections import deque
 
-from firmware_host.loop.ports import Port
+from firmware_host.loop.device_port import DevicePort
 from interlocking.box import Box
 from interlocking.circuit.scan import Scan
 
 
 class Supervision:
-    def __init__(self, box: Box, scan: Scan, ports: list[Port], notes: deque[str]) -> None:
+    def __init__(self, box: Box, scan: Scan, ports: list[DevicePort], notes: deque[str]) -> None:
         self._scan, self._notes, rack = scan, notes, box.rack
         self._hearts = [port for port in ports if port.heartbeats]
         things = (rack.signals, rack.points, rack.crossings)
-        self._needs: dict[str, list[tuple[Port, int]]] = {
+        self._needs: dict[str, list[tuple[DevicePort, int]]] = {
             each[name].writable.name: [] for each in things for name in each
         }
         self._vital = [(port, pin) for port in self._hearts for pin in port.heartbeats]
@@ -45,6 +45,5 @@ class Supervision:
         for name, pins in self._needs.items():
             self._scan.set_input(self._scan.index[name], fed and all(port.can_drive(pin) for port, pin in pins))
 
-    def beat(self) -> None:
-        for port in self._hearts if self.beating and self._scan.powered else ():
-            port.beat()
+    def may_beat(self) -> bool:
+        return self.beating and self._scan.powered

@@ -7,10 +7,10 @@ import shlex
 from dataclasses import replace
 from pathlib import Path
 
+from firmware_host.buses.bus import NOT_MADE_SAFE
 from firmware_host.devices.machine import RealPlatform
-from firmware_host.loop.buses import NOT_MADE_SAFE
+from firmware_host.loop.main_loop import RunningBox
 from firmware_host.loop.orders import LET_GO, Order
-from firmware_host.loop.running import RunningBox
 from firmware_host.processes.keeper import Keeper
 from firmware_host.processes.messages import Ending, Message, Opening, Report, Scanned, Snapshot, framed
 from firmware_host.processes.process import Process

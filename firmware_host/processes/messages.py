@@ -7,7 +7,7 @@ import struct
 from dataclasses import dataclass, field
 
 from firmware_host.loop.orders import Rights
-from firmware_host.loop.pace import Timing
+from firmware_host.loop.timing import Timing
 from interlocking.explain.events import Event
 from interlocking.simulation.picture import Picture
 from interlocking.text.source import Source

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 
-from firmware_host.loop.pace import PRIORITY
+from firmware_host.loop.timing import PRIORITY
 from firmware_host.proof.gate import LIMIT
 from interlocking.text.mistakes import Place, bad_input
 

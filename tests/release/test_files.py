@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from firmware_host.bench.resuming import Passed
+from firmware_host.bench.passed_wires import PassedWires
 from firmware_host.iomap.reader import load_io_map
 from firmware_host.storage.places import default_journal, default_state, guided_check_file, state_folder
 from firmware_host.web.address import stored_token
@@ -71,7 +71,7 @@ def test_a_guided_check_goes_on_where_it_stopped():
 
 @pytest.mark.parametrize("name", stems("guided/shipped/*.json"))
 def test_a_wire_that_has_passed_on_any_kind_of_device_is_not_asked_again(name):
-    passed = Passed(load_io_map(shipped("kruisdorp"), name), Path(f"guided/shipped/{name}.json"))
+    passed = PassedWires(load_io_map(shipped("kruisdorp"), name), Path(f"guided/shipped/{name}.json"))
     assert [wire for wire in stored(f"guided/shipped/{name}.json")["passed"] if not passed.has(wire)] == []
 
 

@@ -9,12 +9,12 @@ import gpiod
 import gpiozero.pins.local
 from smbus2 import SMBus
 
+from firmware_host.buses.device_link import cause_of
 from firmware_host.devices import KINDS, headers
 from firmware_host.devices.hardware import Hardware
 from firmware_host.devices.interface import Device, PinSetup
 from firmware_host.devices.machine import RealPlatform
 from firmware_host.devices.settings import DeviceTable
-from firmware_host.loop.buses import cause_of
 
 LINES = Path("/sys/devices/platform/gpio-sim.0/gpiochip0")
 

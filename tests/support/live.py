@@ -5,7 +5,7 @@ import time
 from contextlib import contextmanager
 
 from firmware_host.emulation.platform import EmulatedPlatform
-from firmware_host.loop.running import RunningBox
+from firmware_host.loop.main_loop import RunningBox
 
 
 class Listener:

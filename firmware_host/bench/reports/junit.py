@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
-from firmware_host.bench.reports.record import Outcome, Record, Result
+from firmware_host.bench.reports.record import CheckResult, Outcome, Record
 from firmware_host.bench.reports.text import result_lines
 from interlocking.text.mistakes import printable
 
@@ -12,7 +12,7 @@ _TAGS = {Outcome.FAIL: "failure", Outcome.ERROR: "error", Outcome.NOT_TESTED: "s
 
 
 def as_junit(record: Record) -> str:
-    results = record.results + [Result("run", "whole", Outcome.ERROR, "the run was stopped")] * record.cut_short
+    results = record.results + [CheckResult("run", "whole", Outcome.ERROR, "the run was stopped")] * record.cut_short
     counts = {tag: sum(each.outcome is outcome for each in results) for outcome, tag in _TAGS.items()}
     suite = SubElement(
         root := Element("testsuites"),

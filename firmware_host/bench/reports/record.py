@@ -10,7 +10,7 @@ from datetime import datetime
 from enum import StrEnum
 
 from firmware_host.bench.pins import DeviceFailed, Stopped
-from firmware_host.bench.trace import Trace
+from firmware_host.bench.trace import PinTrace
 
 NOT_REACHED = "the run ended before this"
 
@@ -28,7 +28,7 @@ Wave = list[tuple[float, bool | str | None]]
 
 
 @dataclass(frozen=True)
-class Diagram:
+class TimingDiagram:
     start: float
     end: float
     mark: float
@@ -37,14 +37,14 @@ class Diagram:
 
 
 @dataclass(frozen=True)
-class Result:
+class CheckResult:
     group: str
     name: str
     outcome: Outcome
     words: str = ""
     details: tuple[str, ...] = ()
     wrong_side: bool = False
-    diagram: Diagram | None = None
+    diagram: TimingDiagram | None = None
 
 
 @dataclass
@@ -53,24 +53,24 @@ class Record:
     facts: list[str] = field(default_factory=list)
     lists: dict[str, list[str]] = field(default_factory=dict)
     """What is too long for a terminal, by heading."""
-    trace: Trace = field(default_factory=Trace)
+    trace: PinTrace = field(default_factory=PinTrace)
     began: datetime = field(default_factory=lambda: datetime.now().astimezone())
     cut_short: bool = False
     progress: Callable[[str, int, int], None] = lambda *_: None
-    _results: dict[tuple[str, str], Result] = field(default_factory=dict)
+    _results: dict[tuple[str, str], CheckResult] = field(default_factory=dict)
 
     def plan(self, group: str, names: Iterable[str]) -> None:
         """What is planned and never reached stays in the record as not tested."""
-        self._results |= {(group, name): Result(group, name, Outcome.NOT_TESTED, NOT_REACHED) for name in names}
+        self._results |= {(group, name): CheckResult(group, name, Outcome.NOT_TESTED, NOT_REACHED) for name in names}
 
-    def add(self, result: Result) -> None:
+    def add(self, result: CheckResult) -> None:
         self._results[result.group, result.name] = result
 
     def judge(self, group: str, name: str, wrong: str | None, right: str = "") -> None:
-        self.add(Result(group, name, Outcome.FAIL if wrong else Outcome.PASS, wrong or right))
+        self.add(CheckResult(group, name, Outcome.FAIL if wrong else Outcome.PASS, wrong or right))
 
     def leave_out(self, group: str, name: str, reason: str) -> None:
-        self.add(Result(group, name, Outcome.NOT_TESTED, reason))
+        self.add(CheckResult(group, name, Outcome.NOT_TESTED, reason))
 
     @contextmanager
     def trying(self, group: str, name: str) -> Iterator[None]:
@@ -78,7 +78,7 @@ class Record:
         try:
             yield
         except DeviceFailed as failure:
-            self.add(Result(group, name, Outcome.ERROR, str(failure)))
+            self.add(CheckResult(group, name, Outcome.ERROR, str(failure)))
 
     @contextmanager
     def until_stopped(self) -> Iterator[None]:
@@ -88,7 +88,7 @@ class Record:
             self.cut_short = True
 
     @property
-    def results(self) -> list[Result]:
+    def results(self) -> list[CheckResult]:
         """The gravest first, and otherwise as they were run."""
         return sorted(self._results.values(), key=lambda each: (not each.wrong_side, list(Outcome).index(each.outcome)))
 

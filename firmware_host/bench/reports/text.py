@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from itertools import groupby
 
-from firmware_host.bench.reports.record import Diagram, Outcome, Record, Result, Wave
+from firmware_host.bench.reports.record import CheckResult, Outcome, Record, TimingDiagram, Wave
 from interlocking.text.durations import show_duration
 from interlocking.text.mistakes import printable
 
@@ -29,16 +29,16 @@ def as_text(record: Record, whole: bool = False) -> str:
     return "".join(printable(line).rstrip() + "\n" for line in (*lines, record.summary))
 
 
-def label_of(result: Result) -> str:
+def label_of(result: CheckResult) -> str:
     return "WRONG SIDE" if result.wrong_side else "ok  " if result.outcome is Outcome.PASS else result.outcome.upper()
 
 
-def result_lines(result: Result) -> Iterator[str]:
+def result_lines(result: CheckResult) -> Iterator[str]:
     yield f"{label_of(result)}  {result.name}{': ' * bool(result.words)}{result.words}"
     yield from (_INDENT + line for line in (*result.details, *(_drawn(result.diagram) if result.diagram else ())))
 
 
-def _drawn(diagram: Diagram) -> Iterator[str]:
+def _drawn(diagram: TimingDiagram) -> Iterator[str]:
     width, step = max(map(len, diagram.waves)), (diagram.end - diagram.start) / COLUMNS
     times = [diagram.start + step * (column + 0.5) for column in range(COLUMNS)]
     for name, wave in diagram.waves.items():

@@ -1,6 +1,6 @@
 import pytest
 
-from firmware_host.bench.learning import Learner, with_spare_pins
+from firmware_host.bench.learn import Learner, with_spare_pins
 from firmware_host.bench.setup import Setup
 from firmware_host.devices.interface import Pin
 from firmware_host.iomap.filling import WiringList

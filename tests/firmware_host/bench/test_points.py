@@ -2,8 +2,8 @@ from contextlib import nullcontext
 
 import pytest
 
-from firmware_host.bench import live
-from firmware_host.bench.point_hands import Site
+from firmware_host.bench import box_runner
+from firmware_host.bench.point_site import PointSite
 from firmware_host.bench.points import BLADES, BRIDGE, DETECTION, LAMPS, RINGING, PointTest, check_points, checks_of
 from firmware_host.bench.reports.record import Outcome, Record
 from firmware_host.bench.scenarios import play_scenario
@@ -58,7 +58,7 @@ def test_each_check_can_fail(fault, failing, monkeypatch):
         monkeypatch.setattr(rig.platform, "is_on", lambda wire: wire is not wire_of(rig, fault) and is_on(wire))
     else:
         play(rig, fault)
-    for duration in PointTest(Site(rig, rig.controller.io_map, None), "11/13", record).run():
+    for duration in PointTest(PointSite(rig, rig.controller.io_map, None), "11/13", record).run():
         rig.wait(duration)
     assert set(words_of(record)) == {f"point 11/13 {check}" for check in failing}
 
@@ -76,10 +76,10 @@ def real(tmp_path, monkeypatch):
     box = box_of(rest='[times]\npoint_travel = "100ms"\nvacancy = "50ms"')
     setup = Setup.of(design_of(box), write_map(tmp_path, rows), False, Purpose.RUNNING)
     chips = EmulatedPlatform(setup.io_map)
-    monkeypatch.setattr(live, "RealPlatform", Hidden)
-    monkeypatch.setattr(live, "may_drive", lambda *_, **__: True)
+    monkeypatch.setattr(box_runner, "RealPlatform", Hidden)
+    monkeypatch.setattr(box_runner, "may_drive", lambda *_, **__: True)
     monkeypatch.setattr("firmware_host.bench.setup.claimed", nullcontext)
-    monkeypatch.setattr("firmware_host.loop.running.ask_real_time_priority", lambda: False)
+    monkeypatch.setattr("firmware_host.loop.main_loop.ask_real_time_priority", lambda: False)
     return setup, chips.devices["left"]
 
 

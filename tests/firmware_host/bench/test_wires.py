@@ -5,11 +5,11 @@ import pytest
 
 from benchmarks.bench.wires import MISSED, by_guide, by_loopback, harness_faults, panel_faults, verdict
 from firmware_host.bench.emulated_operator import EmulatedOperator
-from firmware_host.bench.guided import GuidedCheck
+from firmware_host.bench.guide import GuidedCheck
 from firmware_host.bench.loopback import check_loopback
+from firmware_host.bench.passed_wires import PassedWires
 from firmware_host.bench.relay_times import Limits, time_relays
 from firmware_host.bench.reports.record import Outcome, Record
-from firmware_host.bench.resuming import Passed
 from firmware_host.emulation.harness import Damage, WiringFault
 from firmware_host.iomap.first_map import Purpose
 from tests.support.benches import Moves, Scripted, chips_of, generated, setup_of, words_of
@@ -51,7 +51,7 @@ def guided(setup, path=None, questions=1000):
         operator = EmulatedOperator(setup.harness, pins.clock, asked.append)
         answer = operator.answer
         operator.answer = lambda: "q" if len(asked) > questions else answer()
-        GuidedCheck(setup.design, pins, operator, record := Record(""), Passed(setup.io_map, path)).run()
+        GuidedCheck(setup.design, pins, operator, record := Record(""), PassedWires(setup.io_map, path)).run()
     return record, "\n".join(asked)
 
 
@@ -75,7 +75,7 @@ def test_a_button_that_sticks_fails(tmp_path):
     with setup.pins() as pins:
         person = Scripted(lambda request: chips_of(pins)["left"].drive(1, False) if request.work else "")
         person.answer = lambda: "" if pins.now > 1500 or len(person.said) < 3 else None
-        GuidedCheck(setup.design, pins, person, record := Record(""), Passed(setup.io_map, None)).run()
+        GuidedCheck(setup.design, pins, person, record := Record(""), PassedWires(setup.io_map, None)).run()
     assert "did not go back" in words_of(record)[BUTTON]
 
 
@@ -117,7 +117,7 @@ def test_a_point_passes_one_contact_on_its_way_to_the_other(tmp_path, normal, re
             return None
 
         GuidedCheck(
-            setup.design, pins, Scripted(throw_and_restore), record := Record(""), Passed(setup.io_map, None)
+            setup.design, pins, Scripted(throw_and_restore), record := Record(""), PassedWires(setup.io_map, None)
         ).run()
     assert {name: blamed[name] in words for name, words in words_of(record).items()} == dict.fromkeys(blamed, True)
 
@@ -127,7 +127,7 @@ def test_a_lamp_may_be_named_by_a_few_of_its_words(tmp_path):
     typed = iter(["y", "red", "3 RED", "2 red"])
     with setup.pins() as pins:
         person = Scripted(lambda _: next(typed))
-        GuidedCheck(setup.design, pins, person, record := Record(""), Passed(setup.io_map, None)).run()
+        GuidedCheck(setup.design, pins, person, record := Record(""), PassedWires(setup.io_map, None)).run()
     assert '"red" could be signal.2.lamp.red, signal.3.lamp.red' in person.said
     assert words_of(record)[LAMP].startswith("left GPA0 is swapped with signal.3.lamp.red (left GPA1)")
 

@@ -2,11 +2,11 @@
 
 import pytest
 
+from firmware_host.buses.startup import buses_of, link_to
 from firmware_host.devices.hardware import Hardware
 from firmware_host.emulation.modbus import EmulatedModbusBoard
 from firmware_host.emulation.platform import EmulatedPlatform
 from firmware_host.loop.controller import SHARE_TO_WRITE
-from firmware_host.loop.links import buses_of, link_to
 from tests.support.boxes import play
 from tests.support.maps import map_of, rig_of
 

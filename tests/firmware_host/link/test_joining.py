@@ -8,7 +8,7 @@ from firmware_host.iomap.model import NOTHING_WIRED
 from firmware_host.iomap.reader import load_io_map
 from firmware_host.link.joining import Joined
 from firmware_host.link.posts import local_posts
-from firmware_host.loop.running import RunningBox
+from firmware_host.loop.main_loop import RunningBox
 from interlocking.lines.reader import load_railway
 from interlocking.text.mistakes import BadInput
 from tests.support.command import seinhuis

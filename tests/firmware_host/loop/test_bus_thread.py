@@ -3,7 +3,7 @@
 from queue import Queue
 from types import SimpleNamespace
 
-from firmware_host.loop.buses import BusThread
+from firmware_host.buses.bus import BusThread
 
 
 def started(seconds_to_scan):

@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 from benchmarks.faults.campaign import MAPS, Campaign
-from firmware_host.loop.ports import Port
+from firmware_host.loop.device_port import DevicePort
 from firmware_host.loop.supervision import Supervision
 
 MIXED = next(io for io in MAPS if Path(io).name == "mixed")
@@ -21,10 +21,10 @@ def test_no_pin_is_unsafe_for_longer_than_the_reaction_time(io):
 
 @pytest.mark.parametrize("flaw", ["samples never age", "the heartbeat never stops"])
 def test_the_campaign_finds_a_flaw(monkeypatch, flaw):
-    look = Port.look
+    look = DevicePort.look
     if flaw == "samples never age":
-        monkeypatch.setattr(Port, "look", lambda self, now, stale_after, notes: look(self, now, 10**9, notes))
+        monkeypatch.setattr(DevicePort, "look", lambda self, now, stale_after, notes: look(self, now, 10**9, notes))
     else:
-        monkeypatch.setattr(Supervision, "beat", lambda self: [port.beat() for port in self._hearts])
+        monkeypatch.setattr(Supervision, "may_beat", lambda self: True)
     outcomes = (Campaign("kruisdorp", MIXED, seed).run(80) for seed in range(8, 28))
     assert any(outcome.longest[0] > outcome.allowed for outcome in outcomes)

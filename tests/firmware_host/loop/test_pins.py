@@ -1,7 +1,7 @@
 import pytest
 
-from firmware_host.loop import pace
-from firmware_host.loop.buses import Sample
+from firmware_host.buses.device_link import Sample
+from firmware_host.loop import timing
 from firmware_host.loop.inputs import InputPins
 from interlocking.circuit.scan import Scan
 from tests.support.boxes import play, shipped
@@ -73,8 +73,8 @@ def test_deadlines_are_absolute_and_overruns_are_counted(monkeypatch):
         def sleep(self, seconds):
             self.now += round(seconds * 1e9) + 300_000
 
-    monkeypatch.setattr(pace, "time", clock := Clock())
-    steady, times = pace.Pace(10), []
+    monkeypatch.setattr(timing, "time", clock := Clock())
+    steady, times = timing.Pace(10), []
     for work in (1, 9, 1, 25, 1, 1):
         times.append(steady.wait_for_next())
         clock.now += work * 1_000_000

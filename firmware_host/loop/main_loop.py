@@ -8,14 +8,14 @@ from collections import deque
 from collections.abc import Iterator, Mapping
 from typing import Protocol
 
+from firmware_host.buses.bus import BusThread
 from firmware_host.devices.interface import Platform
 from firmware_host.iomap.model import IoMap
 from firmware_host.loop import orders
-from firmware_host.loop.buses import BusThread
 from firmware_host.loop.controller import Controller
 from firmware_host.loop.latches import Store
 from firmware_host.loop.orders import NotAllowed, Order, Rights
-from firmware_host.loop.pace import Pace, ask_real_time_priority
+from firmware_host.loop.timing import Pace, ask_real_time_priority
 from interlocking.box import Box
 from interlocking.circuit.model import InputKind
 from interlocking.circuit.scan import Scan

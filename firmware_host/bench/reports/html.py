@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from html import escape
 
-from firmware_host.bench.reports.record import Diagram, Record, Result, Wave
+from firmware_host.bench.reports.record import CheckResult, Record, TimingDiagram, Wave
 from interlocking.text.mistakes import printable
 
 _STYLE = """
@@ -49,7 +49,7 @@ def _folded(heading: str, entries: list[str]) -> str:
     return f"<details><summary>{_text(heading)} ({len(entries)})</summary>{_lines(entries)}</details>"
 
 
-def _row(result: Result) -> str:
+def _row(result: CheckResult) -> str:
     label = "wrong side" if result.wrong_side else result.outcome
     return (
         f'<tr><td class="{label.replace(" ", "-")}">{label}<td>{_text(result.group)}<td>{_text(result.name)}'
@@ -59,7 +59,7 @@ def _row(result: Result) -> str:
     )
 
 
-def _drawn(diagram: Diagram) -> Iterator[str]:
+def _drawn(diagram: TimingDiagram) -> Iterator[str]:
     def x_of(time: float) -> float:
         return round(_LABELS + _WIDTH * (time - diagram.start) / (diagram.end - diagram.start), 1)
 

@@ -6,11 +6,11 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
 
+from firmware_host.bench.reports.html import as_page
 from firmware_host.bench.reports.junit import as_junit
-from firmware_host.bench.reports.page import as_page
 from firmware_host.bench.reports.record import Record
 from firmware_host.bench.reports.text import as_text
-from firmware_host.bench.reports.waves import as_vcd
+from firmware_host.bench.reports.vcd import as_vcd
 from firmware_host.storage.files import check_writable, write_files
 from firmware_host.storage.users_files import check_replaceable
 from interlocking.text.mistakes import Place, bad_input

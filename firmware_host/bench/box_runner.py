@@ -5,15 +5,15 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 
 from firmware_host.bench.pins import DeviceFailed, Stopped
-from firmware_host.bench.reports.record import Outcome, Record, Result
+from firmware_host.bench.reports.record import CheckResult, Outcome, Record
 from firmware_host.bench.setup import Setup
+from firmware_host.buses.bus import NOT_MADE_SAFE
 from firmware_host.devices.machine import RealPlatform
 from firmware_host.emulation.rig import EmulatedRig
 from firmware_host.iomap.model import IoMap
-from firmware_host.loop.buses import NOT_MADE_SAFE
 from firmware_host.loop.controller import Controller
+from firmware_host.loop.main_loop import RunningBox
 from firmware_host.loop.orders import Order
-from firmware_host.loop.running import RunningBox
 from firmware_host.proof.gate import may_drive
 from interlocking.box import Box
 from interlocking.explain.events import Event
@@ -49,7 +49,7 @@ def _run_for_real(setup: Setup, box: Box, io_map: IoMap, record: Record, script:
     if not may_drive(box_of(setup), allow_unsafe=False, stopping=lambda: setup.stopping):
         running.controller.hardware.close()
         record.add(
-            Result("devices", "the proof", Outcome.ERROR, "the station is not proved safe, so nothing was driven")
+            CheckResult("devices", "the proof", Outcome.ERROR, "the station is not proved safe, so nothing was driven")
         )
         return
 

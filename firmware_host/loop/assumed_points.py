@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from firmware_host.loop.outputs import Output
+from firmware_host.loop.outputs import WiredOutput
 from interlocking.circuit.scan import Scan
 from interlocking.plan.model import Position
 from interlocking.rules.contacts import PointRelays
 
 
 class AssumedPoint:
-    def __init__(self, point: PointRelays, travel: int, outputs: list[Output], scan: Scan) -> None:
+    def __init__(self, point: PointRelays, travel: int, outputs: list[WiredOutput], scan: Scan) -> None:
         self._outputs = [output for output in outputs if output.point is point]
         self._inputs = {position: scan.index[point.detected(position).name] for position in Position}
         self._travel, self._scan = travel, scan

@@ -5,14 +5,14 @@ from __future__ import annotations
 from collections import defaultdict, deque
 from collections.abc import Iterator, Mapping
 
+from firmware_host.buses.device_link import DeviceLink, Sample, some_of
 from firmware_host.iomap.drives import Pulse
 from firmware_host.iomap.model import Wire
-from firmware_host.loop.buses import Link, Sample, some_of
-from firmware_host.loop.outputs import Output
+from firmware_host.loop.outputs import WiredOutput
 
 
-class Reach:
-    def __init__(self, link: Link, outputs: list[Output], wires: list[Wire]) -> None:
+class PinFaults:
+    def __init__(self, link: DeviceLink, outputs: list[WiredOutput], wires: list[Wire]) -> None:
         self._link = link
         self._outputs = {output.wire.pin: output for output in outputs}
         self._wires = {wire.pin: wire for wire in wires}

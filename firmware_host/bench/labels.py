@@ -13,7 +13,7 @@ from interlocking.rules.fittings import Button, Lamp
 MOST_OFFERED = 6
 
 
-class Wording:
+class PanelLabels:
     def __init__(self, design: Design) -> None:
         self._circuit, self._at_rest, self._labels = design.circuit, design.at_rest, dict[str, str]()
         self._detections: dict[str, str] = {}

@@ -19,7 +19,7 @@ class Flaw(Enum):
 
 
 @dataclass(frozen=True)
-class Line:
+class CheckedWire:
     where: str
     """Its chips and pins."""
     far_end: Wire
@@ -37,8 +37,8 @@ class Finding:
 
 
 @dataclass
-class Judge:
-    lines: Mapping[str, Line]
+class WireDiagnosis:
+    lines: Mapping[str, CheckedWire]
     wrong_at_rest: set[str] = field(default_factory=set)
     stayed: set[str] = field(default_factory=set)
     """Those that did not go back afterwards."""

@@ -6,6 +6,7 @@ import os
 import queue
 import sys
 import threading
+from collections.abc import Collection
 from dataclasses import dataclass
 from typing import Protocol
 
@@ -18,7 +19,7 @@ LOOK_UP_EVERY = 1000
 
 
 @dataclass(frozen=True)
-class Request:
+class Prompt:
     text: str
     work: tuple[str, ...] = ()
     """The contacts that it asks to be worked and put back."""
@@ -29,13 +30,13 @@ class Request:
 class Operator(Protocol):
     def tell(self, text: str) -> None: ...
 
-    def ask(self, request: Request) -> None: ...
+    def ask(self, request: Prompt) -> None: ...
 
     def answer(self) -> str | None:
         """Does not wait, since the heartbeat must go on."""
 
 
-def heard(operator: Operator) -> str | None:
+def poll_answer(operator: Operator) -> str | None:
     if (text := operator.answer()) is None:
         return None
     short = text.strip().lower()
@@ -44,15 +45,15 @@ def heard(operator: Operator) -> str | None:
     return short if short in (YES, NO, SKIP) else text.strip()
 
 
-def answer_to(request: Request, operator: Operator, pins: Pins) -> str:
+def wait_for_answer(request: Prompt, operator: Operator, pins: Pins) -> str:
     operator.ask(request)
     while True:
         for _ in pins.polls(LOOK_UP_EVERY):
-            if (text := heard(operator)) is not None:
+            if (text := poll_answer(operator)) is not None:
                 return text
 
 
-class Terminal:
+class TerminalOperator:
     def __init__(self) -> None:
         self._lines: queue.SimpleQueue[str] = queue.SimpleQueue()
         self._reader = threading.Thread(target=self._read, daemon=True)
@@ -61,7 +62,7 @@ class Terminal:
     def tell(self, text: str) -> None:
         print(f"  {printable(text)}", flush=True)
 
-    def ask(self, request: Request) -> None:
+    def ask(self, request: Prompt) -> None:
         while sys.stdin and sys.stdin.isatty() and not self._lines.empty() and self._reader.is_alive():
             self._lines.get()  # It was typed for the question before.
         print(printable(request.text), flush=True)
@@ -80,3 +81,34 @@ class Terminal:
                     self._lines.put(line.decode(errors="replace"))
         except OSError:
             return
+
+
+STEADY = 30
+BACK_FOR = 400
+
+
+def watch_contacts(
+    pins: Pins, operator: Operator, request: Prompt, among: Collection[str], first: bool
+) -> frozenset[str] | str:
+    """The inputs that changed together, or what was typed instead.
+
+    A point passes one contact on its way to the other. So `first` takes the first change, and otherwise it is the one
+    that led furthest from rest.
+    """
+    pins.wait(0)
+    rest, states = dict(pins.readings), [frozenset[str]()]
+    away, since = states[0], pins.now
+    operator.ask(request)
+    while len(states) == 1 or away or pins.now - since < BACK_FOR:
+        pins.wait(STEADY / 2)
+        if (typed := poll_answer(operator)) or (typed is not None and len(states) == 1):
+            return typed
+        if typed is not None:
+            break
+        now_away = frozenset(name for name in among if None not in (rest[name], pins.readings[name]))
+        if (now_away := frozenset(name for name in now_away if pins.readings[name] != rest[name])) != away:
+            away, since = now_away, pins.now
+        elif pins.now - since >= STEADY and away != states[-1]:
+            states.append(away)
+    turn = 1 if first else states.index(max(states, key=len))
+    return states[turn] - states[turn - 1]

@@ -19,7 +19,7 @@ class _Saved(BaseModel):
     """Each with how it was wired, so that a row that has been changed is asked again."""
 
 
-class Passed:
+class PassedWires:
     def __init__(self, io_map: IoMap, path: Path | None, afresh: bool = False) -> None:
         self._path, self._earlier, self._rows = path, dict[str, str](), dict[str, str]()
         for wire in io_map.wires:

@@ -5,11 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import replace
 
-from firmware_host.bench.asking import NO, SKIP, Operator, Request, answer_to
-from firmware_host.bench.guided import AT_REST
+from firmware_host.bench.guide import AT_REST
+from firmware_host.bench.labels import PanelLabels
+from firmware_host.bench.operator import NO, SKIP, Operator, Prompt, wait_for_answer, watch_contacts
 from firmware_host.bench.pins import Pins
-from firmware_host.bench.wording import Wording
-from firmware_host.bench.working import worked
 from firmware_host.devices.cmri import CPNODE, SMINI, SUSIC, sizes
 from firmware_host.devices.gpio import GPIO
 from firmware_host.devices.interface import Device, Pin, Takes
@@ -56,7 +55,7 @@ def _spare(io_map: IoMap, device: Device, has_lamps: bool, lamps_low: bool) -> I
 
 class Learner:
     def __init__(self, design: Design, listed: IoMap, wiring: WiringList, operator: Operator) -> None:
-        self._design, self._wiring, self._operator, self._wording = design, wiring, operator, Wording(design)
+        self._design, self._wiring, self._operator, self._wording = design, wiring, operator, PanelLabels(design)
         self._known = {wire.name for wire in listed.wires}
         self.inputs = [
             name
@@ -72,7 +71,7 @@ class Learner:
         names = {name: name for name in pins.inputs if name in self._known}
         if not self.inputs or len(names) == len(pins.inputs):
             return
-        answer_to(Request(AT_REST), self._operator, pins)
+        wait_for_answer(Prompt(AT_REST), self._operator, pins)
         levels = dict(pins.readings)
         for name in self.inputs:
             if found := self._find(pins, name, names):
@@ -80,9 +79,9 @@ class Learner:
                 self._fill(name, pins.inputs[found], active_low=levels[found] != self._design.at_rest[name])
 
     def _find(self, pins: Pins, name: str, names: dict[str, str]) -> str | None:
-        request = Request(f"{self._wording.how_to_work(name)}. Press Enter if it is not wired.", work=(name,))
+        request = Prompt(f"{self._wording.how_to_work(name)}. Press Enter if it is not wired.", work=(name,))
         while True:
-            changed = worked(pins, self._operator, request, pins.inputs, first=self._design.at_rest[name])
+            changed = watch_contacts(pins, self._operator, request, pins.inputs, first=self._design.at_rest[name])
             if changed in ("", NO, SKIP):
                 return None
             if isinstance(changed, str):
@@ -108,8 +107,8 @@ class Learner:
                 self._fill(name, pins.outputs[spare][0], pins.outputs[spare][0].active_low)
 
     def _named(self, pins: Pins, spare: str, left: list[str]) -> str | None:
-        request = Request(f"{spare} is on. Which lamp is lit? Name it, or press Enter for none.", look_at=(spare,))
-        while (answer := answer_to(request, self._operator, pins)) not in ("", NO, SKIP):
+        request = Prompt(f"{spare} is on. Which lamp is lit? Name it, or press Enter for none.", look_at=(spare,))
+        while (answer := wait_for_answer(request, self._operator, pins)) not in ("", NO, SKIP):
             try:
                 if len(named := self._wording.find(answer, dict.fromkeys(left))) == 1:
                     return named[0]

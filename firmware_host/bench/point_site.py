@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Generator, Iterable, Iterator
 from typing import TypeVar
 
-from firmware_host.bench.asking import NO, SKIP, YES, Operator, Request, heard
+from firmware_host.bench.operator import NO, SKIP, YES, Operator, Prompt, poll_answer
 from firmware_host.emulation.rig import EmulatedRig
 from firmware_host.iomap.model import IoMap
 from interlocking.scenario.model import Desk
@@ -19,7 +19,7 @@ class NotTested(Exception):
     """Its text says why."""
 
 
-class Site:
+class PointSite:
     def __init__(self, desk: Desk, io_map: IoMap, operator: Operator | None) -> None:
         self.desk, self._operator = desk, operator
         self._wires = {wire.name: wire for wire in io_map.wires}
@@ -47,8 +47,8 @@ class Site:
     def have_done(self, instruction: str, done: Callable[[], bool]) -> Iterator[int]:
         if not self._operator:
             raise NotTested(f"nobody is there to {instruction[0].lower()}{instruction[1:]}")
-        self._operator.ask(Request(f"{instruction}. Press Enter if nothing happens, or s to skip."))
-        while not done() and (answer := heard(self._operator)) != "":
+        self._operator.ask(Prompt(f"{instruction}. Press Enter if nothing happens, or s to skip."))
+        while not done() and (answer := poll_answer(self._operator)) != "":
             if answer == SKIP:
                 raise NotTested("it was skipped")
             yield GLANCE
@@ -61,8 +61,8 @@ class Site:
             raise NotTested("it is not wired")
         if not self._operator:
             raise NotTested("nobody is there to look")
-        self._operator.ask(Request(f"{question} Type y, n or s."))
-        while (answer := heard(self._operator)) not in (YES, NO):
+        self._operator.ask(Prompt(f"{question} Type y, n or s."))
+        while (answer := poll_answer(self._operator)) not in (YES, NO):
             if answer == SKIP:
                 raise NotTested("it was skipped")
             yield GLANCE

@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-from firmware_host.bench.asking import NO, SKIP, YES, Operator, Request, answer_to
-from firmware_host.bench.judging import Judge, Line
+from firmware_host.bench.diagnosis import CheckedWire, WireDiagnosis
+from firmware_host.bench.labels import PanelLabels
+from firmware_host.bench.operator import NO, SKIP, YES, Operator, Prompt, wait_for_answer, watch_contacts
+from firmware_host.bench.passed_wires import PassedWires
 from firmware_host.bench.pins import Pins
 from firmware_host.bench.reports.record import Record
-from firmware_host.bench.resuming import Passed
-from firmware_host.bench.wording import Wording
-from firmware_host.bench.working import worked
 from firmware_host.iomap.drives import Pulse
 from interlocking.circuit.model import InputKind
 from interlocking.racktest.reference import Design
@@ -20,17 +19,19 @@ AT_REST = "Leave the track empty, the points normal and every control at rest, a
 
 
 class GuidedCheck:
-    def __init__(self, design: Design, pins: Pins, operator: Operator, record: Record, passed: Passed) -> None:
+    def __init__(self, design: Design, pins: Pins, operator: Operator, record: Record, passed: PassedWires) -> None:
         self._pins, self._operator, self._record, self._passed = pins, operator, record, passed
-        self._wording, self._at_rest = Wording(design), design.at_rest
+        self._wording, self._at_rest = PanelLabels(design), design.at_rest
         inputs = {name: wire for name, wire in pins.inputs.items() if wire.kind is not InputKind.PROVING}
         self._proving = [name for name in pins.inputs if name not in inputs]
         outputs = {name: wires[0] for name, wires in pins.outputs.items()}
         self.judges = {
-            INPUTS: Judge({name: Line(wire.where, wire, self._at_rest[name]) for name, wire in inputs.items()}),
-            OUTPUTS: Judge(
+            INPUTS: WireDiagnosis(
+                {name: CheckedWire(wire.where, wire, self._at_rest[name]) for name, wire in inputs.items()}
+            ),
+            OUTPUTS: WireDiagnosis(
                 {
-                    name: Line(pins.where(name), wire, never_with=self._never_with(name, list(outputs)))
+                    name: CheckedWire(pins.where(name), wire, never_with=self._never_with(name, list(outputs)))
                     for name, wire in outputs.items()
                 }
             ),
@@ -59,7 +60,7 @@ class GuidedCheck:
         if record.passed and not any(judge.lines.keys() - judge.responses.keys() for judge in self.judges.values()):
             self._passed.forget()
 
-    def _check(self, group: str, judge: Judge, todo: list[str]) -> None:
+    def _check(self, group: str, judge: WireDiagnosis, todo: list[str]) -> None:
         astray = self._inputs_astray(judge) if group == INPUTS else self._lit_at_rest(judge)
         judge.wrong_at_rest = astray.intersection(todo)
         respond = self._work if group == INPUTS else self._light
@@ -95,16 +96,16 @@ class GuidedCheck:
             each for each in others if has_limits and each != name and not self._pins.may_go_together(name, each)
         )
 
-    def _inputs_astray(self, judge: Judge) -> set[str]:
-        answer_to(Request(AT_REST), self._operator, self._pins)
+    def _inputs_astray(self, judge: WireDiagnosis) -> set[str]:
+        wait_for_answer(Prompt(AT_REST), self._operator, self._pins)
         return {name for name in judge.lines if self._pins.readings[name] is (not self._at_rest[name])}
 
-    def _work(self, judge: Judge, names: list[str], prefix: str) -> frozenset[str] | None:
+    def _work(self, judge: WireDiagnosis, names: list[str], prefix: str) -> frozenset[str] | None:
         text = f"{prefix}{'. '.join(map(self._wording.how_to_work, names))}. Press Enter if nothing happens."
         while True:
-            request = Request(text, work=tuple(names))
+            request = Prompt(text, work=tuple(names))
             before = self._pins.readings[names[0]]
-            changed = worked(self._pins, self._operator, request, judge.lines, first=self._at_rest[names[0]])
+            changed = watch_contacts(self._pins, self._operator, request, judge.lines, first=self._at_rest[names[0]])
             judge.stayed |= {names[0]} if self._pins.readings[names[0]] != before else set()
             if changed == SKIP:
                 return None
@@ -114,18 +115,18 @@ class GuidedCheck:
                 passed_on_the_way = {each for each in changed if _is_passed_on_the_way_to(names[0], each, judge)}
                 return frozenset() if changed == passed_on_the_way else changed
 
-    def _lit_at_rest(self, judge: Judge) -> set[str]:
+    def _lit_at_rest(self, judge: WireDiagnosis) -> set[str]:
         self._pins.darken()
         text = "Every output is off. Is all dark and still? Type y, or name what is on."
-        return set(self._changed(Request(text, look_at=()), judge) or ())
+        return set(self._changed(Prompt(text, look_at=()), judge) or ())
 
-    def _light(self, judge: Judge, names: list[str], prefix: str) -> frozenset[str] | None:
+    def _light(self, judge: WireDiagnosis, names: list[str], prefix: str) -> frozenset[str] | None:
         pins, questions = self._pins, (self._wording.has_come_on(each, each in judge.wrong_at_rest) for each in names)
         text = f"{prefix}{'? '.join(questions)}, and nothing else? Type y, n if nothing changed, or name all that did."
         opposite, has_coil = pins.outputs[names[0]][0].opposite or "", any(map(pins.has_coil, names))
         if has_coil or opposite in pins.outputs:
             watch = f"Go and watch {' and '.join(map(self._wording.label, names))}, and press Enter."
-            if answer_to(Request(watch), self._operator, pins) == SKIP:
+            if wait_for_answer(Prompt(watch), self._operator, pins) == SKIP:
                 return None
         if opposite in pins.outputs:
             self._operator.tell("First it goes the other way.")
@@ -135,14 +136,14 @@ class GuidedCheck:
         try:
             for name in names:
                 pins.switch(name, True)
-            return self._changed(Request(text, look_at=tuple(names)), judge)
+            return self._changed(Prompt(text, look_at=tuple(names)), judge)
         finally:
             for name in names:
                 pins.switch(name, False)
 
-    def _changed(self, request: Request, judge: Judge) -> frozenset[str] | None:
+    def _changed(self, request: Prompt, judge: WireDiagnosis) -> frozenset[str] | None:
         while True:
-            answer = answer_to(request, self._operator, self._pins)
+            answer = wait_for_answer(request, self._operator, self._pins)
             if answer in (YES, SKIP) or (answer == NO and request.look_at):
                 return None if answer == SKIP else frozenset(request.look_at or () if answer == YES else ())
             try:
@@ -152,7 +153,7 @@ class GuidedCheck:
                 self._operator.tell(str(advice))
 
 
-def _is_passed_on_the_way_to(name: str, other: str, judge: Judge) -> bool:
+def _is_passed_on_the_way_to(name: str, other: str, judge: WireDiagnosis) -> bool:
     """Another contact of the same point or lever, which is sound itself."""
     is_sibling = name != other and name.rpartition(".")[0] == other.rpartition(".")[0] != ""
     is_passed = judge.lines[other].on_at_rest or name.startswith("lever.")
