@@ -24,8 +24,8 @@ _FLAWS |= dict.fromkeys((Damage.SHORTED_LOW, Damage.SHORTED_HIGH), Flaw.BRIDGED)
 _WORDS = {Damage.OPEN: "it is open", Damage.LOW: "shorted to ground", Damage.HIGH: "shorted to plus"}
 
 
-def _findings(*judges: WireDiagnosis) -> Findings:
-    return {name: finding for judge in judges for name in judge.responses if (finding := judge.finding(name))}
+def _findings(*diagnoses: WireDiagnosis) -> Findings:
+    return {name: finding for each in diagnoses for name in each.responses if (finding := each.finding(name))}
 
 
 def by_loopback(setup: Setup, fault: WiringFault | None) -> Findings:
@@ -38,7 +38,7 @@ def by_guide(setup: Setup, fault: WiringFault | None) -> Findings:
         assert faulty.harness
         operator = EmulatedOperator(faulty.harness, pins.clock, lambda _: None)
         (check := GuidedCheck(setup.design, pins, operator, Record(""), PassedWires(setup.io_map, None))).run()
-        return _findings(*check.judges.values())
+        return _findings(*check.diagnoses.values())
 
 
 def verdict(fault: WiringFault, findings: Findings) -> str:

@@ -30,7 +30,7 @@ def box_of(setup: Setup) -> Box:
 
 
 def run_box(setup: Setup, box: Box, record: Record, script: Script) -> None:
-    """An emulation runs in simulated time. A device that fails ends the script with an error."""
+    """Runs the box until the script ends; an emulation in simulated time. A device that fails ends it with an error."""
     io_map = setup.maps.for_running()
     with record.until_stopped(), record.trying("devices", "the devices"), setup.in_use():
         if setup.emulated:
@@ -64,16 +64,19 @@ def _watched(setup: Setup, controller: Controller, script: Iterator[int]) -> Ite
     while True:
         if setup.stopping:
             raise Stopped
-        for port in (port for port in controller.ports if port.fault):
-            raise DeviceFailed(f"{port.link.device}: {port.fault}")
-        if (duration := next(script, None)) is None:
+        for port in controller.ports:
+            if port.fault:
+                raise DeviceFailed(f"{port.link.device}: {port.fault}")
+        duration = next(script, None)
+        if duration is None:
             return
         yield duration
 
 
 def _note(record: Record, controller: Controller, now: int) -> None:
-    for wire in (wire for wire in controller.io_map.wires if wire.name in controller.scan.index):
-        record.trace.note(wire.name, now, controller.scan[wire.name])
+    for wire in controller.io_map.wires:
+        if wire.name in controller.scan.index:
+            record.trace.note(wire.name, now, controller.scan[wire.name])
 
 
 class _Tracer:
@@ -93,4 +96,4 @@ class _Tracer:
             self._setup.unsafe.append(event.text)
 
     def after_scans(self, running: RunningBox, last: bool) -> None:
-        """The trace has all that the bench needs."""
+        """Does nothing, since the trace has all that the bench needs."""

@@ -1,4 +1,4 @@
-"""Who answers on each bus, against the IO map."""
+"""The check of which devices answer on each bus, against the IO map."""
 
 from __future__ import annotations
 
@@ -24,23 +24,23 @@ def scan_buses(pins: Pins, record: Record) -> None:
     strangers = [spot for spot in found if spot not in on_i2c]
     record.facts += [f"Something that is not in the map answers at {_words(spot)}." for spot in strangers]
     for device in devices:
-        link = pins.links.get(device)
-        wrong = link.fault if link else None
         if device.kind.wiring is Wiring.I2C and _spot_of(device) not in found:
-            wrong = f"it does not answer; {_advice(device, strangers, found)}"
-        elif troubled := [each for each in pins.io_map.wires_of(device) if pins.trouble_with(each)]:
-            wrong = f"{troubled[0].pin_name}: {pins.trouble_with(troubled[0])}"
-        elif (
-            link
-            and link.sample
-            and (unknown := [each for each in pins.io_map.wires_of(device) if _silent(pins, each.name)])
-        ):
-            wrong = f"it says nothing of {', '.join(wire.pin_name for wire in unknown)}; define them on the device"
-        record.judge(GROUP, str(device), wrong, "answers")
+            record.judge(GROUP, str(device), f"it does not answer; {_advice(device, strangers, found)}")
+        else:
+            record.judge(GROUP, str(device), _fault_of(pins, device), "answers")
 
 
-def _silent(pins: Pins, name: str) -> bool:
-    return pins.readings.get(name, False) is None
+def _fault_of(pins: Pins, device: Device) -> str | None:
+    link, wires = pins.links.get(device), pins.io_map.wires_of(device)
+    for wire in wires:
+        if trouble := pins.trouble_with(wire):
+            return f"{wire.pin_name}: {trouble}"
+    if not link:
+        return None
+    silent = [wire.pin_name for wire in wires if pins.readings.get(wire.name, False) is None]
+    if link.sample and silent:
+        return f"it says nothing of {', '.join(silent)}; define them on the device"
+    return link.fault
 
 
 def _spot_of(device: Device) -> _Spot:
@@ -53,7 +53,7 @@ def _words(spot: _Spot) -> str:
 
 
 def _probe(pins: Pins, on_the_bus: Device) -> list[_Spot]:
-    """By reading one byte, which changes nothing in the chips that Seinhuis knows."""
+    """Finds what answers on a bus. It reads one byte, which changes nothing in the chips that Seinhuis knows."""
 
     def answering(switch: Device | None, channel: int, addresses: list[int]) -> list[_Spot]:
         spots = []

@@ -19,13 +19,13 @@ class RealClock:
         return (time.monotonic() - self._origin) * 1000
 
     def pause(self, until: float) -> None:
-        """Until that, or until the pins should be looked at again."""
+        """Sleeps until that time, or until the pins should be looked at again."""
         time.sleep(max(min(until - self.now, self._period), 0) / 1000)
         for each in self.outside:
             each.advance(self.now)
 
     def spend(self, bus_time: float) -> None:
-        """A real bus takes its time by itself."""
+        """Does nothing, since a real bus takes its time by itself."""
 
 
 class SimulatedClock:
@@ -37,12 +37,13 @@ class SimulatedClock:
 
     def pause(self, until: float) -> None:
         self._advance()
-        if (then := min([until, *(each.next_event for each in self.outside)])) > self.now:
+        then = min([until, *(each.next_event for each in self.outside)])
+        if then > self.now:
             self.now = then
             self._advance()
 
     def spend(self, bus_time: float) -> None:
-        """Nothing may have been written since the last pause."""
+        """Lets the time of one read pass. Nothing may have been written since the last pause."""
         end = self.now + bus_time
         while self.now < end and any(each.next_event <= end for each in self.outside):
             self.pause(end)

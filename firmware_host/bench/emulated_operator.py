@@ -28,12 +28,13 @@ class EmulatedOperator:
         self._say(printable(f"  {text}"))
         self._pulsed.clear()
 
-    def ask(self, request: Prompt) -> None:
-        self._say(printable(request.text))
+    def ask(self, prompt: Prompt) -> None:
+        self._say(printable(prompt.text))
         now = self._clock.now
-        self._moves += ((now + PACE * turn, request.work) for turn in (1, 2) if request.work)
-        self._reply = "" if request.look_at is None else self._seen(request.look_at)
-        self._reply_at = now + (GIVES_UP_AFTER if request.work else PACE)
+        if prompt.work:
+            self._moves += [(now + PACE, prompt.work), (now + 2 * PACE, prompt.work)]
+        self._reply = "" if prompt.look_at is None else self._seen(prompt.look_at)
+        self._reply_at = now + (GIVES_UP_AFTER if prompt.work else PACE)
 
     def answer(self) -> str | None:
         if self._clock.now < self._reply_at:
@@ -43,7 +44,8 @@ class EmulatedOperator:
         return self._reply
 
     def advance(self, now: float) -> None:
-        self._pulsed |= self._harness.lit() & self._harness.coils if self._harness.coils else set()
+        if self._harness.coils:
+            self._pulsed |= self._harness.lit() & self._harness.coils
         while self._moves and self._moves[0][0] <= now:
             for name in self._moves.popleft()[1]:
                 self._harness.worked[name] = not self._harness.worked[name]
@@ -54,5 +56,6 @@ class EmulatedOperator:
 
     def _seen(self, asked: tuple[str, ...]) -> str:
         changed, self._pulsed = (self._harness.lit() | self._pulsed) ^ self._lit_at_rest, set()
-        self._lit_at_rest = self._lit_at_rest if asked else changed
+        if not asked:
+            self._lit_at_rest = changed
         return YES if changed == set(asked) else ", ".join(sorted(changed)) or NO

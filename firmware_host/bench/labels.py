@@ -64,12 +64,14 @@ class PanelLabels:
         return f"Is lamp {self.label(name)} lit" if is_lamp else f"Is {self.label(name)} working"
 
     def find(self, text: str, among: Collection[str]) -> list[str]:
-        """Names with commas between, each whole or by enough of its words. Raises ValueError with advice."""
+        """Finds the names in a text with commas, each whole or by enough of its words. Raises ValueError if not."""
         found = []
         for part in filter(None, map(str.strip, text.split(","))):
             fitting = [part] if part in among else [each for each in among if _words(part) <= _words(self.label(each))]
             if len(fitting) != 1:
-                offered = ", ".join(fitting[:MOST_OFFERED]) + ", …" * (len(fitting) > MOST_OFFERED)
+                offered = ", ".join(fitting[:MOST_OFFERED])
+                if len(fitting) > MOST_OFFERED:
+                    offered += ", …"
                 raise ValueError(f'"{part}" could be {offered}' if fitting else f'nothing here is called "{part}"')
             found += fitting
         return found

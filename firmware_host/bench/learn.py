@@ -23,10 +23,11 @@ HAT_PINS = (0, 1)
 
 
 def with_spare_pins(io_map: IoMap, lamps_on: list[str], lamps_low: bool) -> IoMap:
-    """Each pin that has no row gets one: as an output on the devices that have only lamps, and else as an input."""
+    """Gives each unused pin a row: as an output on the devices that have only lamps, and else as an input."""
     devices = {device.name: device for device in io_map.devices}
-    for name in (name for name in lamps_on if name not in devices):
-        raise bad_input(Place("--lamps"), unknown("device", name, devices))
+    for name in lamps_on:
+        if name not in devices:
+            raise bad_input(Place("--lamps"), unknown("device", name, devices))
     spare = [wire for device in io_map.devices for wire in _spare(io_map, device, device.name in lamps_on, lamps_low)]
     return replace(io_map, wires=(*io_map.wires, *spare))
 
@@ -42,8 +43,11 @@ def _spare(io_map: IoMap, device: Device, has_lamps: bool, lamps_low: bool) -> I
         ]
         pins = [(len(wires) + place, pin, pin.kind == "input") for place, pin in enumerate(free)]
     elif has_lamps or kind.takes is Takes.LEVEL:
-        taken = {wire.pin for wire in wires} | ({*pins_of_buses(io_map.devices), *HAT_PINS} if kind is GPIO else set())
-        taken |= set() if has_lamps or device.settings.accept_risky_inputs else set(kind.risky_inputs)
+        taken = {wire.pin for wire in wires}
+        if kind is GPIO:
+            taken.update(pins_of_buses(io_map.devices), HAT_PINS)
+        if not has_lamps and not device.settings.accept_risky_inputs:
+            taken.update(kind.risky_inputs)
         pins = [(pin, None, not has_lamps) for pin in range(len(kind.pins)) if pin not in taken]
     for number, pin, is_input in pins:
         is_low = not is_input and (lamps_low or kind.only_sinks)
@@ -55,7 +59,7 @@ def _spare(io_map: IoMap, device: Device, has_lamps: bool, lamps_low: bool) -> I
 
 class Learner:
     def __init__(self, design: Design, listed: IoMap, wiring: WiringList, operator: Operator) -> None:
-        self._design, self._wiring, self._operator, self._wording = design, wiring, operator, PanelLabels(design)
+        self._design, self._wiring, self._operator, self._labels = design, wiring, operator, PanelLabels(design)
         self._known = {wire.name for wire in listed.wires}
         self.inputs = [
             name
@@ -79,16 +83,17 @@ class Learner:
                 self._fill(name, pins.inputs[found], active_low=levels[found] != self._design.at_rest[name])
 
     def _find(self, pins: Pins, name: str, names: dict[str, str]) -> str | None:
-        request = Prompt(f"{self._wording.how_to_work(name)}. Press Enter if it is not wired.", work=(name,))
+        prompt = Prompt(f"{self._labels.how_to_work(name)}. Press Enter if it is not wired.", work=(name,))
         while True:
-            changed = watch_contacts(pins, self._operator, request, pins.inputs, first=self._design.at_rest[name])
+            changed = watch_contacts(pins, self._operator, prompt, pins.inputs, first=self._design.at_rest[name])
             if changed in ("", NO, SKIP):
                 return None
             if isinstance(changed, str):
                 continue
+            found = min(changed)
             if len(changed) > 1:
                 self._operator.tell(f"{' and '.join(sorted(changed))} changed together; are they bridged?")
-            elif (found := min(changed)) in names:
+            elif found in names:
                 self._operator.tell(f"That was {names[found]}, on {pins.where(found)}.")
             else:
                 return found
@@ -107,10 +112,11 @@ class Learner:
                 self._fill(name, pins.outputs[spare][0], pins.outputs[spare][0].active_low)
 
     def _named(self, pins: Pins, spare: str, left: list[str]) -> str | None:
-        request = Prompt(f"{spare} is on. Which lamp is lit? Name it, or press Enter for none.", look_at=(spare,))
-        while (answer := wait_for_answer(request, self._operator, pins)) not in ("", NO, SKIP):
+        prompt = Prompt(f"{spare} is on. Which lamp is lit? Name it, or press Enter for none.", look_at=(spare,))
+        while (answer := wait_for_answer(prompt, self._operator, pins)) not in ("", NO, SKIP):
             try:
-                if len(named := self._wording.find(answer, dict.fromkeys(left))) == 1:
+                named = self._labels.find(answer, dict.fromkeys(left))
+                if len(named) == 1:
                     return named[0]
                 self._operator.tell("Name one lamp. If two are lit, their wires touch.")
             except ValueError as advice:

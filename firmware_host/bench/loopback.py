@@ -21,38 +21,43 @@ NO_LOOP = 'nothing is wired back; name an output under loopback in an input\'s r
 def check_loopback(pins: Pins, record: Record, settling: int = SETTLING) -> WireDiagnosis:
     loops, record.trace = pins.io_map.loops, pins.trace
     record.plan(GROUP, loops)
-    for name in (name for name in (*pins.inputs, *pins.outputs) if name not in (*loops, *loops.values())):
-        record.leave_out(GROUP, name, NO_LOOP)
+    for name in (*pins.inputs, *pins.outputs):
+        if name not in loops and name not in loops.values():
+            record.leave_out(GROUP, name, NO_LOOP)
     others = {name: CheckedWire(wire.where, wire) for name, wire in pins.inputs.items()}
-    judge = WireDiagnosis(others | {name: _line(pins, loops, name) for name in loops})
+    diagnosis = WireDiagnosis(others | {name: _checked_wire(pins, loops, name) for name in loops})
     with record.until_stopped():
         pins.darken()
         pins.wait(settling)
         rest = dict(pins.readings)
-        judge.wrong_at_rest = {name for name in loops if rest[name]}
+        diagnosis.wrong_at_rest = {name for name in loops if rest[name]}
         for done, name in enumerate(loops):
             record.progress("Working each wire", done, len(loops))
             with record.trying(GROUP, name):
                 changed = _response(pins, loops, [name], rest, settling)
-                judge.stayed |= {name} if pins.readings[name] != rest[name] else set()
-                judge.responses[name] = frozenset(
+                if pins.readings[name] != rest[name]:
+                    diagnosis.stayed.add(name)
+                diagnosis.responses[name] = frozenset(
                     each for each in changed if each == name or loops.get(each) != loops[name]
                 )
         dead: list[str] = []
-        for name in judge.dead:
-            dead += [name] if set(dead).isdisjoint(judge.lines[name].never_with) else []
+        for name in diagnosis.dead:
+            if set(dead).isdisjoint(diagnosis.wires[name].never_with):
+                dead.append(name)
         if len({loops[name] for name in dead}) > 1:
             with record.trying(GROUP, "the dead wires together"):
-                judge.worked_together(dead, _response(pins, loops, dead, rest, settling))
-    for name in judge.responses:
-        record.judge(GROUP, name, finding.words if (finding := judge.finding(name)) else None)
-    return judge
+                diagnosis.worked_together(dead, _response(pins, loops, dead, rest, settling))
+    for name in diagnosis.responses:
+        finding = diagnosis.finding(name)
+        record.judge(GROUP, name, finding.words if finding else None)
+    return diagnosis
 
 
-def _line(pins: Pins, loops: Mapping[str, str], name: str) -> CheckedWire:
+def _checked_wire(pins: Pins, loops: Mapping[str, str], name: str) -> CheckedWire:
     output = loops[name]
-    has_limits = pins.has_coil(output) or pins.outputs[output][0].opposite
-    others = (each for each in loops if has_limits and each != name and not pins.may_go_together(output, loops[each]))
+    others = []
+    if pins.has_coil(output) or pins.outputs[output][0].opposite:
+        others = [each for each in loops if each != name and not pins.may_go_together(output, loops[each])]
     return CheckedWire(f"{pins.where(output)} to {pins.where(name)}", pins.inputs[name], never_with=tuple(others))
 
 

@@ -1,4 +1,4 @@
-"""The person at the panel."""
+"""The person at the panel: asking them, and following what they type and which contacts they work."""
 
 from __future__ import annotations
 
@@ -16,6 +16,10 @@ from interlocking.text.mistakes import printable
 YES, NO, SKIP, QUIT = "y", "n", "s", "q"
 _LONG_FORMS = {"yes": YES, "ja": YES, "j": YES, "no": NO, "nee": NO, "skip": SKIP, "quit": QUIT, "stop": QUIT}
 LOOK_UP_EVERY = 1000
+STEADY = 30
+"""Milliseconds for which a contact must keep still to count."""
+BACK_FOR = 400
+"""Milliseconds at rest after which a contact has been put back."""
 
 
 @dataclass(frozen=True)
@@ -30,23 +34,26 @@ class Prompt:
 class Operator(Protocol):
     def tell(self, text: str) -> None: ...
 
-    def ask(self, request: Prompt) -> None: ...
+    def ask(self, prompt: Prompt) -> None: ...
 
     def answer(self) -> str | None:
-        """Does not wait, since the heartbeat must go on."""
+        """Gives what has been typed, if anything. It does not wait, since the heartbeat must go on."""
 
 
 def poll_answer(operator: Operator) -> str | None:
-    if (text := operator.answer()) is None:
+    """Gives what has been typed, with yes, no and skip in their short forms. Quitting raises `Stopped`."""
+    text = operator.answer()
+    if text is None:
         return None
-    short = text.strip().lower()
-    if (short := _LONG_FORMS.get(short, short)) == QUIT:
+    word = text.strip().lower()
+    short = _LONG_FORMS.get(word, word)
+    if short == QUIT:
         raise Stopped
     return short if short in (YES, NO, SKIP) else text.strip()
 
 
-def wait_for_answer(request: Prompt, operator: Operator, pins: Pins) -> str:
-    operator.ask(request)
+def wait_for_answer(prompt: Prompt, operator: Operator, pins: Pins) -> str:
+    operator.ask(prompt)
     while True:
         for _ in pins.polls(LOOK_UP_EVERY):
             if (text := poll_answer(operator)) is not None:
@@ -62,17 +69,19 @@ class TerminalOperator:
     def tell(self, text: str) -> None:
         print(f"  {printable(text)}", flush=True)
 
-    def ask(self, request: Prompt) -> None:
+    def ask(self, prompt: Prompt) -> None:
         while sys.stdin and sys.stdin.isatty() and not self._lines.empty() and self._reader.is_alive():
             self._lines.get()  # It was typed for the question before.
-        print(printable(request.text), flush=True)
+        print(printable(prompt.text), flush=True)
 
     def answer(self) -> str | None:
         has_ended = not self._reader.is_alive()
-        return self._lines.get() if not self._lines.empty() else QUIT if has_ended else None
+        if not self._lines.empty():
+            return self._lines.get()
+        return QUIT if has_ended else None
 
     def _read(self) -> None:
-        """Not through sys.stdin, whose lock would hold up the exit."""
+        """Queues the lines that are typed. It avoids sys.stdin, whose lock would hold up the exit."""
         pending = b""
         try:
             while data := os.read(0, 1024):
@@ -83,14 +92,10 @@ class TerminalOperator:
             return
 
 
-STEADY = 30
-BACK_FOR = 400
-
-
 def watch_contacts(
-    pins: Pins, operator: Operator, request: Prompt, among: Collection[str], first: bool
+    pins: Pins, operator: Operator, prompt: Prompt, among: Collection[str], first: bool
 ) -> frozenset[str] | str:
-    """The inputs that changed together, or what was typed instead.
+    """Asks for a contact to be worked and put back, and gives the inputs that changed together, or what was typed.
 
     A point passes one contact on its way to the other. So `first` takes the first change, and otherwise it is the one
     that led furthest from rest.
@@ -98,15 +103,17 @@ def watch_contacts(
     pins.wait(0)
     rest, states = dict(pins.readings), [frozenset[str]()]
     away, since = states[0], pins.now
-    operator.ask(request)
+    operator.ask(prompt)
     while len(states) == 1 or away or pins.now - since < BACK_FOR:
         pins.wait(STEADY / 2)
-        if (typed := poll_answer(operator)) or (typed is not None and len(states) == 1):
-            return typed
+        typed = poll_answer(operator)
         if typed is not None:
+            if typed or len(states) == 1:
+                return typed
             break
-        now_away = frozenset(name for name in among if None not in (rest[name], pins.readings[name]))
-        if (now_away := frozenset(name for name in now_away if pins.readings[name] != rest[name])) != away:
+        known = (name for name in among if None not in (rest[name], pins.readings[name]))
+        now_away = frozenset(name for name in known if pins.readings[name] != rest[name])
+        if now_away != away:
             away, since = now_away, pins.now
         elif pins.now - since >= STEADY and away != states[-1]:
             states.append(away)

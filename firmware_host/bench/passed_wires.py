@@ -33,7 +33,7 @@ class PassedWires:
         return self._earlier.get(name) == self._rows[name]
 
     def keep(self, names: Iterable[str]) -> None:
-        """If it cannot be written, the next run only asks more."""
+        """Saves these as the wires that have passed. If that fails, the next run only asks more."""
         if self._path:
             with contextlib.suppress(OSError):
                 saved = _Saved(passed={name: self._rows[name] for name in names})

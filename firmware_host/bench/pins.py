@@ -1,4 +1,4 @@
-"""The pins of an IO map by name, with no interlocking between. It keeps coils and motors within their limits."""
+"""The pins of an IO map by name, with no interlocking between. Each call waits until its work is done."""
 
 from __future__ import annotations
 
@@ -28,11 +28,11 @@ QUICKEST_READ = 0.05
 
 
 class Stopped(Exception):
-    """The user has ended the run."""
+    """Says that the user has ended the run."""
 
 
 class DeviceFailed(Exception):
-    """Its text says which, and why."""
+    """Says which device has failed, and why."""
 
 
 class Pins:
@@ -107,7 +107,7 @@ class Pins:
         return " and ".join(wire.where for wire in self.wires(name))
 
     def state_named(self, name: str, word: str) -> bool | str:
-        """For `switch`, from what a user wrote."""
+        """Turns the word that a user wrote into a state for `switch`."""
         if name not in self.outputs:
             raise bad_input(Place(str(self.io_map.wiring)), unknown("wired output", name, self.outputs))
         drive = self.outputs[name][0].drive
@@ -129,7 +129,7 @@ class Pins:
                 raise DeviceFailed(f"{wire.pin_name} of {wire.device}: {reason}")
 
     def trouble_with(self, wire: Wire) -> str | None:
-        """Why a device that works cannot read or drive it."""
+        """Gives the reason why a device that works cannot read or drive a wire, if there is one."""
         sample = self.links[wire.device].sample
         if not sample:
             return None
@@ -137,7 +137,7 @@ class Pins:
         return reasons.get(wire.pin)
 
     def polls(self, duration: float) -> Iterator[set[str]]:
-        """Gives, each time that it has read them, the inputs that have changed."""
+        """Reads the inputs again and again for a time, and yields those that have changed at each reading."""
         end = self.now + duration
         while True:
             if self._stopping():
@@ -152,7 +152,7 @@ class Pins:
         return set[str]().union(*self.polls(duration))
 
     def switch(self, name: str, on: bool | str) -> None:
-        """A text is an aspect. A solenoid gets one pulse, and a servo its time, before this returns."""
+        """Puts an output on, off, or to an aspect. A solenoid gets one pulse, and a servo its time, first."""
         if on and self.has_coil(name):
             self.hold([name], math.inf)
             return
@@ -163,7 +163,7 @@ class Pins:
                 self._drive(wire, on)
 
     def hold(self, names: Collection[str], duration: float) -> dict[str, Level]:
-        """Gives the inputs as they were at the end. A coil is fed no longer than its pulse."""
+        """Keeps outputs on for a time, a coil for no more than its pulse, and gives the inputs as they then were."""
         wires = [wire for name in names for wire in self.outputs[name]]
         coils = [wire for wire in wires if isinstance(wire.drive, Pulse)]
         steady = [wire for wire in wires if wire not in coils]
@@ -200,7 +200,7 @@ class Pins:
         return self.outputs[one][0].opposite != other and not (self.has_coil(one) and self.has_coil(other))
 
     def sample(self, name: str, duration: float, to: bool, steady: float) -> Edges:
-        """One input, as fast as its device can be read, until it has been `to` for a `steady` time."""
+        """Reads one input as fast as its device allows, until it has been `to` for a `steady` time."""
         wire, end = self.inputs[name], self.now + duration
         link, bus_time = self.links[wire.device], self._time_to_read(wire.device)
         samples: Edges = []

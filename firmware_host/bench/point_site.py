@@ -16,10 +16,12 @@ Doing = Generator[int, None, _T]
 
 
 class NotTested(Exception):
-    """Its text says why."""
+    """Ends a check that cannot be made. Its text says why."""
 
 
 class PointSite:
+    """Works controls and looks at outputs, by asking the operator or in the simulation."""
+
     def __init__(self, desk: Desk, io_map: IoMap, operator: Operator | None) -> None:
         self.desk, self._operator = desk, operator
         self._wires = {wire.name: wire for wire in io_map.wires}
@@ -33,12 +35,12 @@ class PointSite:
         return not self._emulation
 
     def shows(self, output: str) -> bool:
-        """As far as the bench knows without eyes."""
+        """Tells whether an output is on, as far as the bench knows without eyes."""
         wire = self._wires.get(output)
         return self._emulation.is_on(wire) if self._emulation and wire else self.desk.scan[output]
 
     def work(self, controls: str, by_hand: Iterator[int], instruction: str, done: Callable[[], bool]) -> Iterator[int]:
-        """`controls` is how the names of its contacts begin."""
+        """Works a control, or has it worked if it is real. `controls` is how the names of its contacts begin."""
         if self.is_real and any(wire.kind and name.startswith(controls) for name, wire in self._wires.items()):
             yield from self.have_done(instruction, done)
         else:
@@ -48,13 +50,16 @@ class PointSite:
         if not self._operator:
             raise NotTested(f"nobody is there to {instruction[0].lower()}{instruction[1:]}")
         self._operator.ask(Prompt(f"{instruction}. Press Enter if nothing happens, or s to skip."))
-        while not done() and (answer := poll_answer(self._operator)) != "":
+        while not done():
+            answer = poll_answer(self._operator)
+            if answer == "":
+                return
             if answer == SKIP:
                 raise NotTested("it was skipped")
             yield GLANCE
 
     def sees(self, question: str, outputs: Iterable[str], as_known: bool) -> Doing[bool]:
-        """What the bench knows to be wrong needs no asking."""
+        """Asks the operator whether something is so. What the bench knows to be wrong needs no asking."""
         if not self.is_real or not as_known:
             return as_known
         if not any(map(self.is_wired, outputs)):

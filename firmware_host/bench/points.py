@@ -95,7 +95,7 @@ class PointTest:
         self._untested: dict[str, str] = {}
 
     def run(self) -> Iterator[int]:
-        """The point is left as it was found."""
+        """Throws the point both ways, records each check, and leaves the point as it was found."""
         found = Position.REVERSE if self._lying is Position.REVERSE else Position.NORMAL
         with self._trying(*(check for check in self._checks if check != BRIDGE)):
             yield from self._work_lock(release=True)
@@ -107,7 +107,8 @@ class PointTest:
                 raise
             yield from self._work_lock(release=False)
         with self._trying(BRIDGE):
-            yield from self._try_bridge() if BRIDGE in self._checks else ()
+            if BRIDGE in self._checks:
+                yield from self._try_bridge()
         for check in self._checks:
             group, name = f"point {self._name}", f"point {self._name} {check}"
             if check in self._untested and not self._wrong[check]:
@@ -183,10 +184,11 @@ class PointTest:
             yield from self._look(LAMPS, meant, list(lamps), shown)
 
     def _let_run(self, position: Position) -> Doing[bool]:
-        """Gives whether the bell rang."""
+        """Waits until the point lies so, and tells whether the bell rang."""
         give_up, rang = self._desk.now + self._box.station.times.point_travel + SPARE_TIME, False
         while self._lying is not position and self._desk.now < give_up:
-            rang |= RINGING in self._checks and self._site.shows(BELL.name)
+            if RINGING in self._checks and self._site.shows(BELL.name):
+                rang = True
             yield GLANCE
         yield SETTLING
         return rang
@@ -196,7 +198,12 @@ class PointTest:
         if self._site.is_real and not self._site.is_wired(self._point.detected(position).name):
             self._untested[DETECTION] = "its detection is not wired"
         elif closed != [position]:
-            found = "both ways at once" if len(closed) > 1 else closed[0] if closed else "neither way"
+            if not closed:
+                found = "neither way"
+            elif len(closed) == 1:
+                found = closed[0]
+            else:
+                found = "both ways at once"
             self._wrong[DETECTION].append(f"thrown {position} ({way}), it is detected {found}")
 
     def _look(self, check: str, sight: str, outputs: list[str], as_known: bool) -> Iterator[int]:

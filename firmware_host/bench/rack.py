@@ -62,9 +62,10 @@ def plan_rack(setup: Setup, record: Record, options: RackOptions) -> list[Case]:
         record.leave_out("rack", "any case", NO_RACK)
         return []
     test, circuit = generated_test(reference, options, record), setup.design.circuit
-    for words in (words for words in options.only if not any(_matches(case, words) for case in test.cases)):
-        known = dict.fromkeys([*(case.group for case in test.cases), *(case.name for case in test.cases)])
-        raise bad_input(Place("--only"), f'no case has "{words}" in its name; {suggest(words, known)}')
+    for words in options.only:
+        if not any(_matches(case, words) for case in test.cases):
+            known = dict.fromkeys([*(case.group for case in test.cases), *(case.name for case in test.cases)])
+            raise bad_input(Place("--only"), f'no case has "{words}" in its name; {suggest(words, known)}')
     cases = choose(
         test.cases, lambda case: any(_matches(case, each) for each in options.only or [""]), options.allowance
     )

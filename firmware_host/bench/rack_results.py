@@ -16,7 +16,7 @@ _LEVELS: dict[Shown, bool | str] = {Shown.OFF: False, Shown.ON: True, Shown.FLAS
 
 
 def result_of(run: RackRun, case: Case, mismatches: list[Mismatch], trace: PinTrace) -> CheckResult:
-    """It tells of the case's first wrong-side mismatch, or else of its first."""
+    """Gives a case's result, which tells of its first wrong-side mismatch, or else of its first."""
     if case.left_out or not mismatches:
         return CheckResult(case.group, case.name, Outcome.NOT_TESTED if case.left_out else Outcome.PASS, case.left_out)
     mismatch = next((each for each in mismatches if any(_wrong_outputs(run, each).values())), mismatches[0])
@@ -24,9 +24,12 @@ def result_of(run: RackRun, case: Case, mismatches: list[Mismatch], trace: PinTr
     places = sorted(wrong, key=lambda place: not wrong[place])[:MOST_OUTPUTS_TOLD]
     sensed, expected = run.reference.sensed, mismatch.look.expected
     told = [f"{sensed[place]} is {_seen(mismatch.shown[place])}, and should be {expected[place]}" for place in places]
-    told += [f"{len(wrong) - len(places)} more differ"] * (len(wrong) > len(places))
+    if len(wrong) > len(places):
+        told.append(f"{len(wrong) - len(places)} more differ")
     changes = [step for step in case.steps[: mismatch.step] if isinstance(step, Change)]
-    lately = "…, " * (len(changes) > MOST_STEPS_TOLD) + ", ".join(map(str, changes[-MOST_STEPS_TOLD:]))
+    lately = ", ".join(map(str, changes[-MOST_STEPS_TOLD:]))
+    if len(changes) > MOST_STEPS_TOLD:
+        lately = f"…, {lately}"
     since = f", {(mismatch.look.at - changes[-1].at) / 1000:.2f} s after: {lately}" if changes else ""
     details = (f"At step {mismatch.step + 1} of {len(case.steps)}{since}",)
     diagram = _diagram(run, case, mismatch, [each.name for each in changes], places, trace)
@@ -38,7 +41,7 @@ def _seen(shown: Shown) -> str:
 
 
 def _wrong_outputs(run: RackRun, mismatch: Mismatch) -> dict[int, bool]:
-    """By place: whether it is on the wrong side."""
+    """Gives the outputs that differ, by their place, each with whether it is on the wrong side."""
     outputs = zip(run.reference.sensed, mismatch.look.expected, mismatch.shown, strict=True)
     design = run.reference.design
     return {place: is_wrong_side(design, *output) for place, output in enumerate(outputs) if output[1] != output[2]}

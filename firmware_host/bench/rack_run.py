@@ -12,6 +12,8 @@ from interlocking.racktest.explaining import Observed
 from interlocking.racktest.reference import Reference, Shown
 from interlocking.racktest.steps import Allowance, Case, Change, Look
 
+_STEADY = {False: Shown.OFF, True: Shown.ON}
+
 
 class RackPins(Protocol):
     @property
@@ -41,13 +43,17 @@ class RackRun:
     failed: int = 0
 
     def play(self, pins: RackPins, cases: Sequence[Case], stop_after: int, progress: Callable[[], None]) -> None:
-        """A bench that falls behind puts all later steps off, so the rack always gets its time."""
+        """Plays the cases until `stop_after` have failed.
+
+        A bench that falls behind puts all later steps off, so the rack always gets its time.
+        """
         sensed, offset = [SENSE + name for name in self.reference.sensed], pins.now
         used = [*sensed, *(PLAY + name for name in self.reference.played)]
         for case in cases:
             mismatches = []
             for place, step in enumerate(case.steps):
-                if (early := offset + step.at - pins.now) > 0:
+                early = offset + step.at - pins.now
+                if early > 0:
                     pins.wait(early)
                 offset = pins.now - step.at
                 if isinstance(step, Change):
@@ -61,10 +67,8 @@ class RackRun:
                     mismatches.append(Mismatch(place, step, shown, offset + step.at))
                 self.observed.looks += 1
             self.done.append((case, mismatches))
-            self.failed += bool(mismatches)
+            if mismatches:
+                self.failed += 1
             progress()
             if self.failed >= stop_after:
                 return
-
-
-_STEADY = {False: Shown.OFF, True: Shown.ON}

@@ -24,7 +24,7 @@ _PICK_UP, _DROP, _BOUNCE = map(parse_duration, (defaults.PICK_UP, defaults.DROP,
 
 @dataclass(frozen=True)
 class Limits:
-    """In milliseconds."""
+    """Says how long a relay may take, in milliseconds, and how often it is timed."""
 
     pick_up: int = _PICK_UP
     drop: int = _DROP
@@ -33,22 +33,23 @@ class Limits:
 
 
 @dataclass(frozen=True)
-class _Move:
-    """A contact moves some time between two samples, so each time is known only within two bounds."""
+class _ContactMove:
+    """Holds the times of one move of a contact. It moves between two samples, so each is known within two bounds."""
 
     delay: tuple[float, float]
     bounce: tuple[float, float]
     resolution: float
 
 
-class _Wrong(Exception):
-    pass
+class _BadContact(Exception):
+    """Ends the timing of a relay whose contact does not follow its coil."""
 
 
 def time_relays(pins: Pins, record: Record, limits: Limits, only: list[str]) -> None:
     known, record.trace = [*pins.io_map.loops, *pins.io_map.loops.values()], pins.trace
-    for name in (name for name in only if name not in known):
-        raise bad_input(Place(str(pins.io_map.wiring)), unknown("coil or contact that is wired back", name, known))
+    for name in only:
+        if name not in known:
+            raise bad_input(Place(str(pins.io_map.wiring)), unknown("coil or contact that is wired back", name, known))
     loops = {name: coil for name, coil in pins.io_map.loops.items() if not only or name in only or coil in only}
     record.plan(GROUP, (_title(name, coil) for name, coil in loops.items()))
     record.facts.append(
@@ -82,7 +83,7 @@ def _timed(pins: Pins, name: str, coil: str, limits: Limits) -> CheckResult:
     began = pins.now
     try:
         picks, drops = zip(*(_cycle(pins, name, coil, limits) for _ in range(limits.repeats)), strict=True)
-    except _Wrong as wrong:
+    except _BadContact as wrong:
         pins.need([name, coil])
         return _failed(pins, name, coil, began, f"{wrong} ({where})", wrong_side=bool(pins.readings[name]))
     pins.need([name, coil])
@@ -103,7 +104,7 @@ def _timed(pins: Pins, name: str, coil: str, limits: Limits) -> CheckResult:
 
 
 def _failed(pins: Pins, name: str, coil: str, began: float, words: str, wrong_side: bool = False) -> CheckResult:
-    """With the last cycle drawn."""
+    """Gives a failure with the last cycle drawn."""
     switched = [time for time, _ in pins.trace.between(coil, began, pins.now)][-2:]
     start = switched[0] - 10
     diagram = TimingDiagram(
@@ -112,11 +113,11 @@ def _failed(pins: Pins, name: str, coil: str, began: float, words: str, wrong_si
     return CheckResult(GROUP, _title(name, coil), Outcome.FAIL, words, wrong_side=wrong_side, diagram=diagram)
 
 
-def _cycle(pins: Pins, name: str, coil: str, limits: Limits) -> tuple[_Move, _Move]:
+def _cycle(pins: Pins, name: str, coil: str, limits: Limits) -> tuple[_ContactMove, _ContactMove]:
     steady = max(2 * limits.bounce, SHORTEST_STEADY)
     pins.wait(0)
     if pins.readings[name]:
-        raise _Wrong("the contact is closed while the coil is off: it is welded, or it is a back contact")
+        raise _BadContact("the contact is closed while the coil is off: it is welded, or it is a back contact")
     with pins.fed(sorted(pins.outputs[coil], key=lambda wire: isinstance(wire.drive, Pulse))) as longest:
         on_at = pins.now
         picking = pins.sample(name, min(limits.pick_up + limits.bounce + WATCHED_LONGER, longest), True, steady)
@@ -124,16 +125,18 @@ def _cycle(pins: Pins, name: str, coil: str, limits: Limits) -> tuple[_Move, _Mo
     dropping = pins.sample(name, limits.drop + limits.bounce + WATCHED_LONGER, False, steady)
     pins.wait(0)
     if not picking or not picking[-1][1]:
-        raise _Wrong(f"the contact is not closed after {off_at - on_at:.0f} ms: check the coil, its supply and wires")
+        raise _BadContact(
+            f"the contact is not closed after {off_at - on_at:.0f} ms: check the coil, its supply and wires"
+        )
     if not dropping or dropping[-1][1] is not False:
-        raise _Wrong(f"the contact is still closed after {pins.now - off_at:.0f} ms: it is welded")
+        raise _BadContact(f"the contact is still closed after {pins.now - off_at:.0f} ms: it is welded")
     return _move(picking, on_at, True), _move(dropping, off_at, False)
 
 
-def _move(samples: Edges, since: float, to: bool) -> _Move:
+def _move(samples: Edges, since: float, to: bool) -> _ContactMove:
     times = [0, *(time - since for time, _ in samples)]
     first = next(place for place, (_, level) in enumerate(samples) if level is to)
     last = max(first, *(place + 1 for place, (_, level) in enumerate(samples) if level is not to), 0)
     resolution = max(later - earlier for earlier, later in pairwise(times[first : last + 3]))
     bounce = max(times[last] - times[first + 1], 0), times[last + 1] - times[first]
-    return _Move((times[first], times[first + 1]), bounce, resolution)
+    return _ContactMove((times[first], times[first + 1]), bounce, resolution)

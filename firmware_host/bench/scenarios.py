@@ -14,7 +14,7 @@ GROUP = "scenarios"
 
 
 def play_scenario(setup: Setup, record: Record, scenario: Scenario) -> None:
-    """A real contact cannot be worked from here, so a scenario that tries to is not tested."""
+    """Plays a scenario on the pins. One that works a real contact is not tested, as that cannot be done from here."""
     wired = [] if setup.emulated else [w.name for w in setup.maps.for_running().wires if w.kind]
     by_hand = [name for name in wired if scenario.box.circuit.inputs[name].kind is not InputKind.DETECTION]
 

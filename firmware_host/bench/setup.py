@@ -27,7 +27,7 @@ from interlocking.text.source import Source
 
 
 def rack_on(design: Design, io_map: IoMap) -> Reference:
-    """A `play` or `sense` pin whose namesake is wired too belongs to a harness."""
+    """Gives the rack that a map is wired to. A `play` or `sense` pin whose namesake is wired too is a harness's."""
     names = dict.fromkeys(wire.name for wire in io_map.wires)
     looped = {*io_map.loops, *io_map.loops.values()}
     played, sensed = (
@@ -55,7 +55,7 @@ class Setup:
 
     @staticmethod
     def of(design: Design, io: str | None, emulate: bool, purpose: Purpose) -> Setup:
-        """Without a map, it is emulated on the one that `wire` would write."""
+        """Sets a design up on its map. Without one, it is emulated on the map that `wire` would write."""
         if io:
             return Setup(design, MapReader.of(design, io), emulate)
         texts = first_map(design, purpose if design.box else Purpose.RACK)
@@ -70,7 +70,7 @@ class Setup:
 
     @contextmanager
     def pins(self, io_map: IoMap | None = None, live: bool = False, through_relays: bool = False) -> Iterator[Pins]:
-        """The outputs are safe before and after. With `live`, an emulation runs in real time."""
+        """Opens the pins, with outputs safe before and after. With `live`, an emulation runs in real time."""
         io_map = io_map or self.io_map
         clock: Clock = SimulatedClock() if self.emulated and not live else RealClock(io_map.period)
         platform: Platform = self._emulate(io_map, clock, through_relays) if self.emulated else RealPlatform()
@@ -97,7 +97,7 @@ class Setup:
             self.unsafe.clear()
 
     def _stop(self) -> None:
-        """A second signal must not break into the clearing up."""
+        """Stops the run on a signal. A second signal must not break into the clearing up."""
         was_stopping, self.stopping = self.stopping, True
         if not (was_stopping or self.stops_gently):
             raise KeyboardInterrupt

@@ -19,7 +19,7 @@ class PinTrace:
             edges.append((time, level))
 
     def between(self, name: str, start: float, end: float) -> Edges:
-        """Beginning with the level at the start."""
+        """Gives a pin's edges between two times, beginning with its level at the start."""
         edges = self.edges.get(name, [])
         first, last = (bisect_right(edges, time, key=lambda edge: edge[0]) for time in (start, end))
         return [(start, edges[first - 1][1] if first else None), *edges[first:last]]

@@ -21,8 +21,10 @@ Clock = Callable[[], int]
 
 
 class DeviceBus:
+    """Reads and writes the devices of one bus, one after the other."""
+
     def __init__(self, name: str, links: list[DeviceLink], clock: Clock, time_to_write: float = math.inf) -> None:
-        """A slow bus writes for no longer than `time_to_write` in a round, or its samples would go stale."""
+        """Takes the time for which a slow bus may write in a round. With more, its samples would go stale."""
         self.name, self.links, self._clock = name, links, clock
         self._is_slow = links[0].device.kind.wiring is Wiring.SERIAL
         self._time_to_write = self._time_left = time_to_write
@@ -30,7 +32,7 @@ class DeviceBus:
         """Those that have been written in this round. Each gets one write, however late it is."""
 
     def read(self) -> None:
-        """A failed device holds the bus up, so only one is tried in a round."""
+        """Begins a round, and reads the devices that are due. A failed one holds the bus up, so only one is tried."""
         now, self._time_left, self._served = self._clock(), self._time_to_write, set()
         for place, link in enumerate(self.links):
             if not link.fault and link.due <= now:
@@ -52,9 +54,11 @@ class DeviceBus:
                 link.fail(error, self._clock())
 
     def make_safe(self) -> list[str]:
-        """Gives what went wrong."""
+        """Gives every output its safe value, and returns what went wrong."""
         failures = []
-        for link in (link for link in self.links if link.setup.safe):
+        for link in self.links:
+            if not link.setup.safe:
+                continue
             try:
                 missed = link.make_safe()
             except OSError as error:
@@ -109,8 +113,9 @@ class BusThread(threading.Thread):
             self.failures = self._bus.make_safe()
 
     def _read_in_time(self) -> None:
-        """A read that ends late only serves the scan after, as one without this wait would."""
-        if (spare := self._seconds_to_scan() - max(self._reads) - TO_WAKE) > 0:
+        """Reads as late before the next scan as it can. A read that ends too late only serves the scan after."""
+        spare = self._seconds_to_scan() - max(self._reads) - TO_WAKE
+        if spare > 0:
             self._work.wait(spare)
         began = time.monotonic()
         self._bus.read()

@@ -26,6 +26,8 @@ _SILENCE = {getattr(errno, "EREMOTEIO", errno.ENXIO), errno.ENXIO, errno.ETIMEDO
 
 
 class Sample(NamedTuple):
+    """Holds one reading of a device's inputs. Bit n of `levels` and `unknown` is pin n."""
+
     levels: int
     unknown: int
     taken: int
@@ -34,7 +36,7 @@ class Sample(NamedTuple):
 
 
 class Upset(NamedTuple):
-    """An output is no longer known to be as it was set."""
+    """Says that an output is no longer known to be as it was set."""
 
     number: int
     pin: int
@@ -44,7 +46,7 @@ class Upset(NamedTuple):
 
 @dataclass
 class DeviceLink:
-    """One device, as the scan and its bus share it. Each replaces a field whole, so they need no lock."""
+    """Carries values between the scan and one device's bus. Each replaces a field whole, so they need no lock."""
 
     device: Device
     driver: Driver
@@ -72,17 +74,21 @@ class DeviceLink:
         self.fault = None
 
     def fail(self, error: OSError, now: int) -> None:
-        self.fault, self.sample, self.written, self.due = cause_of(error), None, None, now + RETRY_AFTER
+        self.fault = cause_of(error)
+        self.sample = self.written = None
+        self.due = now + RETRY_AFTER
 
     def set_pin(self, pin: int, value: int) -> None:
         """Leaves a value for the bus to write."""
         self.wanted = {**self.wanted, pin: value}
 
     def has_taken(self, pin: int, value: int | None) -> bool:
-        return (written := self.written) is not None and written[pin] == value == self.wanted[pin]
+        written = self.written
+        return written is not None and written[pin] == value == self.wanted[pin]
 
     def read(self, now: int) -> None:
-        if (pins := self.may_repeat) != self._repeats_allowed:
+        pins = self.may_repeat
+        if pins != self._repeats_allowed:
             self._repeats_allowed = pins
             if isinstance(self.driver, Repeating):
                 self.driver.allow_repeats(pins)
@@ -95,7 +101,7 @@ class DeviceLink:
             self._note_upsets(reading.foreign, lost & self.setup.motors)
 
     def write_next(self) -> bool:
-        """Writes what has changed, or its first pin. Gives whether there was anything."""
+        """Writes what has changed, or only its first pin, and tells whether there was anything."""
         wanted, written = self._allowed(), self.written
         if wanted is written or wanted == written:
             self.written = wanted
@@ -107,7 +113,7 @@ class DeviceLink:
         return True
 
     def make_safe(self) -> Reasons:
-        """Gives the outputs that the safe state has not reached."""
+        """Gives every output its safe value, and returns those that it has not reached."""
         self._held = {}
         if self.written is None:
             self.start()
@@ -117,7 +123,10 @@ class DeviceLink:
         return {pin: reason for pin, reason in missed.items() if self.setup.safe[pin] is not None}
 
     def _allowed(self) -> Values:
-        """An order from before an upset must not start a motor again: a train may have come since."""
+        """Gives what is wanted, less the motors that must be left alone.
+
+        An order from before an upset must not start a motor again: a train may have come since.
+        """
         noticed, wanted = self.noticed, self.wanted  # The scan sets them the other way round.
         if not self.setup.lone_motors and (not self.upsets or self.upsets[-1].number <= noticed):
             return wanted
@@ -125,7 +134,7 @@ class DeviceLink:
         return self._leaving_alone(wanted, waiting | {pin for pin in self.setup.lone_motors if wanted[pin] is None})
 
     def _leaving_alone(self, values: Values, pins: Set[int]) -> Values:
-        """With the motors among these pins not driven, or if they are lone, as they stand."""
+        """Gives the values with the motors among these pins not driven, or if they are lone, as they stand."""
         return {**values, **{pin: self._held.get(pin, self.setup.safe[pin]) for pin in pins & self.setup.motors}}
 
     def _write(self, values: Values) -> None:
@@ -136,8 +145,9 @@ class DeviceLink:
         self.written, self._held = values, {pin: values[pin] for pin in self.setup.lone_motors}
 
     def _note_upsets(self, foreign: Set[int], lost: Set[int]) -> None:
-        first, pins = self.upsets[-1].number + 1 if self.upsets else 1, sorted(foreign | lost)
+        pins = sorted(foreign | lost)
         if pins:
+            first = self.upsets[-1].number + 1 if self.upsets else 1
             new = (Upset(number, pin, pin in foreign) for number, pin in enumerate(pins, first))
             self.upsets = (*(upset for upset in self.upsets if upset.number > self.noticed), *new)
             self._held |= {pin: int(not level) for pin, level in self._held.items() if pin in foreign}
@@ -145,6 +155,7 @@ class DeviceLink:
 
 
 def some_of(names: Sequence[str]) -> str:
+    """Lists the first few names, and counts the rest."""
     more = len(names) - MOST_NAMES
     return ", ".join(names[:MOST_NAMES]) + (f" and {more} more" if more > 0 else "")
 

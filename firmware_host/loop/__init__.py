@@ -1,1 +1,1 @@
-"""The scan loop, and all that lies between it and the drivers."""
+"""The scan loop, and all that lies between the circuit and the buses."""

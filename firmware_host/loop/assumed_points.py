@@ -18,11 +18,15 @@ class AssumedPoint:
         self.next_event: int | None = None
 
     def update(self, now: int) -> None:
-        ways = {None if each.order is None else each.positions[each.order] for each in self._outputs}
-        going = ways.pop() if len(ways) == 1 else None
+        going = self._ordered_position()
         if going is not self._going:
             self._going = going if all(each.has_arrived for each in self._outputs) else None
             self._arrives_at = now + self._travel
         self.next_event = self._arrives_at if self._going and now < self._arrives_at else None
         for position, number in self._inputs.items():
             self._scan.set_input(number, position is self._going and now >= self._arrives_at)
+
+    def _ordered_position(self) -> Position | None:
+        """Gives the position to which all its outputs send it, if they agree."""
+        ways = {None if each.order is None else each.positions[each.order] for each in self._outputs}
+        return ways.pop() if len(ways) == 1 else None

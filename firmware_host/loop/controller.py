@@ -108,7 +108,7 @@ class Controller:
 
     @property
     def next_event(self) -> int | None:
-        """For simulated time."""
+        """Gives the next time at which a scan has something to do, so that simulated time can jump there."""
         times = [port.link.due if port.link.fault else port.inputs.next_event for port in self.ports]
         times += [self._now + LOOK_IN_EVERY for port in self.ports if port.working and port.pin_faults.lost]
         times += [point.next_event for point in self._assumed]

@@ -26,7 +26,7 @@ class DevicePort:
         self._excused_until: int | None = None
 
     def look(self, now: int, stale_after: int, notes: deque[str]) -> bool:
-        """Takes the newest sample. Gives whether the device, or an output of it, has begun or ceased to work."""
+        """Takes the newest sample, and tells whether the device, or an output of it, has begun or ceased to work."""
         sample, was_working = self.link.sample, self.working
         self.working = sample is not None and now - sample.taken <= stale_after
         while self.link.notices:
@@ -48,6 +48,7 @@ class DevicePort:
         return self.working and pin not in self.pin_faults.lost
 
     def refresh(self, now: int) -> None:
+        """Asks every output for its value, and leaves those for the bus."""
         values = {output.wire.pin: output.value(now, self.can_drive(output.wire.pin)) for output in self.outputs}
         self.link.wanted = {**self.link.wanted, **values}
         self.link.noticed = self.pin_faults.noticed

@@ -14,8 +14,10 @@ MOST_JITTER = 2
 
 
 class InputPins:
+    """Sets the circuit's inputs from the samples of one device."""
+
     def __init__(self, wires: list[Wire], scan: Scan, readable: Mapping[str, str]) -> None:
-        """`readable` gives, for an input, the input that tells whether it could be read."""
+        """Takes in `readable`, for an input, the input that tells whether it could be read."""
         self._wires, self._scan, self._readable = wires, scan, readable
         self._all = self._known = bits(wires)
         self._active_low = bits(wire for wire in wires if wire.active_low)
@@ -25,12 +27,17 @@ class InputPins:
         self.update(None)
 
     def update(self, sample: Sample | None) -> None:
-        """Unknown is off. A button must then be seen let go, or a device's return would look like a press."""
-        known = self._all & ~sample.unknown if sample else 0
-        on = (sample.levels ^ self._active_low) & known if sample else 0
+        """Passes a sample on to the circuit. What is unknown is off.
+
+        A button must then be seen let go, or a device's return would look like a press.
+        """
+        known = on = 0
+        if sample:
+            known = self._all & ~sample.unknown
+            on = (sample.levels ^ self._active_low) & known
         if known != self._known:
             self._change_known(known, on)
-        self._unreleased = self._unreleased & on | self._buttons & ~known
+        self._unreleased = (self._unreleased & on) | (self._buttons & ~known)
         on &= ~self._unreleased
         if sample and (on != self._accepted or self._settles_at):
             self._debounce(on, sample.taken)
@@ -40,8 +47,13 @@ class InputPins:
         return min(self._settles_at.values(), default=None)
 
     def _change_known(self, known: int, on: int) -> None:
-        """Debouncing the first sample would show a watched contact as readable and open: a train, or a knob turned."""
-        for wire in (wire for wire in self._wires if (known ^ self._known) & wire.bit):
+        """Takes the inputs that have become known or unknown, without debouncing.
+
+        Debouncing the first sample would show a watched contact as readable and open: a train, or a knob turned.
+        """
+        for wire in self._wires:
+            if known & wire.bit == self._known & wire.bit:
+                continue
             is_watched = wire.name in self._readable
             self._accept(wire, is_watched and bool(on & wire.bit))
             if is_watched:
@@ -63,5 +75,8 @@ class InputPins:
 
     def _accept(self, wire: Wire, on: bool) -> None:
         self._settles_at.pop(wire.pin, None)
-        self._accepted = self._accepted & ~wire.bit | on * wire.bit
+        if on:
+            self._accepted |= wire.bit
+        else:
+            self._accepted &= ~wire.bit
         self._scan.set_input(self._scan.index[wire.name], on)

@@ -15,6 +15,8 @@ _WARNINGS = (".lamp.red", ".bell")
 
 
 class Store(Protocol):
+    """Keeps the latched relays on disk."""
+
     found: frozenset[str]
     """What was up when the last run ended."""
     saved: frozenset[str] | None
@@ -22,7 +24,7 @@ class Store(Protocol):
     fault: str | None
 
     def save(self, up: frozenset[str]) -> None:
-        """Does not wait."""
+        """Asks for these relays to be saved as up, and does not wait."""
 
 
 class Latches:
@@ -53,7 +55,10 @@ class Latches:
         self._all_doubts = {doubt for doubts in self._doubts.values() for doubt in doubts}
 
     def is_up(self, number: int) -> bool:
-        """While it waits, a relay counts as down, and a latched one as the disk has it. One in doubt is down."""
+        """Tells whether outputs may take a relay as up.
+
+        While it waits, a relay counts as down, and a latched one as the disk has it. One in doubt is down.
+        """
         if number in self._doubts and self.is_in_doubt(number):
             return False
         if number not in self.waiting:
@@ -67,38 +72,44 @@ class Latches:
 
     @property
     def is_busy(self) -> bool:
-        """A write is under way, or the circuit has yet to hear of one."""
+        """Tells whether a write is under way, or the circuit has yet to hear of one."""
         return bool(self.store) and (self._on_disk is not self._asked or self._told is not self._lasting)
 
     def tell_circuit(self) -> None:
-        """Before each scan: which routes would outlast a crash."""
+        """Tells the circuit, before each scan, which routes would outlast a crash."""
         if self.store and self._told is not self._lasting:
             self._told = self._lasting
             for name, number in self._route_inputs.items():
                 self._scan.set_input(number, name in self._told)
 
     def follow(self, changed: list[int]) -> Iterable[int]:
-        """After each scan. Gives the relays that outputs may now see differently."""
+        """Saves what a scan has changed, and gives the relays that outputs may now see differently."""
         seen = self._follow_disk(self.store, changed) if self.store else changed
         return [*seen, *self._doubts] if self._all_doubts and not self._all_doubts.isdisjoint(changed) else seen
 
     def _follow_disk(self, store: Store, changed: list[int]) -> list[int]:
-        if (moved := self._kept.intersection(changed)) or self._asked is None:
+        moved = self._kept.intersection(changed)
+        if moved or self._asked is None:
             self._asked = frozenset(self._scan.names[each] for each in self._kept if self.state[each])
             self._lasting &= self._asked
-            self._outputs_wait |= not moved <= self._of_routes
+            if not moved <= self._of_routes:
+                self._outputs_wait = True
             store.save(self._asked)
         if store.saved is not self._asked:
             if self._outputs_wait:
                 self.waiting.update(number for number in changed if number not in self._never_wait)
             return changed
         self._on_disk = self._lasting = self._asked
-        self._outputs_wait, freed, self.waiting = False, self.waiting, set()
+        self._outputs_wait = False
+        freed, self.waiting = self.waiting, set()
         return [*changed, *freed] if freed else changed
 
 
 def _repeating_latches(circuit: Circuit) -> dict[str, Expr]:
-    """Boundary contacts that hang on latched relays alone. Dropping one early would let a crash give it anew."""
+    """Finds the boundary contacts that hang on latched relays alone.
+
+    Dropping one early would let a crash give it anew.
+    """
     latched = {name for name, relay in circuit.relays.items() if relay.latched}
     boundary = (circuit.relays[name] for name, each in circuit.outputs.items() if each.kind is OutputKind.BOUNDARY)
     return {

@@ -43,7 +43,7 @@ class Listener(Protocol):
 
 
 class Neighbours(Protocol):
-    """The other boxes of a line. No call may block."""
+    """Keeps in touch with the other boxes of a line. No call may block."""
 
     @property
     def troubles(self) -> Mapping[str, str | None]: ...
@@ -76,11 +76,11 @@ class RunningBox:
         self._held: set[str] = set()
 
     def make_outputs_safe(self) -> None:
-        """Comes before `run`, and before anything else that takes time."""
+        """Starts the devices with safe outputs. It comes before `run`, and before anything else that takes time."""
         self.controller.start()
 
     def stop(self) -> None:
-        """May be called from a signal handler or another thread."""
+        """Ends `run` after this period. It may be called from a signal handler or another thread."""
         self.stopping = True
 
     def wrong_outputs(self) -> list[str]:
@@ -125,7 +125,7 @@ class RunningBox:
             self._report(listener, last=False)
 
     def _scan_until(self, target: int, listener: Listener) -> None:
-        """When time is hurried, no train may cross a section between two scans."""
+        """Scans up to a time, in several steps when time is hurried: no train may cross a section between two scans."""
         for _ in range(MOST_SCANS_A_PERIOD):
             due = (self.world.next_event, self.scan.next_deadline) if self.speed > 1 else ()
             self.now = min([target, *(time for time in due if time is not None and time > self.now)])
@@ -144,7 +144,7 @@ class RunningBox:
                 return
 
     def _obey_one(self) -> None:
-        """One order a period, so that a press and its release are never lost between two scans."""
+        """Obeys the oldest order. With one a period, a press and its release are never lost between two scans."""
         if len(self._orders) > MOST_ORDERS_WAITING:
             self._orders = deque([[orders.LET_GO]])
         try:

@@ -26,11 +26,13 @@ _WITH_TRAINS = ("train", "reverse", "wave", "remove", "traffic")
 
 
 class NotAllowed(Exception):
-    """Its text says why."""
+    """Refuses an order. Its text says why."""
 
 
 @dataclass(frozen=True)
 class Rights:
+    """Says what a browser may work, given what is wired."""
+
     wired: frozenset[str]
     """The inputs that come from hardware, real or emulated."""
     trains: bool
@@ -81,8 +83,13 @@ class Rights:
         return steps[0]
 
     def _may_begin(self, text: str) -> bool:
-        verbs = [*_ON_A_SECTION, *_ON_A_POINT, *_ON_A_LAMP, "repair", "neighbour", *_WITH_TRAINS * self.trains]
-        verbs += ["demonstration"] * (not self.wired) + ["power"] * self.free
+        verbs = [*_ON_A_SECTION, *_ON_A_POINT, *_ON_A_LAMP, "repair", "neighbour"]
+        if self.trains:
+            verbs += _WITH_TRAINS
+        if not self.wired:
+            verbs.append("demonstration")
+        if self.free:
+            verbs.append("power")
         return "\n" not in text and text.partition(" ")[0] in verbs
 
     def _not_wired(self, *names: str) -> None:

@@ -1,4 +1,4 @@
-"""From the circuit's outputs to what a pin is given: flashing, brightness, servo travel and aspects."""
+"""From the circuit's relays to the orders for the output engine, with a class for each kind of drive."""
 
 from __future__ import annotations
 
@@ -18,7 +18,10 @@ NO_RELAY = -1
 
 
 class WiredOutput:
-    """One pin. `value` is asked whenever a relay in `reads` has moved, and in every scan while it is `busy`."""
+    """Gives one pin its value.
+
+    `value` is asked whenever a relay in `reads` has moved, and in every scan while it is `busy`.
+    """
 
     busy = flashes = False
     has_track_circuit = True
@@ -42,7 +45,7 @@ class WiredOutput:
 
     @property
     def has_arrived(self) -> bool:
-        """Whether the device has carried the order out."""
+        """Tells whether the device has carried the order out."""
         return self.link.has_taken(self.wire.pin, self.link.wanted[self.wire.pin])
 
     def may_start(self) -> bool:
@@ -50,22 +53,29 @@ class WiredOutput:
 
     @property
     def may_hide_a_train(self) -> bool:
-        """Without a track circuit, only its route's release shows that no train is on a point."""
+        """Tells whether a train may be on its point unseen, for want of a track circuit, until its route is free."""
         return bool(self.point) and not self.has_track_circuit and self._relays.state[self._locked]
 
     @property
     def may_be_repeated(self) -> bool:
-        """For a point. Its order may never have arrived, so it is repeated only while it may run either way."""
+        """Tells whether its point may be sent its order again.
+
+        The order may never have arrived, so it is repeated only while the point may run either way.
+        """
         needed = (self._locked, *self._may_run.values())
         return self.order is not None and self.has_track_circuit and all(self._relays.state[each] for each in needed)
 
     def _read(self, name: str | None) -> int:
+        """Adds a relay to `reads`, and gives its number, or `NO_RELAY`."""
         number = self._relays.index.get(name or "", NO_RELAY)
         self.reads.append(number)
         return number
 
     def _take_order(self) -> None:
-        """A motor that has begun goes on. One that has had to wait begins only if the circuit lets it."""
+        """Sets `order` from the relays.
+
+        A motor that has begun goes on. One that has had to wait begins only if the circuit lets it.
+        """
         before = self.order
         if self._relays.is_up(self._own):
             self.order = True

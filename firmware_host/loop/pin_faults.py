@@ -1,4 +1,4 @@
-"""The outputs of a working device that cannot be relied on just now, and the telling of why."""
+"""The single pins of a working device that cannot be relied on just now, and the messages that say why."""
 
 from __future__ import annotations
 
@@ -17,7 +17,7 @@ class PinFaults:
         self._outputs = {output.wire.pin: output for output in outputs}
         self._wires = {wire.pin: wire for wire in wires}
         self.lost: frozenset[int] = frozenset()
-        """The pins. What hangs on them is not writable, so a motor's order is dropped and has to be taken anew."""
+        """The outputs that cannot be driven. They are not writable, so a motor's order has to be taken anew."""
         self.noticed = 0
         """The number of the last upset that `lost` has answered."""
         self._unreadable: Mapping[int, str] = {}
@@ -25,7 +25,7 @@ class PinFaults:
         self._until_released: set[int] = set()
 
     def update(self, sample: Sample, notes: deque[str]) -> bool:
-        """Gives whether `lost` has changed."""
+        """Takes the faults from a sample, adds their messages to `notes`, and tells whether `lost` has changed."""
         if sample.unreadable != self._unreadable:
             notes += self._changes("read", self._unreadable, sample.unreadable)
             self._unreadable = sample.unreadable
@@ -41,7 +41,8 @@ class PinFaults:
         motors = {upset.pin for upset in upsets} & self._link.setup.motors
         coils = self._coils_to_pulse_again(foreign)
         before, self.lost = self.lost, frozenset({*self._undeliverable, *motors, *coils, *self._until_released})
-        self.noticed = upsets[-1].number if upsets else self.noticed
+        if upsets:
+            self.noticed = upsets[-1].number
         return bool(upsets) or self.lost != before
 
     def _coils_to_pulse_again(self, foreign: set[int]) -> set[int]:
@@ -55,7 +56,7 @@ class PinFaults:
         return {pin for pin, thing in things.items() if thing in moved}
 
     def _changes(self, verb: str, old: Mapping[int, str], new: Mapping[int, str]) -> Iterator[str]:
-        """Pins come back one by one, which is told once, when the last with that reason has."""
+        """Puts new faults in words. Pins come back one by one, which is told when the last with that reason has."""
         by_reason: dict[str, list[str]] = defaultdict(list)
         for pin, reason in sorted(new.items()):
             if reason != old.get(pin):

@@ -1,4 +1,4 @@
-"""Tells the circuit which signals, points and crossings can be driven, and keeps the heartbeat."""
+"""Tells the circuit which signals, points and crossings can be driven, and decides whether the heartbeat runs."""
 
 from __future__ import annotations
 
@@ -31,10 +31,14 @@ class Supervision:
         self._was_stopped = False
 
     def update(self, ports_have_changed: bool, coil_is_stuck: bool, store_fault: str | None) -> None:
-        """Without the heartbeat the master relay has cut signals and motors off, and the circuit must know that."""
+        """Sets the circuit's `writable` inputs.
+
+        Without the heartbeat the master relay has cut signals and motors off, and the circuit must know that.
+        """
         if not ports_have_changed and (coil_is_stuck, store_fault) == self._troubles:
             return
-        if store_fault != (self._troubles and self._troubles[1]):
+        store_fault_before = self._troubles[1] if self._troubles else None
+        if store_fault != store_fault_before:
             self._notes.append(store_fault or "the state can be saved again")
         self._troubles, was_beating = (coil_is_stuck, store_fault), self.beating
         self.beating = not coil_is_stuck and all(port.can_drive(pin) for port, pin in self._vital)

@@ -1,4 +1,4 @@
-"""Keeping a fixed period."""
+"""The loop's fixed period, and how well it is kept."""
 
 from __future__ import annotations
 
@@ -12,7 +12,10 @@ BUCKET_US, BUCKETS = 10, 5000
 
 
 def ask_real_time_priority() -> bool:
-    """For this thread and those that it starts afterwards. Without the permission, the loop runs as it is."""
+    """Asks for real-time priority for this thread and those that it starts afterwards, and tells if it got it.
+
+    Without the permission, the loop runs as it is.
+    """
     try:
         os.sched_setscheduler(0, os.SCHED_FIFO, os.sched_param(PRIORITY))
     except (AttributeError, OSError):
@@ -31,7 +34,7 @@ class Timing:
 
 
 class Pace:
-    """Deadlines are multiples of the period on the monotonic clock, so lateness never adds up."""
+    """Keeps the period. Deadlines are multiples of it on the monotonic clock, so lateness never adds up."""
 
     def __init__(self, period_ms: int) -> None:
         self.real_time = False
@@ -48,10 +51,11 @@ class Pace:
         return ((self._deadline or 0) - time.monotonic_ns()) / 1e9
 
     def wait_for_next(self) -> int:
-        """Gives the time in milliseconds."""
+        """Sleeps until the next deadline, and gives the time in milliseconds."""
         if self._deadline is None:
             self._deadline = time.monotonic_ns()
-        if (early := self._deadline - time.monotonic_ns()) > 0:
+        early = self._deadline - time.monotonic_ns()
+        if early > 0:
             time.sleep(early / 1e9)
         late = max(time.monotonic_ns() - self._deadline, 0)
         missed = late // self._period
@@ -65,6 +69,7 @@ class Pace:
     def timing(self) -> Timing:
         later, p99 = 0, 0
         for p99 in sorted(self._lateness, reverse=True):
-            if (later := later + self._lateness[p99]) > self._scans // 100:
+            later += self._lateness[p99]
+            if later > self._scans // 100:
                 break
         return Timing(self._scans, self._overruns, (p99 + 1) * BUCKET_US, self._worst_us, self.real_time)

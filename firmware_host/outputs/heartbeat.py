@@ -8,6 +8,8 @@ from firmware_host.buses.device_link import DeviceLink
 
 
 class Heartbeat:
+    """Toggles the heartbeat's pins for as long as its owner is sure of the outputs."""
+
     def __init__(
         self,
         pins: Iterable[tuple[DeviceLink, int]],

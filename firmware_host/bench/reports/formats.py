@@ -1,4 +1,4 @@
-"""The form of a report follows from its file's name."""
+"""Writing a record to files, each in the format that its name ends in."""
 
 from __future__ import annotations
 
@@ -15,7 +15,7 @@ from firmware_host.storage.files import check_writable, write_files
 from firmware_host.storage.users_files import check_replaceable
 from interlocking.text.mistakes import Place, bad_input
 
-FORMS: dict[str, Callable[[Record], str]] = {
+FORMATS: dict[str, Callable[[Record], str]] = {
     ".txt": partial(as_text, whole=True),
     ".html": as_page,
     ".xml": as_junit,
@@ -23,19 +23,19 @@ FORMS: dict[str, Callable[[Record], str]] = {
 }
 
 
-def form_of(path: Path) -> Callable[[Record], str]:
-    if path.suffix.lower() not in FORMS:
-        raise bad_input(Place(str(path)), f"a report's name tells its form; end it in one of {', '.join(FORMS)}")
-    return FORMS[path.suffix.lower()]
+def format_of(path: Path) -> Callable[[Record], str]:
+    if path.suffix.lower() not in FORMATS:
+        raise bad_input(Place(str(path)), f"a report's name tells its form; end it in one of {', '.join(FORMATS)}")
+    return FORMATS[path.suffix.lower()]
 
 
 def check_reports(paths: Sequence[Path]) -> None:
     for path in paths:
-        form_of(path)
+        format_of(path)
         check_replaceable(path)
         check_writable(path)
 
 
 def write_reports(paths: Sequence[Path], record: Record) -> None:
     check_reports(paths)
-    write_files({path: form_of(path)(record) for path in paths}, None)
+    write_files({path: format_of(path)(record) for path in paths}, None)

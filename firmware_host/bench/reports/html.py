@@ -51,12 +51,14 @@ def _folded(heading: str, entries: list[str]) -> str:
 
 def _row(result: CheckResult) -> str:
     label = "wrong side" if result.wrong_side else result.outcome
-    return (
-        f'<tr><td class="{label.replace(" ", "-")}">{label}<td>{_text(result.group)}<td>{_text(result.name)}'
-        + f"<p><b>{_text(result.words)}</b></p>" * bool(result.words)
-        + ("".join(_drawn(result.diagram)) if result.diagram else "")
-        + _lines(result.details) * bool(result.details)
-    )
+    row = f'<tr><td class="{label.replace(" ", "-")}">{label}<td>{_text(result.group)}<td>{_text(result.name)}'
+    if result.words:
+        row += f"<p><b>{_text(result.words)}</b></p>"
+    if result.diagram:
+        row += "".join(_drawn(result.diagram))
+    if result.details:
+        row += _lines(result.details)
+    return row
 
 
 def _drawn(diagram: TimingDiagram) -> Iterator[str]:
@@ -75,12 +77,15 @@ def _drawn(diagram: TimingDiagram) -> Iterator[str]:
 
 
 def _paths(wave: Wave, low: int) -> Iterator[str]:
+    high = low - _HIGH
+    y_of = {False: low, True: high}
     before: bool | str | None = None
     for (left, level), (right, _) in zip(wave, [*wave[1:], (_LABELS + _WIDTH, None)], strict=True):
         if isinstance(level, str):
-            yield f'<path class="flashing" d="M{left} {low}H{right}M{left} {low - _HIGH}H{right}"/>'
+            yield f'<path class="flashing" d="M{left} {low}H{right}M{left} {high}H{right}"/>'
         elif level is not None:
-            yield f'<rect class="on" x="{left}" y="{low - _HIGH}" width="{right - left:.1f}" height="{_HIGH}"/>' * level
+            if level:
+                yield f'<rect class="on" x="{left}" y="{high}" width="{right - left:.1f}" height="{_HIGH}"/>'
             came_from = before if isinstance(before, bool) else level
-            yield f'<path d="M{left} {low - _HIGH * came_from}V{low - _HIGH * level}H{right}"/>'
+            yield f'<path d="M{left} {y_of[came_from]}V{y_of[level]}H{right}"/>'
         before = level

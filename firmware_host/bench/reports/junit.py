@@ -12,10 +12,13 @@ _TAGS = {Outcome.FAIL: "failure", Outcome.ERROR: "error", Outcome.NOT_TESTED: "s
 
 
 def as_junit(record: Record) -> str:
-    results = record.results + [CheckResult("run", "whole", Outcome.ERROR, "the run was stopped")] * record.cut_short
+    results = record.results
+    if record.cut_short:
+        results.append(CheckResult("run", "whole", Outcome.ERROR, "the run was stopped"))
     counts = {tag: sum(each.outcome is outcome for each in results) for outcome, tag in _TAGS.items()}
+    root = Element("testsuites")
     suite = SubElement(
-        root := Element("testsuites"),
+        root,
         "testsuite",
         name=printable(record.title),
         tests=str(len(results)),

@@ -1,4 +1,4 @@
-"""One record feeds every report."""
+"""The record of a run on the bench, from which every report is written."""
 
 from __future__ import annotations
 
@@ -60,13 +60,14 @@ class Record:
     _results: dict[tuple[str, str], CheckResult] = field(default_factory=dict)
 
     def plan(self, group: str, names: Iterable[str]) -> None:
-        """What is planned and never reached stays in the record as not tested."""
+        """Enters checks that are to come. One that is never reached stays in the record as not tested."""
         self._results |= {(group, name): CheckResult(group, name, Outcome.NOT_TESTED, NOT_REACHED) for name in names}
 
     def add(self, result: CheckResult) -> None:
         self._results[result.group, result.name] = result
 
     def judge(self, group: str, name: str, wrong: str | None, right: str = "") -> None:
+        """Records a failure if `wrong` says anything, and otherwise a pass."""
         self.add(CheckResult(group, name, Outcome.FAIL if wrong else Outcome.PASS, wrong or right))
 
     def leave_out(self, group: str, name: str, reason: str) -> None:
@@ -74,7 +75,7 @@ class Record:
 
     @contextmanager
     def trying(self, group: str, name: str) -> Iterator[None]:
-        """A failed device is an error of this one test."""
+        """Records a device that fails within the `with` as an error of this one check."""
         try:
             yield
         except DeviceFailed as failure:
@@ -82,6 +83,7 @@ class Record:
 
     @contextmanager
     def until_stopped(self) -> Iterator[None]:
+        """Marks the record as cut short if the user stops the run within the `with`."""
         try:
             yield
         except Stopped:
@@ -89,7 +91,7 @@ class Record:
 
     @property
     def results(self) -> list[CheckResult]:
-        """The gravest first, and otherwise as they were run."""
+        """Lists the results, the gravest first, and otherwise as they were run."""
         return sorted(self._results.values(), key=lambda each: (not each.wrong_side, list(Outcome).index(each.outcome)))
 
     @property
@@ -109,4 +111,5 @@ class Record:
         counts = self.counts
         parts = [f"{counts[Outcome.PASS]} passed", f"{counts[Outcome.FAIL]} failed"]
         parts += [f"{counts[Outcome.ERROR]} with an error", f"{counts[Outcome.NOT_TESTED]} not tested"]
-        return ", ".join(parts) + "; the run was stopped" * self.cut_short
+        summary = ", ".join(parts)
+        return f"{summary}; the run was stopped" if self.cut_short else summary

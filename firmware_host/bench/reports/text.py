@@ -16,7 +16,7 @@ _INDENT = " " * 6
 
 
 def as_text(record: Record, whole: bool = False) -> str:
-    """Unless `whole`, a pass is listed only if it has something to say."""
+    """Writes a record as plain text. Unless `whole`, a pass is listed only if it has something to say."""
     lines = [record.title, *record.facts, ""]
     for (outcome, words), group in groupby(record.results, lambda each: (each.outcome, each.words)):
         alike = list(group)
@@ -24,18 +24,24 @@ def as_text(record: Record, whole: bool = False) -> str:
             lines.append(f"{label_of(alike[0])}  {alike[0].name} and {len(alike) - 1} more: {words}")
         elif whole or words:
             lines += (line for result in alike for line in result_lines(result))
-    for heading, entries in record.lists.items() if whole else ():
-        lines += ["", heading, *(_INDENT + entry for entry in entries)]
+    if whole:
+        for heading, entries in record.lists.items():
+            lines += ["", heading, *(_INDENT + entry for entry in entries)]
     return "".join(printable(line).rstrip() + "\n" for line in (*lines, record.summary))
 
 
 def label_of(result: CheckResult) -> str:
-    return "WRONG SIDE" if result.wrong_side else "ok  " if result.outcome is Outcome.PASS else result.outcome.upper()
+    if result.wrong_side:
+        return "WRONG SIDE"
+    return "ok  " if result.outcome is Outcome.PASS else result.outcome.upper()
 
 
 def result_lines(result: CheckResult) -> Iterator[str]:
-    yield f"{label_of(result)}  {result.name}{': ' * bool(result.words)}{result.words}"
-    yield from (_INDENT + line for line in (*result.details, *(_drawn(result.diagram) if result.diagram else ())))
+    heading = f"{label_of(result)}  {result.name}"
+    yield f"{heading}: {result.words}" if result.words else heading
+    yield from (_INDENT + line for line in result.details)
+    if result.diagram:
+        yield from (_INDENT + line for line in _drawn(result.diagram))
 
 
 def _drawn(diagram: TimingDiagram) -> Iterator[str]:
