@@ -7,9 +7,9 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import partial
 
-from firmware_host.bench.asking import Operator
-from firmware_host.bench.live import run_box
-from firmware_host.bench.point_hands import GLANCE, Doing, NotTested, Site
+from firmware_host.bench.box_runner import run_box
+from firmware_host.bench.operator import Operator
+from firmware_host.bench.point_site import GLANCE, Doing, NotTested, PointSite
 from firmware_host.bench.reports.record import Record
 from firmware_host.bench.setup import Setup
 from interlocking.box import Box
@@ -51,7 +51,7 @@ def check_points(
     def script(desk: Desk) -> Iterator[int]:
         for done, point in enumerate(points):
             record.progress("Testing points", done, len(points))
-            yield from PointTest(Site(desk, io_map, operator), point, record, freeing).run()
+            yield from PointTest(PointSite(desk, io_map, operator), point, record, freeing).run()
 
     run_box(setup, box, record, script)
 
@@ -69,7 +69,7 @@ def checks_of(box: Box, point: str) -> list[str]:
 
 
 class PointTest:
-    def __init__(self, site: Site, point: str, record: Record, freeing: Scenario | None = None) -> None:
+    def __init__(self, site: PointSite, point: str, record: Record, freeing: Scenario | None = None) -> None:
         self._freeing = freeing
         self._site, self._desk, self._box, self._name, self._record = site, site.desk, site.desk.box, point, record
         self._point, self._checks, self._world = (
@@ -82,7 +82,7 @@ class PointTest:
         self._untested: dict[str, str] = {}
 
     def run(self) -> Iterator[int]:
-        """The point is left as it was found."""
+        """Throws the point both ways, records each check, and leaves the point as it was found."""
         found = Position.REVERSE if self._lying is Position.REVERSE else Position.NORMAL
         with self._trying(*(check for check in self._checks if check != BRIDGE)):
             yield from self._work_lock(release=True)
@@ -160,7 +160,7 @@ class PointTest:
             yield from self._look(LAMPS, meant, list(lamps), shown)
 
     def _let_run(self, position: Position) -> Doing[bool]:
-        """Gives whether the bell rang."""
+        """Waits until the point lies so, and tells whether the bell rang."""
         give_up, rang = self._desk.now + self._box.station.times.point_travel + SPARE_TIME, False
         while self._lying is not position and self._desk.now < give_up:
             if self._panel.bell and self._site.shows(self._panel.bell):
@@ -174,7 +174,12 @@ class PointTest:
         if self._site.is_real and not self._site.is_wired(self._point.detected(position).name):
             self._untested[DETECTION] = "its detection is not wired"
         elif closed != [position]:
-            found = "both ways at once" if len(closed) > 1 else closed[0] if closed else "neither way"
+            if not closed:
+                found = "neither way"
+            elif len(closed) == 1:
+                found = closed[0]
+            else:
+                found = "both ways at once"
             self._wrong[DETECTION].append(f"thrown {position} ({way}), it is detected {found}")
 
     def _look(self, check: str, sight: str, outputs: list[str], as_known: bool) -> Iterator[int]:

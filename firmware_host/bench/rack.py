@@ -11,7 +11,7 @@ from firmware_host import defaults
 from firmware_host.bench.pins import DeviceFailed
 from firmware_host.bench.rack_results import result_of
 from firmware_host.bench.rack_run import RackRun
-from firmware_host.bench.reports.record import Outcome, Record, Result
+from firmware_host.bench.reports.record import CheckResult, Outcome, Record
 from firmware_host.bench.setup import Setup, rack_on
 from firmware_host.proof.cache import cache_file, digest_with_code, keep
 from firmware_host.proof.job import has_solver, time_limit
@@ -62,9 +62,10 @@ def plan_rack(setup: Setup, record: Record, options: RackOptions) -> list[Case]:
         record.leave_out("rack", "any case", NO_RACK)
         return []
     test, circuit = generated_test(reference, options, record), setup.design.circuit
-    for words in (words for words in options.only if not any(_matches(case, words) for case in test.cases)):
-        known = dict.fromkeys([*(case.group for case in test.cases), *(case.name for case in test.cases)])
-        raise bad_input(Place("--only"), f'no case has "{words}" in its name; {suggest(words, known)}')
+    for words in options.only:
+        if not any(_matches(case, words) for case in test.cases):
+            known = dict.fromkeys([*(case.group for case in test.cases), *(case.name for case in test.cases)])
+            raise bad_input(Place("--only"), f'no case has "{words}" in its name; {suggest(words, known)}')
     cases = choose(
         test.cases, lambda case: any(_matches(case, each) for each in options.only or [""]), options.allowance
     )
@@ -92,7 +93,7 @@ def check_rack(setup: Setup, record: Record, options: RackOptions, cases: list[C
             run.play(pins, cases, options.stop_after, lambda: _tell(record, run, len(cases)))
         except DeviceFailed as failure:
             case = cases[len(run.done)]
-            record.add(Result(case.group, case.name, Outcome.ERROR, str(failure)))
+            record.add(CheckResult(case.group, case.name, Outcome.ERROR, str(failure)))
     for case, mismatches in run.done:
         record.add(result_of(run, case, mismatches, record.trace))
     if run.failed:

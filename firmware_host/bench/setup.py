@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 
 from firmware_host.bench.clock import Clock, RealClock, SimulatedClock
 from firmware_host.bench.pins import Pins
-from firmware_host.bench.reports.record import Outcome, Record, Result
+from firmware_host.bench.reports.record import CheckResult, Outcome, Record
 from firmware_host.devices.interface import Platform
 from firmware_host.devices.machine import RealPlatform
 from firmware_host.emulation.harness import EmulatedHarness, WiringFault
@@ -27,7 +27,7 @@ from interlocking.text.source import Source
 
 
 def rack_on(design: Design, io_map: IoMap) -> Reference:
-    """A `play` or `sense` pin whose namesake is wired too belongs to a harness."""
+    """Gives the rack that a map is wired to. A `play` or `sense` pin whose namesake is wired too is a harness's."""
     names = dict.fromkeys(wire.name for wire in io_map.wires)
     looped = {*io_map.loops, *io_map.loops.values()}
     played, sensed = (
@@ -55,7 +55,7 @@ class Setup:
 
     @staticmethod
     def of(design: Design, io: str | None, emulate: bool, purpose: Purpose) -> Setup:
-        """Without a map, it is emulated on the one that `wire` would write."""
+        """Sets a design up on its map. Without one, it is emulated on the map that `wire` would write."""
         if io:
             return Setup(design, MapReader.of(design, io), emulate)
         texts = first_map(design, purpose if design.box else Purpose.RACK)
@@ -70,7 +70,7 @@ class Setup:
 
     @contextmanager
     def pins(self, io_map: IoMap | None = None, live: bool = False, through_relays: bool = False) -> Iterator[Pins]:
-        """The outputs are safe before and after. With `live`, an emulation runs in real time."""
+        """Opens the pins, with outputs safe before and after. With `live`, an emulation runs in real time."""
         io_map = io_map or self.io_map
         clock: Clock = SimulatedClock() if self.emulated and not live else RealClock(io_map.period)
         platform: Platform = self._emulate(io_map, clock, through_relays) if self.emulated else RealPlatform()
@@ -93,11 +93,11 @@ class Setup:
         hardware = "emulated" if self.emulated else "real"
         yield (record := Record(f"{self.design.name}: {what}, on {hardware} hardware"))
         if self.unsafe:
-            record.add(Result("devices", "leaving the outputs safe", Outcome.ERROR, "; ".join(self.unsafe)))
+            record.add(CheckResult("devices", "leaving the outputs safe", Outcome.ERROR, "; ".join(self.unsafe)))
             self.unsafe.clear()
 
     def _stop(self) -> None:
-        """A second signal must not break into the clearing up."""
+        """Stops the run on a signal. A second signal must not break into the clearing up."""
         was_stopping, self.stopping = self.stopping, True
         if not (was_stopping or self.stops_gently):
             raise KeyboardInterrupt

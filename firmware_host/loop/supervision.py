@@ -1,20 +1,20 @@
-"""Tells the circuit which signals, points and crossings can be driven, and keeps the heartbeat."""
+"""Tells the circuit which signals, points and crossings can be driven, and decides whether the heartbeat runs."""
 
 from __future__ import annotations
 
 from collections import deque
 
-from firmware_host.loop.ports import Port
+from firmware_host.loop.device_port import DevicePort
 from interlocking.box import Box
 from interlocking.circuit.scan import Scan
 from interlocking.rules.contacts import PointRelays, SignalRelays
 
 
 class Supervision:
-    def __init__(self, box: Box, scan: Scan, ports: list[Port], notes: deque[str]) -> None:
+    def __init__(self, box: Box, scan: Scan, ports: list[DevicePort], notes: deque[str]) -> None:
         self._scan, self._notes = scan, notes
         self._hearts = [port for port in ports if port.heartbeats]
-        self._needs: dict[str, list[tuple[Port, int]]] = {each.name: [] for each in box.writable.values()}
+        self._needs: dict[str, list[tuple[DevicePort, int]]] = {each.name: [] for each in box.writable.values()}
         self._vital = [(port, pin) for port in self._hearts for pin in port.heartbeats]
         for port, output in ((each, output) for each in ports for output in each.outputs):
             owner = output.wire.owner
@@ -28,10 +28,14 @@ class Supervision:
         self._was_stopped = False
 
     def update(self, ports_have_changed: bool, coil_is_stuck: bool, store_fault: str | None) -> None:
-        """Without the heartbeat the master relay has cut signals and motors off, and the circuit must know that."""
+        """Sets the circuit's `writable` inputs.
+
+        Without the heartbeat the master relay has cut signals and motors off, and the circuit must know that.
+        """
         if not ports_have_changed and (coil_is_stuck, store_fault) == self._troubles:
             return
-        if store_fault != (self._troubles and self._troubles[1]):
+        store_fault_before = self._troubles[1] if self._troubles else None
+        if store_fault != store_fault_before:
             self._notes.append(store_fault or "the state can be saved again")
         self._troubles, was_beating = (coil_is_stuck, store_fault), self.beating
         self.beating = not coil_is_stuck and all(port.can_drive(pin) for port, pin in self._vital)
@@ -42,6 +46,5 @@ class Supervision:
         for name, pins in self._needs.items():
             self._scan.set_input(self._scan.index[name], fed and all(port.can_drive(pin) for port, pin in pins))
 
-    def beat(self) -> None:
-        for port in self._hearts if self.beating and self._scan.powered else ():
-            port.beat()
+    def may_beat(self) -> bool:
+        return self.beating and self._scan.powered

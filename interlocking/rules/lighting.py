@@ -23,10 +23,12 @@ def panel_lamp(
     restrictive: Restrictive = Restrictive.NEITHER,
     optional: bool = False,
 ) -> Contact:
-    return tested_lamp(box, Contact(f"panel.{name}", restrictive=restrictive), lit, flashing, optional)
+    return lamp_under_test(box, Contact(f"panel.{name}", restrictive=restrictive), lit, flashing, optional)
 
 
-def tested_lamp(box: BoxBuilder, lamp: Contact, lit: Expr, flashing: Expr | None, optional: bool = False) -> Contact:
+def lamp_under_test(
+    box: BoxBuilder, lamp: Contact, lit: Expr, flashing: Expr | None, optional: bool = False
+) -> Contact:
     """Adds a lamp that the lamp test lights too, if the station has one."""
     if Extra.LAMP_TEST in box.station.extras:
         lit |= LAMP_TEST

@@ -6,7 +6,7 @@ from interlocking.rules.attempts import Attempt
 from interlocking.rules.builder import BoxBuilder
 from interlocking.rules.doubts import doubt_own_latch, heed_own_latches, latches_beneath
 from interlocking.rules.fittings import Button, Lamp, Selector
-from interlocking.rules.lighting import tested_lamp
+from interlocking.rules.lighting import lamp_under_test
 
 
 def add_own_relays(box: BoxBuilder) -> None:
@@ -38,5 +38,5 @@ def add_own_lamps(box: BoxBuilder) -> None:
         if lamp.sound or lamp.outside:
             box.circuit.lamp(output, OutputKind.SOUNDER if lamp.sound else OutputKind.LAMP, lamp.lit.expr, flashing)
         else:
-            tested_lamp(box, output, lamp.lit.expr, flashing)
+            lamp_under_test(box, output, lamp.lit.expr, flashing)
         box.fittings.append(Lamp(lamp.group, lamp.label, output, lamp.colour, lamp.sound, outside=lamp.outside))

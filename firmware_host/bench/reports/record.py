@@ -1,4 +1,4 @@
-"""One record feeds every report."""
+"""The record of a run on the bench, from which every report is written."""
 
 from __future__ import annotations
 
@@ -10,7 +10,7 @@ from datetime import datetime
 from enum import StrEnum
 
 from firmware_host.bench.pins import DeviceFailed, Stopped
-from firmware_host.bench.trace import Trace
+from firmware_host.bench.trace import PinTrace
 
 NOT_REACHED = "the run ended before this"
 
@@ -28,7 +28,7 @@ Wave = list[tuple[float, bool | str | None]]
 
 
 @dataclass(frozen=True)
-class Diagram:
+class TimingDiagram:
     start: float
     end: float
     mark: float
@@ -37,14 +37,14 @@ class Diagram:
 
 
 @dataclass(frozen=True)
-class Result:
+class CheckResult:
     group: str
     name: str
     outcome: Outcome
     words: str = ""
     details: tuple[str, ...] = ()
     wrong_side: bool = False
-    diagram: Diagram | None = None
+    diagram: TimingDiagram | None = None
 
 
 @dataclass
@@ -53,43 +53,45 @@ class Record:
     facts: list[str] = field(default_factory=list)
     lists: dict[str, list[str]] = field(default_factory=dict)
     """What is too long for a terminal, by heading."""
-    trace: Trace = field(default_factory=Trace)
+    trace: PinTrace = field(default_factory=PinTrace)
     began: datetime = field(default_factory=lambda: datetime.now().astimezone())
     cut_short: bool = False
     progress: Callable[[str, int, int], None] = lambda *_: None
-    _results: dict[tuple[str, str], Result] = field(default_factory=dict)
+    _results: dict[tuple[str, str], CheckResult] = field(default_factory=dict)
 
     def plan(self, group: str, names: Iterable[str]) -> None:
-        """What is planned and never reached stays in the record as not tested."""
-        self._results |= {(group, name): Result(group, name, Outcome.NOT_TESTED, NOT_REACHED) for name in names}
+        """Enters checks that are to come. One that is never reached stays in the record as not tested."""
+        self._results |= {(group, name): CheckResult(group, name, Outcome.NOT_TESTED, NOT_REACHED) for name in names}
 
-    def add(self, result: Result) -> None:
+    def add(self, result: CheckResult) -> None:
         self._results[result.group, result.name] = result
 
     def judge(self, group: str, name: str, wrong: str | None, right: str = "") -> None:
-        self.add(Result(group, name, Outcome.FAIL if wrong else Outcome.PASS, wrong or right))
+        """Records a failure if `wrong` says anything, and otherwise a pass."""
+        self.add(CheckResult(group, name, Outcome.FAIL if wrong else Outcome.PASS, wrong or right))
 
     def leave_out(self, group: str, name: str, reason: str) -> None:
-        self.add(Result(group, name, Outcome.NOT_TESTED, reason))
+        self.add(CheckResult(group, name, Outcome.NOT_TESTED, reason))
 
     @contextmanager
     def trying(self, group: str, name: str) -> Iterator[None]:
-        """A failed device is an error of this one test."""
+        """Records a device that fails within the `with` as an error of this one check."""
         try:
             yield
         except DeviceFailed as failure:
-            self.add(Result(group, name, Outcome.ERROR, str(failure)))
+            self.add(CheckResult(group, name, Outcome.ERROR, str(failure)))
 
     @contextmanager
     def until_stopped(self) -> Iterator[None]:
+        """Marks the record as cut short if the user stops the run within the `with`."""
         try:
             yield
         except Stopped:
             self.cut_short = True
 
     @property
-    def results(self) -> list[Result]:
-        """The gravest first, and otherwise as they were run."""
+    def results(self) -> list[CheckResult]:
+        """Lists the results, the gravest first, and otherwise as they were run."""
         return sorted(self._results.values(), key=lambda each: (not each.wrong_side, list(Outcome).index(each.outcome)))
 
     @property
@@ -109,4 +111,5 @@ class Record:
         counts = self.counts
         parts = [f"{counts[Outcome.PASS]} passed", f"{counts[Outcome.FAIL]} failed"]
         parts += [f"{counts[Outcome.ERROR]} with an error", f"{counts[Outcome.NOT_TESTED]} not tested"]
-        return ", ".join(parts) + "; the run was stopped" * self.cut_short
+        summary = ", ".join(parts)
+        return f"{summary}; the run was stopped" if self.cut_short else summary

@@ -19,7 +19,7 @@ class _Saved(BaseModel):
     """Each with how it was wired, so that a row that has been changed is asked again."""
 
 
-class Passed:
+class PassedWires:
     def __init__(self, io_map: IoMap, path: Path | None, afresh: bool = False) -> None:
         self._path, self._earlier, self._rows = path, dict[str, str](), dict[str, str]()
         for wire in io_map.wires:
@@ -33,7 +33,7 @@ class Passed:
         return self._earlier.get(name) == self._rows[name]
 
     def keep(self, names: Iterable[str]) -> None:
-        """If it cannot be written, the next run only asks more."""
+        """Saves these as the wires that have passed. If that fails, the next run only asks more."""
         if self._path:
             with contextlib.suppress(OSError):
                 saved = _Saved(passed={name: self._rows[name] for name in names})

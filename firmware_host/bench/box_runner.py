@@ -5,15 +5,15 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 
 from firmware_host.bench.pins import DeviceFailed, Stopped
-from firmware_host.bench.reports.record import Outcome, Record, Result
+from firmware_host.bench.reports.record import CheckResult, Outcome, Record
 from firmware_host.bench.setup import Setup
+from firmware_host.buses.bus import NOT_MADE_SAFE
 from firmware_host.devices.machine import RealPlatform
 from firmware_host.emulation.rig import EmulatedRig
 from firmware_host.iomap.model import IoMap
-from firmware_host.loop.buses import NOT_MADE_SAFE
 from firmware_host.loop.controller import Controller
+from firmware_host.loop.main_loop import RunningBox
 from firmware_host.loop.orders import Order
-from firmware_host.loop.running import RunningBox
 from firmware_host.proof.gate import may_drive
 from interlocking.box import Box
 from interlocking.explain.events import Event
@@ -30,7 +30,7 @@ def box_of(setup: Setup) -> Box:
 
 
 def run_box(setup: Setup, box: Box, record: Record, script: Script) -> None:
-    """An emulation runs in simulated time. A device that fails ends the script with an error."""
+    """Runs the box until the script ends; an emulation in simulated time. A device that fails ends it with an error."""
     io_map = setup.maps.for_running()
     with record.until_stopped(), record.trying("devices", "the devices"), setup.in_use():
         if setup.emulated:
@@ -49,7 +49,7 @@ def _run_for_real(setup: Setup, box: Box, io_map: IoMap, record: Record, script:
     if not may_drive(box_of(setup), allow_unsafe=False, stopping=lambda: setup.stopping):
         running.controller.hardware.close()
         record.add(
-            Result("devices", "the proof", Outcome.ERROR, "the station is not proved safe, so nothing was driven")
+            CheckResult("devices", "the proof", Outcome.ERROR, "the station is not proved safe, so nothing was driven")
         )
         return
 
@@ -64,16 +64,19 @@ def _watched(setup: Setup, controller: Controller, script: Iterator[int]) -> Ite
     while True:
         if setup.stopping:
             raise Stopped
-        for port in (port for port in controller.ports if port.fault):
-            raise DeviceFailed(f"{port.link.device}: {port.fault}")
-        if (duration := next(script, None)) is None:
+        for port in controller.ports:
+            if port.fault:
+                raise DeviceFailed(f"{port.link.device}: {port.fault}")
+        duration = next(script, None)
+        if duration is None:
             return
         yield duration
 
 
 def _note(record: Record, controller: Controller, now: int) -> None:
-    for wire in (wire for wire in controller.io_map.wires if wire.name in controller.scan.index):
-        record.trace.note(wire.name, now, controller.scan[wire.name])
+    for wire in controller.io_map.wires:
+        if wire.name in controller.scan.index:
+            record.trace.note(wire.name, now, controller.scan[wire.name])
 
 
 class _Tracer:
@@ -93,4 +96,4 @@ class _Tracer:
             self._setup.unsafe.append(event.text)
 
     def after_scans(self, running: RunningBox, last: bool) -> None:
-        """The trace has all that the bench needs."""
+        """Does nothing, since the trace has all that the bench needs."""
