@@ -9,7 +9,9 @@ from firmware_host.bench.passed_wires import PassedWires
 from firmware_host.bench.pins import Pins
 from firmware_host.bench.reports.record import Record
 from firmware_host.iomap.drives import Pulse
+from interlocking.circuit.expression import Owner
 from interlocking.circuit.model import InputKind
+from interlocking.panels.frame.contacts import LeverRelays
 from interlocking.racktest.reference import Design
 
 INPUTS, OUTPUTS = "inputs", "outputs"

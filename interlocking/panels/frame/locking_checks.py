@@ -33,7 +33,7 @@ def check_locking(station: Station, locking: Locking, place: Place, findings: Fi
 
 def check_block_signals(station: Station, table: ControlTable, findings: Findings) -> None:
     """Checks that no block signal needs what a lever works, as nothing would lock the one against the other."""
-    to_other_boxes = station.lines_with_neighbours
+    to_other_boxes = [line for line in station.lines_with_neighbours if line not in station.open_lines]
     for line in to_other_boxes:
         first = station.plan.guarding_signal(station.plan.ways_in[line])
         if first and station.signals[first.name].block:
@@ -46,7 +46,7 @@ def check_block_signals(station: Station, table: ControlTable, findings: Finding
         rivals = [other.id for other in table.conflicts[route] if other.by_lever]
         barriers = [name for name in route.crossings if name not in station.all(Crossing)]
         if rivals:
-            advice = "bar that route under [[routes]], or make this a worked signal"
+            advice = 'bar that route, give the line a direction with "runs", or make this a worked signal'
             findings.mistake(place, f"{begins} leads over track that route {rivals[0]} needs too; {advice}")
         if route.needs or route.requested:
             advice = "end its overlap before that point, or make it a worked signal"

@@ -6,6 +6,7 @@ import re
 from collections.abc import Collection, Iterator
 
 from interlocking.equipment.crossing.table import CrossingKeys
+from interlocking.equipment.line.table import LineKeys
 from interlocking.panels.frame.model import (
     Arrival,
     Block,
@@ -31,7 +32,7 @@ _FOR_RELAY_PANELS = {
     "signals": {"announced_by", "asked_when", "on_sight_when", "announced_when", "stopped_when"},
     "sections": {"remembers"},
     "points": {"prefers"},
-    "lines": {"direction", "runs"},
+    "lines": {"direction", "remembers"},
 }
 _SIDES, _OWN = {"left", "right"}, {"works", "needs", "excludes", "label"}
 _KEYS = {
@@ -52,6 +53,9 @@ def read_frame(checker: Checker, kind: FrameType) -> Fitted:
     _check_what_is_worked(checker, levers)
     blocks = {name: _block(checker, name, table) for name, table in file.blocks.items()}
     _check_blocks(checker, list(blocks.values()), consent)
+    _check_open_lines(
+        checker, [*consent, *(line for each in blocks.values() for line in (each.line_in, each.line_out))]
+    )
     settings = FrameSettings(
         kind=kind,
         catches=kind is not FrameType.MECHANICAL if file.frame.catches is None else file.frame.catches,
@@ -83,6 +87,13 @@ def _one_way_lines(block: Block) -> Iterator[tuple[str, Way]]:
         yield block.line_in, Way.IN
     if block.line_out and block.line_in != block.line_out:
         yield block.line_out, Way.OUT
+
+
+def _check_open_lines(checker: Checker, worked_by_hand: Collection[str | None]) -> None:
+    for name, table in checker.keys(LineKeys).lines.items():
+        if table.runs and name in worked_by_hand:
+            text = f'line {name} has a block instrument or a consent, which says how it runs; leave out "runs"'
+            checker.wrong_key(text, "lines", name, "runs")
 
 
 def _automatic_crossings(checker: Checker) -> Collection[str]:

@@ -23,7 +23,8 @@ class FrameWords(PanelWords):
     def topics(self, box: Box) -> Iterator[Topic]:
         frame = self._frame
         about_lever = partial(answers.about_lever, frame)
-        yield Topic("line", box.plan.lines, partial(answers.about_line, frame))
+        lines = [line for line in box.plan.lines if line not in box.station.open_lines]
+        yield Topic("line", lines, partial(answers.about_line, frame))
         yield Topic("lock", frame.locks, about_lever)
         yield Topic("crossing", frame.barriers, partial(answers.about_barriers, frame), ("warning",))
         yield Topic("lever", frame.levers, about_lever, ("free",), answer_for_way=about_lever)

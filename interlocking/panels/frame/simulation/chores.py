@@ -52,7 +52,7 @@ class FrameChores:
             return False
         if any(block.needs_signal_of(route) for block in self._blocks):
             return False
-        if route in world.trains.routes_taken or not world.is_up(world.box.signals[route.begin].off):
+        if route in world.trains.routes_taken or not self._hands.is_signalled(route):
             return True
         return not any(route in world.traffic.routes_ahead(train) for train in world.trains.present.values())
 

@@ -101,10 +101,15 @@ class LeverHands:
         lying = all_of(points[point].lies(position) for point, position in needs.items())
         return (yield from self.wait_for(lying, world.box.station.times.point_travel + 3 * world.press_time))
 
+    def is_signalled(self, route: Route) -> bool:
+        """Gives whether its signal is off, or only waits for a crossing."""
+        box = self._world.box
+        return self._world.is_up(box.routes[route].set & ~box.signals[route.begin].tripped)
+
     def set_route(self, route: Route) -> Iterator[int]:
         """With all that it takes: points, barriers, the neighbour's leave, the handle, the signal and its distant."""
         world, locking, relays = self._world, self._locking, self._world.box.routes[route]
-        if world.is_up(relays.set & world.box.signals[route.begin].off):
+        if self.is_signalled(route):
             return
         if world.is_up(relays.held):
             yield from self.put_back(route.begin)

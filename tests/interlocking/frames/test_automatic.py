@@ -1,0 +1,174 @@
+"""Automatic crossings and block signals at a lever frame."""
+
+from xml.etree import ElementTree
+
+import pytest
+
+from interlocking.drawing.face import live_face
+from interlocking.explain.causes import State
+from interlocking.explain.questions import answer, read_question
+from interlocking.proof.prover import Prover
+from interlocking.proof.result import Result
+from tests.support.boxes import box_of, frame_of, mistakes_of, play
+from tests.support.planting import refuted_with
+
+PLAN = """\
+line:west [WB] 101> [WM] [WA] A> [1T] (1 [1] B1> [7T] 7) [EA] [EX] crossing:weg [EB] 103> [EC] 105> [ED] line:east
+                                      (1 [2] B2>      7)"""
+SETTINGS = """
+signalling = "three-aspect"
+frame.track_circuits = true
+lines.west.runs = "in"
+lines.east.runs = "out"
+signals.101.block = true
+signals.103.block = true
+signals.105.block = true
+"""
+DELAYED = 'crossings.weg = { delays = [{ begin = ["B1", "B2"], time = "20s" }] }\n'
+AT_ONCE = "crossings.weg = {}\n"
+FRAMES = ("mechanical", "one-row", "two-row", "multi-row")
+WARNS, IS_OPEN = "expect relay crossing.weg.warning on", "expect relay crossing.weg.warning off"
+
+
+def halt(crossing=DELAYED, panel="mechanical", rest=""):
+    return box_of(PLAN, f'panel = "{panel}"{SETTINGS}{crossing}{rest}')
+
+
+def why(rig, question):
+    return answer(State.of(rig.box, rig.scan, rig.now), read_question(rig.box, question), ())[0]
+
+
+def test_neither_gets_a_lever():
+    box = halt()
+    levers = frame_of(box).locking.levers.values()
+    assert {lever.kind for lever in levers} == {"point", "route", "signal"}
+    assert {route.begin for route in frame_of(box).locking.table.routes} == {"A", "B1", "B2"}
+    assert box.warnings == ()
+
+
+@pytest.mark.parametrize("panel", FRAMES)
+def test_block_signals_follow_the_train(panel):
+    play(
+        halt(panel=panel),
+        """expect signal 103 green; expect signal 101 yellow; route A B1; expect signal 101 green
+        occupy EB; wait 2s; occupy EC; expect signal 103 stop; wait 2s; vacate EB; occupy ED; wait 2s; vacate EC
+        wait 2s; expect signal 105 stop; expect signal 103 yellow; vacate ED; wait 2s; expect signal 103 green""",
+    )
+
+
+@pytest.mark.parametrize("panel", FRAMES)
+def test_a_signal_on_a_lever_waits_for_the_crossing(panel):
+    rig = play(halt(panel=panel), f"occupy 1; {IS_OPEN}; route B1 103; {WARNS}; wait 15s; expect signal B1 stop")
+    assert "must first have warned for 20s" in why(rig, "signal B1")
+    assert why(rig, "crossing weg").startswith("crossing weg warns: ")
+    play(rig, "wait 6s; expect signal B1 proceed")
+
+
+def test_without_a_train_the_signal_clears_at_once_and_the_road_stays_open():
+    play(halt(), f"route B1 103; expect signal B1 proceed; {IS_OPEN}; occupy 1; {WARNS}")
+
+
+PAST_THE_SIGNAL = "occupy 1; route B1 103; occupy 7T; wait 2s; vacate 1; occupy EA; wait 2s; vacate 7T; wait 2s"
+OVER_THE_ROAD = "occupy EX; wait 2s; vacate EA; occupy EB; wait 2s; vacate EX; wait 2s"
+
+
+def test_the_crossing_warns_on_when_the_levers_go_back_behind_the_train():
+    back = "cancel B1; expect route B1-103 free"
+    play(halt(AT_ONCE), f"{PAST_THE_SIGNAL}; {back}; {WARNS}; {OVER_THE_ROAD}; {IS_OPEN}")
+
+
+def test_the_crossing_remembers_its_train_across_a_power_cut():
+    cut = "cancel B1; power off; wait 5s; power on; wait 5s"
+    play(halt(AT_ONCE), f"{PAST_THE_SIGNAL}; {cut}; {WARNS}; {OVER_THE_ROAD}; {IS_OPEN}")
+
+
+def test_over_track_without_detection_it_warns_for_as_long_as_the_route_is_locked():
+    box = halt(AT_ONCE, rest="sections.7T.track_circuit = false")
+    play(box, f"{IS_OPEN}; route B1 103; {WARNS}; cancel B1; {IS_OPEN}")
+
+
+def test_a_block_that_has_a_standing_train_has_the_sealed_release():
+    stands = "occupy WB; wait 2s; occupy WM; wait 2s; vacate WB; wait 2s; expect route 101-A held"
+    rig = play(halt(), f"{stands}; release 101; wait 60s")
+    assert "is being released in an emergency" in why(rig, "route 101-A")
+    play(rig, "wait 61s; expect signal 101 stop; vacate WM; wait 5s; expect signal 101 yellow")
+
+
+def test_a_line_with_a_direction_is_explained_as_one():
+    rig = play(halt(), "")
+    assert why(rig, "line east") == "line east is only for trains that leave"
+
+
+@pytest.mark.parametrize("panel", ["mechanical", "multi-row"])
+def test_the_demonstration_runs_trains_through(panel):
+    rig = play(halt(panel=panel), "traffic on; demonstration on; wait 30min; expect accident none")
+    assert len(rig.world.trains.gone) >= 10, "trains come at least every two minutes"
+    seals = [name for name in rig.box.circuit.outputs if name.startswith("seal.")]
+    assert [name for name in seals if rig.scan[name]] == []
+
+
+def test_they_are_drawn():
+    face = ElementTree.fromstring(live_face(halt()))
+    lamps = {each.get("data-lamp") for each in face.iter()}
+    assert {"crossing.weg.lamp.red", "signal.103.lamp.yellow"} <= lamps
+
+
+@pytest.mark.parametrize(
+    ("panel", "crossing", "rest"),
+    [
+        *((panel, DELAYED, "") for panel in FRAMES),
+        ("one-row", "crossings.weg = { waits_for_signal = true, switched_in_by = ['A'] }\n", ""),
+        ("mechanical", AT_ONCE, "sections.7T.track_circuit = false\nsignals.A.overlap = []\n"),
+    ],
+)
+def test_it_is_proved(panel, crossing, rest):
+    verdicts = {each.name: each.result for each in Prover(halt(crossing, panel, rest), lambda: False).decide()}
+    assert {"crossings-warn", "block-holds", "block-trains-safe"} <= verdicts.keys()
+    assert set(verdicts.values()) == {Result.PROVED}
+
+
+@pytest.mark.parametrize(
+    ("name", "coils", "said"),
+    [
+        ("crossings-warn", {"crossing.weg.running.B1-103": "false"}, "is open to the road while a train runs"),
+        ("crossings-warn", {"crossing.weg.lets_go.B1-103": "true"}, "clears before crossing weg has warned"),
+        ("route-secured", {"route.103-105.ready": "route.103-105.set"}, "signal 103"),
+        ("block-trains-safe", {"route.101-A.ready": "route.101-A.set", "section.WM.vacant": "true"}, "another train"),
+    ],
+)
+def test_the_proof_refutes_a_planted_fault(name, coils, said):
+    assert said in refuted_with(halt(), name, coils)
+
+
+def test_the_proof_refutes_a_block_that_is_given_to_a_train_from_the_other_end():
+    settings = SETTINGS.replace('lines.west.runs = "in"', "signals.102.block = true")
+    box = box_of(PLAN.replace("[WM] [WA]", "[WM] <102 [WA]"), f'panel = "one-row"{settings}{AT_ONCE}')
+    assert "is off towards a train" in refuted_with(box, "block-holds", {"section.WM.held": "false"})
+
+
+@pytest.mark.parametrize(
+    ("plan", "rest", "said"),
+    [
+        (PLAN.replace("[EC] 105>", "[EC] <104 [EE] 105>"), "", "leads over track that route 104-"),
+        (
+            PLAN.replace("[EC]", "[EC] crossing:pad"),
+            "",
+            "block signal 103 cannot wait for the barriers of crossing pad",
+        ),
+        (PLAN, 'signals.A.overlap = ["1T", "1"]', "block signal 101 needs point"),
+        (PLAN, 'signals.A.cancel = "10s"', "a signal on a lever has no cancel time"),
+        (PLAN, 'frame.consent = ["east"]', "line east has a block instrument or a consent"),
+        (PLAN, 'levers.9 = { kind = "barrier", works = "weg" }', "crossing weg works by itself"),
+    ],
+)
+def test_what_levers_and_relays_cannot_share_is_refused(plan, rest, said):
+    settings = SETTINGS if "104" not in plan else SETTINGS.replace('lines.west.runs = "in"', "")
+    assert said in mistakes_of(plan, f'panel = "mechanical"{settings}{AT_ONCE}{rest}')
+
+
+@pytest.mark.parametrize(
+    ("line", "said"), [("east", "block signal 105 leads onto line east"), ("west", "block signal 101 is the first")]
+)
+def test_a_block_signal_cannot_stand_in_for_the_signalman(line, said):
+    settings = "\n".join(each for each in SETTINGS.split("\n") if f"lines.{line}" not in each)
+    assert said in mistakes_of(PLAN, f'panel = "one-row"{settings}{AT_ONCE}frame.consent = ["{line}"]')
