@@ -15,9 +15,10 @@ from multiprocessing.queues import Queue
 from pathlib import Path
 from statistics import median, quantiles
 
-from firmware_host.devices.machine import RealPlatform
+from firmware_host.devices.real_platform import RealPlatform
+from firmware_host.devices.transports.mqtt_broker import Broker
 from firmware_host.iomap.model import NOTHING_WIRED
-from firmware_host.link.broker import Broker, BrokerPost
+from firmware_host.link.broker import BrokerPost
 from firmware_host.link.joining import Joined
 from firmware_host.loop.orders import Order
 from firmware_host.loop.running import RunningBox

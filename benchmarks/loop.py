@@ -12,7 +12,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from benchmarks.quiet import Quiet, resident_bytes
-from firmware_host.devices.machine import RealPlatform
+from firmware_host.devices.real_platform import RealPlatform
 from firmware_host.iomap.model import DEFAULT_PERIOD, NOTHING_WIRED
 from firmware_host.loop.pace import Pace
 from firmware_host.loop.running import RunningBox

@@ -10,8 +10,9 @@ from dataclasses import replace
 from statistics import median, quantiles
 
 from benchmarks.quiet import Quiet
-from firmware_host.emulation.i2c import EmulatedBus
+from firmware_host.devices.transports.i2c import EmulatedBus
 from firmware_host.emulation.platform import EmulatedPlatform
+from firmware_host.emulation.world_wires import emulated_box
 from firmware_host.iomap.bus_time import bus_times
 from firmware_host.iomap.model import IoMap, Wire
 from firmware_host.iomap.reader import load_io_map
@@ -56,12 +57,9 @@ class _SlowBus(EmulatedBus):
 class _Probe(EmulatedPlatform):
     def __init__(self, io_map: IoMap) -> None:
         super().__init__(io_map)
-        self.bus = _SlowBus(super().open_i2c(1), io_map.i2c_khz, self._look)
+        self.bus = self.buses["i2c-1"] = _SlowBus(self.buses["i2c-1"], io_map.i2c_khz, self._look)
         self.times: list[float] = []
         self._awaited: tuple[Wire, float] | None = None
-
-    def open_i2c(self, bus: int) -> EmulatedBus:
-        return self.bus
 
     def occupy_in_turn(self, running: RunningBox) -> None:
         wires = {wire.name: wire for wire in running.controller.io_map.wires}
@@ -95,7 +93,8 @@ def _with_debounce(io_map: IoMap, debounce: int) -> IoMap:
 def measure() -> Iterator[str]:
     shipped = load_io_map(box := load_box("uitgeest"), "uitgeest")
     for debounce, io_map in ((0, shipped), (CONTROL_DEBOUNCE, _with_debounce(shipped, CONTROL_DEBOUNCE))):
-        running = RunningBox(box, io_map, probe := _Probe(io_map))
+        probe = _Probe(io_map)
+        running = emulated_box(box, probe)
         threading.Thread(target=probe.occupy_in_turn, args=[running], daemon=True).start()
         Quiet().run(running)
         (calculated,), slept = bus_times(io_map).values(), 1000 * probe.bus.busy / running.pace.timing().scans

@@ -6,8 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from firmware_host.devices import KINDS
-from firmware_host.devices.settings import DeviceTable
+from firmware_host.devices.registry import shipped_kinds
 from firmware_host.iomap.reader import load_io_map
 from firmware_host.iomap.schema import IoFile
 from interlocking.box import build_box
@@ -102,8 +101,10 @@ def test_the_example_line_plays_its_scenario(tmp_path):
 def test_every_key_and_step_is_in_the_manual():
     manual = "".join(page.read_text() for page in PAGES)
     tables = [table for table in schema.Table.__subclasses__() if table.__module__.endswith(".schema")]
-    tables += [IoFile, DeviceTable, CircuitFile, LineFile]
-    words = {*KINDS} | {key for table in tables for key in table.model_fields} | set(STEPS)
+    tables += [IoFile, CircuitFile, LineFile, *(kind.settings for kind in shipped_kinds())]
+    words = (
+        {kind.name for kind in shipped_kinds()} | {key for table in tables for key in table.model_fields} | set(STEPS)
+    )
     assert {word for word in words if not re.search(rf"[`{{] ?{word}\b|, {word} =", manual)} == set()
 
 

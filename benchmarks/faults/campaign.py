@@ -10,7 +10,7 @@ from pathlib import Path
 
 from benchmarks.faults import supply
 from benchmarks.faults.watch import MASTER_RELAY_HOLDS, WatchedRig
-from firmware_host.devices.interface import Device, Wiring
+from firmware_host.devices.model import Device
 from firmware_host.iomap.model import IoMap
 from firmware_host.iomap.reader import load_io_map
 from firmware_host.loop.buses import RETRY_AFTER
@@ -53,7 +53,7 @@ class Campaign:
         self._rig.get_ready()
         self._play("traffic on\ndemonstration on")
         self._freed_by_dips: list[str] = []
-        self._chips = [device for device in self._map.devices if device.kind.wiring is not Wiring.HEADER]
+        self._chips = [device for device in self._map.devices if not device.transport.is_header]
 
     def run(self, faults: int) -> Outcome:
         """Up to three are there at a time."""

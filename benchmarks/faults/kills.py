@@ -11,9 +11,9 @@ from collections.abc import Iterator
 from functools import cache
 from pathlib import Path
 
-from firmware_host.devices import KINDS
-from firmware_host.devices.interface import Device, Pin
-from firmware_host.devices.settings import DeviceTable
+from firmware_host.devices.drivers import susic
+from firmware_host.devices.interface import Pin
+from firmware_host.devices.model import Device
 from firmware_host.emulation.rig import EmulatedRig
 from firmware_host.iomap.model import IoMap, Wire
 from firmware_host.storage.state.store import StateStore
@@ -37,7 +37,7 @@ def _latched(box: Box) -> list[str]:
 def _live(box: Box, folder: Path, seed: int) -> None:
     """With every latched relay on a pin. It logs what is to be saved before that is, and the pins after they change."""
     names, log = _latched(box), os.open(folder / "log", os.O_WRONLY | os.O_CREAT)
-    node = Device("node", KINDS["susic"], DeviceTable(driver="susic", cards=["out"] * 4))
+    node = Device("node", susic.KIND, susic.SusicSettings(driver="susic", cards=["out"] * 4))
     pins = ((name, pin, Pin("output", str(pin + 1))) for pin, name in enumerate(names))
     wires = [Wire(name, node, pin, None, False, False, 0, False, Place(""), named) for name, pin, named in pins]
 

@@ -6,8 +6,8 @@ from dataclasses import replace
 
 from firmware_host.bench.pins import Pins
 from firmware_host.bench.reports.record import Record
-from firmware_host.devices.interface import Device, Wiring
-from firmware_host.devices.tca9548a import CHANNELS, TCA9548A
+from firmware_host.devices.model import Device
+from firmware_host.devices.transports.i2c import I2cTransport, i2c_bus
 
 GROUP = "devices"
 ADDRESSES = range(0x08, 0x78)
@@ -19,14 +19,14 @@ _Spot = tuple[int, Device | None, int, int]
 def scan_buses(pins: Pins, record: Record) -> None:
     devices = pins.io_map.devices
     record.plan(GROUP, map(str, devices))
-    on_i2c = {_spot_of(device): device for device in devices if device.kind.wiring is Wiring.I2C}
+    on_i2c = {_spot_of(device): device for device in devices if isinstance(device.transport, I2cTransport)}
     found = [spot for first in {each.bus: each for each in on_i2c.values()}.values() for spot in _probe(pins, first)]
     strangers = [spot for spot in found if spot not in on_i2c]
     record.facts += [f"Something that is not in the map answers at {_words(spot)}." for spot in strangers]
     for device in devices:
         link = pins.links.get(device)
         wrong = link.fault if link else None
-        if device.kind.wiring is Wiring.I2C and _spot_of(device) not in found:
+        if isinstance(device.transport, I2cTransport) and _spot_of(device) not in found:
             wrong = f"it does not answer; {_advice(device, strangers, found)}"
         elif troubled := [each for each in pins.io_map.wires_of(device) if pins.trouble_with(each)]:
             wrong = f"{troubled[0].pin_name}: {pins.trouble_with(troubled[0])}"
@@ -57,7 +57,7 @@ def _probe(pins: Pins, on_the_bus: Device) -> list[_Spot]:
 
     def answering(switch: Device | None, channel: int, addresses: list[int]) -> list[_Spot]:
         spots = []
-        with pins.hardware.i2c(replace(on_the_bus, behind=switch, channel=channel), alone=True) as bus:
+        with i2c_bus(pins.hardware, replace(on_the_bus, behind=switch, channel=channel), alone=True) as bus:
             for address in addresses:
                 try:
                     bus.read_byte(address)
@@ -68,9 +68,9 @@ def _probe(pins: Pins, on_the_bus: Device) -> list[_Spot]:
 
     found = answering(None, 0, list(ADDRESSES))
     free = [address for address in ADDRESSES if (on_the_bus.bus, None, 0, address) not in found]
-    for switch in (each for each in pins.io_map.devices if each.kind is TCA9548A and _spot_of(each) in found):
+    for switch in (each for each in pins.io_map.devices if each.kind.channels and _spot_of(each) in found):
         try:
-            found += [spot for channel in range(CHANNELS) for spot in answering(switch, channel, free)]
+            found += [spot for channel in range(switch.kind.channels) for spot in answering(switch, channel, free)]
         except OSError:
             continue  # Another switch of this bus is missing, which is told of that one.
     return found

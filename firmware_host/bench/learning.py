@@ -10,17 +10,15 @@ from firmware_host.bench.guided import AT_REST
 from firmware_host.bench.pins import Pins
 from firmware_host.bench.wording import Wording
 from firmware_host.bench.working import worked
-from firmware_host.devices.cmri import CPNODE, SMINI, SUSIC, sizes
-from firmware_host.devices.gpio import GPIO
-from firmware_host.devices.interface import Device, Pin, Takes
-from firmware_host.iomap.filling import WiringList
+from firmware_host.devices.interface import Pin, Takes
+from firmware_host.devices.model import Device
+from firmware_host.devices.transports.header import HAT_PINS
+from firmware_host.iomap.cross_checks import pins_of_buses
 from firmware_host.iomap.model import IoMap, Wire
-from firmware_host.iomap.together import pins_of_buses
+from firmware_host.iomap.wiring_editor import WiringList
 from interlocking.circuit.model import InputKind, OutputKind
 from interlocking.racktest.reference import Design
 from interlocking.text.mistakes import Place, bad_input, unknown
-
-HAT_PINS = (0, 1)
 
 
 def with_spare_pins(io_map: IoMap, lamps_on: list[str], lamps_low: bool) -> IoMap:
@@ -35,16 +33,17 @@ def with_spare_pins(io_map: IoMap, lamps_on: list[str], lamps_low: bool) -> IoMa
 def _spare(io_map: IoMap, device: Device, has_lamps: bool, lamps_low: bool) -> Iterator[Wire]:
     kind, wires = device.kind, io_map.wires_of(device)
     pins: list[tuple[int, Pin | None, bool]] = []
-    if kind in (SMINI, SUSIC, CPNODE):
-        counts = dict(zip(("input", "output"), sizes(device.settings), strict=True))
-        named = [Pin(word, str(bit + 1)) for word, size in counts.items() for bit in range(8 * size)]
-        free = [
-            pin for pin in named if pin not in [wire.named for wire in wires] and (has_lamps or pin.kind == "input")
-        ]
-        pins = [(len(wires) + place, pin, pin.kind == "input") for place, pin in enumerate(free)]
+    if kind.named_pin:
+        wired = {wire.named for wire in wires}
+        for named, is_input in kind.all_named_pins(device.settings):
+            if named not in wired and (has_lamps or is_input):
+                pins.append((len(wires) + len(pins), named, is_input))
     elif has_lamps or kind.takes is Takes.LEVEL:
-        taken = {wire.pin for wire in wires} | ({*pins_of_buses(io_map.devices), *HAT_PINS} if kind is GPIO else set())
-        taken |= set() if has_lamps or device.settings.accept_risky_inputs else set(kind.risky_inputs)
+        taken = {wire.pin for wire in wires}
+        if device.transport.is_header:
+            taken |= {*pins_of_buses(io_map.devices), *HAT_PINS}
+        if not has_lamps:
+            taken |= kind.refused_inputs(device.settings).keys()
         pins = [(pin, None, not has_lamps) for pin in range(len(kind.pins)) if pin not in taken]
     for number, pin, is_input in pins:
         is_low = not is_input and (lamps_low or kind.only_sinks)

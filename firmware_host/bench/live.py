@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator
 from firmware_host.bench.pins import DeviceFailed, Stopped
 from firmware_host.bench.reports.record import Outcome, Record, Result
 from firmware_host.bench.setup import Setup
-from firmware_host.devices.machine import RealPlatform
+from firmware_host.devices.real_platform import RealPlatform
 from firmware_host.emulation.rig import EmulatedRig
 from firmware_host.iomap.model import IoMap
 from firmware_host.loop.buses import NOT_MADE_SAFE

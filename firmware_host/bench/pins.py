@@ -9,8 +9,7 @@ from dataclasses import replace
 
 from firmware_host.bench.clock import Clock
 from firmware_host.bench.trace import Level, Trace
-from firmware_host.devices.hardware import Hardware
-from firmware_host.devices.interface import Device, Platform, Wiring
+from firmware_host.devices.model import Device, Hardware, Platform
 from firmware_host.iomap.drives import Aspects, Pulse, Servo, Steady
 from firmware_host.iomap.model import HEARTBEAT, IoMap, Wire
 from firmware_host.loop.buses import RETRY_AFTER, Link
@@ -191,7 +190,7 @@ class Pins:
         """One input, as fast as its device can be read, until it has been `to` for a `steady` time."""
         wire, samples, end = self.inputs[name], list[tuple[float, Level]](), self.now + duration
         link, device = self.links[wire.device], wire.device
-        bit_time = 1000 / device.baud if device.kind.wiring is Wiring.SERIAL else 1 / self.io_map.i2c_khz
+        bit_time = device.transport.bit_time(self.io_map.i2c_khz)
         bus_time = max(device.kind.bits_a_round(device, replace(link.setup, safe={})) * bit_time, QUICKEST_READ)
         self.clock.pause(since := self.now)
         while self.now < min(end, since + steady) and not link.fault:
@@ -212,7 +211,7 @@ class Pins:
         return int(self.clock.now)
 
     def _is_waking(self) -> bool:
-        silent = any(link.fault and device.kind.wiring is not Wiring.I2C for device, link in self.links.items())
+        silent = any(link.fault and device.transport.may_wake_late for device, link in self.links.items())
         return silent or any(link.sample and link.sample.unknown for link in self.links.values())
 
     def _has_failures(self) -> bool:

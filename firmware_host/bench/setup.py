@@ -10,8 +10,8 @@ from dataclasses import dataclass, field
 from firmware_host.bench.clock import Clock, RealClock, SimulatedClock
 from firmware_host.bench.pins import Pins
 from firmware_host.bench.reports.record import Outcome, Record, Result
-from firmware_host.devices.interface import Platform
-from firmware_host.devices.machine import RealPlatform
+from firmware_host.devices.model import Platform
+from firmware_host.devices.real_platform import RealPlatform
 from firmware_host.emulation.harness import EmulatedHarness, WiringFault
 from firmware_host.emulation.platform import EmulatedPlatform
 from firmware_host.emulation.rack import EmulatedRack, WiredRack

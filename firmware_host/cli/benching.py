@@ -27,9 +27,9 @@ from firmware_host.bench.reports.text import as_text
 from firmware_host.bench.resuming import Passed
 from firmware_host.bench.setup import Setup, rack_on
 from firmware_host.emulation.harness import OF_A_RELAY, WiringFault, wiring_faults
-from firmware_host.iomap.filling import WiringList
 from firmware_host.iomap.first_map import Purpose
 from firmware_host.iomap.model import HEARTBEAT
+from firmware_host.iomap.wiring_editor import WiringList
 from firmware_host.proof.progress import shown_progress
 from firmware_host.scenarios import load_script
 from firmware_host.storage.places import guided_check_file

@@ -11,8 +11,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from firmware_host.cli.starting import RunOptions
-from firmware_host.devices.interface import Platform
-from firmware_host.devices.machine import RealPlatform
+from firmware_host.devices.real_platform import RealPlatform
 from firmware_host.iomap.model import FIELD_KINDS, NOTHING_WIRED, IoMap
 from firmware_host.iomap.reader import load_io_map
 from firmware_host.loop.orders import NotAllowed
@@ -94,7 +93,7 @@ def run_station(station: str, options: RunOptions, address: Address, web: Keeper
     state = options.state or (default_state(box.source.name) if is_real else None)
     with claimed(io_map if is_real else None, state):
         store = StateStore(box, options.state) if state else None
-        running = RunningBox(box, io_map, _emulated(io_map) if options.emulate else RealPlatform(), store)
+        running = _emulated(box, io_map, store) if options.emulate else RunningBox(box, io_map, RealPlatform(), store)
         if member:
             member.take_up(running)
         if not member or member.is_alone:
@@ -113,11 +112,12 @@ def run_station(station: str, options: RunOptions, address: Address, web: Keeper
         return status
 
 
-def _emulated(io_map: IoMap) -> Platform:
+def _emulated(box: Box, io_map: IoMap, store: StateStore | None) -> RunningBox:
     """Like the proof, the emulation is imported only when it is needed, for a quick start."""
     from firmware_host.emulation.platform import EmulatedPlatform
+    from firmware_host.emulation.world_wires import emulated_box
 
-    return EmulatedPlatform(io_map)
+    return emulated_box(box, EmulatedPlatform(io_map), store)
 
 
 def _may_drive(running: RunningBox, allow_unsafe: bool) -> bool:

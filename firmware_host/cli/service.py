@@ -9,8 +9,7 @@ import sys
 import time
 from pathlib import Path
 
-from firmware_host.devices.interface import Takes, Wiring
-from firmware_host.devices.machine import RealPlatform
+from firmware_host.devices.real_platform import RealPlatform
 from firmware_host.iomap.reader import load_io_map
 from firmware_host.link.broker import read_broker
 from firmware_host.loop.buses import NOT_MADE_SAFE
@@ -63,9 +62,6 @@ def make_safe(station: str, io: str) -> int:
         return 1
     print("All outputs are safe.")
     for port in controller.ports:
-        if port.outputs and port.link.device.kind.wiring is Wiring.NETWORK:
-            print(printable(f"For {port.link.device} that is the broker's word; a node that is offline has not heard."))
-        elif any(output.wire.takes is Takes.ASPECT for output in port.outputs):
-            caveat = "a decoder behind a short circuit has not heard"
-            print(printable(f"For {port.link.device} that is the command station's word; {caveat}."))
+        if caveat := port.link.device.kind.safe_caveat(port.link.setup):
+            print(printable(f"For {port.link.device} that is {caveat}."))
     return 0

@@ -1,17 +1,14 @@
-"""What a driver does, and what it stands on."""
+"""This is what a driver does: the calls that it answers, and the values that go in and out."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
+import errno
+import re
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import Enum, auto
 from types import MappingProxyType
-from typing import TYPE_CHECKING, Any, NamedTuple, Protocol, runtime_checkable
-
-from firmware_host.devices.settings import DeviceTable
-
-if TYPE_CHECKING:
-    from firmware_host.devices.hardware import Hardware
+from typing import NamedTuple, Protocol, runtime_checkable
 
 Values = Mapping[int, int | None]
 """By pin: a level, a duty, a pulse width or an aspect's index. None leaves a servo or turnout alone."""
@@ -20,16 +17,21 @@ Reasons = Mapping[int, str]
 """By pin: what is wrong, and how to mend it."""
 NO_REASONS: Reasons = MappingProxyType({})
 FULL_DUTY = 4096
-PORT_TICK = 5
-"""Milliseconds of silence after which a read of a serial port gives nothing."""
 
 
 class Missing(OSError):
-    """A bus, port or permission that waiting will not bring. Its text says how to mend it."""
+    """A bus, port or permission is lacking, and waiting will not bring it. The text says how to mend that."""
+
+
+class Silent(OSError):
+    """A device does not answer as it should, though its port or connection works."""
+
+    def __init__(self, words: str = "it does not answer; check its power, address, baud rate and wires") -> None:
+        super().__init__(errno.EIO, words)
 
 
 class Takes(Enum):
-    """What an output pin can be given."""
+    """Says what an output pin can be given."""
 
     LEVEL = auto()
     DUTY = auto()
@@ -39,7 +41,7 @@ class Takes(Enum):
 
 
 class Pin(NamedTuple):
-    """Of a device whose pins are named in the wiring list: "sensor 12"."""
+    """Names a pin by a word and a name, as in "sensor 12", on a device that has no fixed list of pins."""
 
     kind: str
     name: str
@@ -51,7 +53,10 @@ class Pin(NamedTuple):
 
 @dataclass(frozen=True)
 class PinSetup:
-    """Bit n of each word is pin n. Levels are electrical: polarity is applied above the driver."""
+    """Tells a driver how the wiring list uses its pins.
+
+    Bit n of each word is pin n. Levels are electrical: polarity is applied above the driver.
+    """
 
     inputs: int = 0
     pull_ups: int = 0
@@ -77,11 +82,9 @@ class PinSetup:
         return [pin for pin in range(self.inputs.bit_length()) if self.inputs >> pin & 1]
 
 
-def word_of(values: Values) -> int:
-    return sum(1 << pin for pin, value in values.items() if value)
-
-
 class Reading(NamedTuple):
+    """Holds what a driver has found in one read of its device."""
+
     levels: int
     unknown: int = 0
     unreadable: Reasons = NO_REASONS
@@ -99,45 +102,8 @@ class Reading(NamedTuple):
     """For the event list: what the owner should know, though nothing has failed."""
 
 
-class Wiring(Enum):
-    HEADER = auto()
-    I2C = auto()
-    SERIAL = auto()
-    NETWORK = auto()
-
-
-@dataclass(frozen=True, eq=False)
-class Device:
-    name: str
-    kind: DeviceKind
-    settings: DeviceTable
-    bus: int = 0
-    address: int = 0
-    behind: Device | None = None
-    channel: int = 0
-
-    @property
-    def baud(self) -> int:
-        return self.settings.baud or self.kind.baud
-
-    @property
-    def bus_name(self) -> str:
-        """Devices with the same bus name are served one after the other."""
-        names = {Wiring.I2C: f"i2c-{self.bus}", Wiring.SERIAL: self.settings.port, Wiring.NETWORK: f"mqtt {self.name}"}
-        return names.get(self.kind.wiring, self.kind.name)
-
-    def __str__(self) -> str:
-        switch = f", channel {self.channel} of {self.behind.name}" if self.behind else ""
-        where = {
-            Wiring.I2C: f" at {self.address:#04x} on {self.bus_name}{switch}",
-            Wiring.SERIAL: f"{f' {self.address}' if self.kind.addresses else ''} on {self.bus_name}",
-            Wiring.NETWORK: f" at {self.settings.broker}",
-        }
-        return f"{self.name} ({self.kind.name}{where.get(self.kind.wiring, '')})"
-
-
 class Driver(Protocol):
-    """Any call may raise OSError. The device is then taken as failed until `start` succeeds again."""
+    """Works one device. Any call may raise OSError; the device then counts as failed until `start` succeeds again."""
 
     def start(self, held: Values = NO_VALUES) -> Values:
         """Sets the pins up. Outputs get their safe values before they are switched on. Gives those values.
@@ -146,14 +112,15 @@ class Driver(Protocol):
         """
 
     def read(self) -> Reading:
-        """Every input. Also the moment to notice that the device has gone, or has lost its set-up."""
+        """Reads every input. This is also the moment to notice that the device has gone, or has lost its set-up."""
 
-    def write(self, values: Values) -> None: ...
+    def write(self, values: Values) -> None:
+        """Sets the outputs. `values` has them all, changed or not."""
 
 
 @runtime_checkable
 class Confirming(Protocol):
-    """A driver whose device takes commands that it may fail to pass on."""
+    """A driver has this call if its device takes commands that it may fail to pass on."""
 
     def confirm(self) -> Reasons:
         """Waits until what was written can have arrived. Gives the outputs for which that is not so."""
@@ -161,78 +128,32 @@ class Confirming(Protocol):
 
 @runtime_checkable
 class Repeating(Protocol):
-    """A driver that may want to send a point its order once more."""
+    """A driver has this call if it may want to send a point its order once more."""
 
     def allow_repeats(self, pins: frozenset[int]) -> None:
-        """The motors of points that are locked as they are ordered, with no train on them."""
+        """Names the motors of points that are locked as they are ordered, with no train on them."""
 
 
-@dataclass(frozen=True, eq=False)
-class DeviceKind:
-    name: str
-    wiring: Wiring
-    driver: Callable[[Hardware, Device, PinSetup], Driver] | None
-    pins: tuple[str, ...] = ()
-    """The name of each pin, by its number."""
-    named_pin: Callable[[DeviceTable, str, bool], Pin] | None = None
-    """In place of `pins`: from the wiring list's text and whether it is an input. Raises ValueError with advice."""
-    addresses: Sequence[int] = ()
-    keys: frozenset[str] = frozenset()
-    """Beyond those of its wiring."""
-    risky_inputs: Mapping[int, str] = field(default_factory=dict)
-    """Pins that should not be inputs, with the reason."""
-    takes: Takes = Takes.LEVEL
-    only_sinks: bool = False
-    baud: int = 0
-    bits_a_round: Callable[[Device, PinSetup], int] = lambda *_: 0
-    """On the wire, to read it once and write it once."""
-    rest: int = 0
-    """Milliseconds between polls, for a device that has other work too."""
-    writes_pin_by_pin: bool = False
-    """Each changed pin takes its own time, so the inputs are read in between."""
-    hides_foreign_commands: Mapping[str, str] = field(default_factory=dict)
-    """Kinds of pin that others can command without our hearing it, each with what to do instead."""
+def word_of(values: Values) -> int:
+    """Packs levels into a word, in which bit n is pin n."""
+    return sum(1 << pin for pin, value in values.items() if value)
 
 
-class SmBus(Protocol):
-    """The calls of smbus2 that the drivers use."""
+def changed_pins(old: Values, new: Values, setup: PinSetup) -> list[int]:
+    """Lists the pins that change, with first those that become safe.
 
-    def read_byte(self, address: int, /) -> int: ...
-    def write_byte(self, address: int, value: int, /) -> None: ...
-    def read_i2c_block_data(self, address: int, register: int, length: int, /) -> list[int]: ...
-    def write_i2c_block_data(self, address: int, register: int, data: list[int], /) -> None: ...
-    def i2c_rdwr(self, *messages: Any) -> None: ...
-    def close(self) -> None: ...
+    That is break before make: where pins change one by one, two windings of a motor must never be fed together.
+    """
+    return sorted((pin for pin in new if new[pin] != old.get(pin, -1)), key=lambda pin: new[pin] != setup.safe[pin])
 
 
-class SerialPort(Protocol):
-    """The calls of pyserial that the drivers use. A read gives nothing after `PORT_TICK`."""
-
-    @property
-    def in_waiting(self) -> int: ...
-    def read(self, size: int = 1, /) -> bytes: ...
-    def write(self, data: bytes, /) -> object: ...
-    def reset_input_buffer(self) -> None: ...
-    def close(self) -> None: ...
-
-
-class Header(Protocol):
-    """The Pi's pins, by whichever library."""
-
-    def claim_output(self, pin: int, level: bool) -> None: ...
-    def claim_input(self, pin: int, pull_up: bool) -> None: ...
-    def get(self, pin: int) -> bool: ...
-    def set(self, pin: int, level: bool) -> None: ...
-
-
-class Platform(Protocol):
-    """The machine: a real one, or an emulated one."""
-
-    def open_header(self, device: Device) -> Header: ...
-    def open_i2c(self, bus: int) -> SmBus: ...
-    def open_serial(self, device: Device, stop_bits: int) -> SerialPort: ...
-
-    def open_mqtt(self, device: Device, tells_refusals: bool = False) -> Any:
-        """A paho client that has begun to connect. Refusals are told only in MQTT 5, which old brokers lack."""
-
-    def pause(self, seconds: float) -> None: ...
+def numbered_pin(text: str, choices: Mapping[str, range], takes: Mapping[str, Takes] | None = None) -> Pin:
+    """Reads a word and a number, as in "sensor 12". The word may be left out where there is only one."""
+    if match := re.fullmatch(r"([a-z]*)\s*([0-9]{1,6})(?:[.,]0)?", text.lower()):
+        word, number = match[1], int(match[2])
+        if not word and len(choices) == 1:
+            [word] = choices
+        if number in choices.get(word, ()):
+            return Pin(word, str(number), (takes or {}).get(word, Takes.LEVEL))
+    ways = [f'"{name} {each[0]}" to "{name} {each[-1]}"' for name, each in choices.items() if each]
+    raise ValueError(f"write {', or '.join(ways)}" if ways else "its settings give it none of that direction")

@@ -1,1 +1,1 @@
-"""Emulated hardware, which the real drivers talk to."""
+"""This package wires up the drivers' emulated devices: to a machine, to the simulated world, a harness or a rack."""

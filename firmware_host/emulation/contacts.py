@@ -1,4 +1,4 @@
-"""The contact of a real relay: it follows its coil late, and it bounces."""
+"""Emulates the contact of a real relay, which follows its coil late, and bounces."""
 
 from __future__ import annotations
 
@@ -8,13 +8,13 @@ from typing import Protocol
 
 
 class Outside(Protocol):
-    """Whatever is wired to emulated pins. Times are in milliseconds."""
+    """Stands for whatever is wired to emulated pins. Times are in milliseconds."""
 
     def advance(self, now: float) -> None: ...
 
     @property
     def next_event(self) -> float:
-        """Infinite if there is none."""
+        """Gives when it next moves by itself, or infinity."""
 
 
 class RelayContact:

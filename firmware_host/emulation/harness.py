@@ -1,4 +1,4 @@
-"""The wires of a panel or a loopback harness, with at most one fault in them."""
+"""Emulates the wires of a panel or a loopback harness, with at most one fault in them."""
 
 from __future__ import annotations
 
@@ -73,13 +73,14 @@ class EmulatedHarness:
         sent |= {name: relay.follow(sent[name], now) for name, relay in self._relays.items()}
         before, self._sent = self._sent, sent
         damaged = self._fault.names if self._fault else ()
-        for name in (name for name, on in sent.items() if on != before.get(name) or name in damaged):
-            wire = self._wires[name]
-            self._platform.devices[wire.device.name].drive(wire.named or wire.pin, self._arriving(name))
+        for name, on in sent.items():
+            if on != before.get(name) or name in damaged:
+                wire = self._wires[name]
+                self._platform.devices[wire.device.name].drive(wire.named or wire.pin, self._arriving(name))
         self.next_event = min((relay.next_event for relay in self._relays.values()), default=math.inf)
 
     def lit(self) -> set[str]:
-        """The outputs whose lamp or motor is on."""
+        """Names the outputs whose lamp or motor is on."""
         outputs = {name: wire for name, wire in self._wires.items() if not wire.kind}
         return {name for name, wire in outputs.items() if self._arriving(name) is (not wire.active_low)}
 
@@ -97,7 +98,8 @@ class EmulatedHarness:
         level, fault = self._level(name), self._fault
         if not fault or name not in fault.names:
             return level
-        other = self._level(fault.names[fault.names[0] == name]) if len(fault.names) > 1 else level
+        partner = next((each for each in fault.names if each != name), None)
+        other = self._level(partner) if partner else level
         arriving = {
             Damage.OPEN: None,
             Damage.LOW: False,

@@ -1,4 +1,4 @@
-"""A rack of relays. They act in the order of the circuit, so races between real relays are not emulated."""
+"""Emulates a rack of relays. They act in the order of the circuit, so races between real relays are not emulated."""
 
 from __future__ import annotations
 
@@ -47,12 +47,13 @@ class EmulatedRack:
             self.feed(name, on, 0)
 
     def feed(self, name: str, on: bool, now: float) -> None:
-        if self._scan[name] != (on := self._forced.get(name, on)):
+        on = self._forced.get(name, on)
+        if self._scan[name] != on:
             self._scan.set_input(self._scan.index[name], on)
             self._scan_at = self.next_event = now
 
     def advance(self, now: float) -> list[str]:
-        """Gives the outputs that have changed."""
+        """Lets the relays move until then, and gives the outputs that have changed."""
         scan, changed = self._scan, []
         if now >= self._scan_at:
             moved = scan.run(round(now))
@@ -66,14 +67,15 @@ class EmulatedRack:
                 self.shown[name] = contact.closed
                 changed.append(name)
             flips_at = now - now % (FLASH_PERIOD / 2) + FLASH_PERIOD / 2 if flashes else math.inf
-            self.next_event = min(self.next_event, due := min(contact.next_event, flips_at))
+            due = min(contact.next_event, flips_at)
+            self.next_event = min(self.next_event, due)
             if due == math.inf:
                 self._moving.remove(name)
         return changed
 
 
 class WiredRack:
-    """An emulated rack on the pins of an IO map."""
+    """Puts an emulated rack on the pins of an IO map."""
 
     def __init__(self, rack: EmulatedRack, reference: Reference, io_map: IoMap, platform: EmulatedPlatform) -> None:
         self._rack, self._platform, wires = rack, platform, {wire.name: wire for wire in io_map.wires}

@@ -1,8 +1,11 @@
-"""A rig with the drivers and emulated chips between the world and the circuit, in simulated time."""
+"""Runs a box in simulated time, with the drivers and emulated chips between the world and the circuit."""
 
 from __future__ import annotations
 
+from functools import partial
+
 from firmware_host.emulation.platform import EmulatedPlatform
+from firmware_host.emulation.world_wires import EmulatedWorldWires
 from firmware_host.iomap.drives import Aspects, Pulse, Steady
 from firmware_host.iomap.model import IoMap, Wire
 from firmware_host.iomap.wiring import aspect_outputs
@@ -17,7 +20,8 @@ class EmulatedRig(Rig):
     def __init__(self, box: Box, io_map: IoMap, store: Store | None = None) -> None:
         super().__init__(box)
         self.platform = EmulatedPlatform(io_map)
-        self.controller = Controller(self.world, io_map, self.platform, lambda: self.now, store)
+        wires = partial(EmulatedWorldWires, self.platform)
+        self.controller = Controller(self.world, io_map, self.platform, lambda: self.now, store, wires)
         self.hung: set[str] = set()
         """Buses that are not served."""
         self.controller.start()
@@ -33,18 +37,17 @@ class EmulatedRig(Rig):
         buses = [bus for bus in self.controller.buses if bus.name not in self.hung]
         for bus in buses:
             for link in bus.links:
-                link.due *= (
-                    bool(link.fault) or not link.device.kind.rest
-                )  # Time stands still while the circuit settles.
+                if link.device.kind.rest and not link.fault:
+                    link.due = 0  # Time stands still while the circuit settles.
             bus.read()
         changed = self.controller.scan_once(self.now)
         for bus in buses:
             bus.write()
-        self.controller.motors.feed(self.now)
+        self.controller.world_wires.feed_motors(self.now)
         return changed
 
     def wrong_outputs(self) -> list[str]:
-        """Of those that should follow the circuit at once."""
+        """Names the outputs that should follow the circuit at once, and do not."""
         return [
             output.wire.name
             for port in self.controller.ports

@@ -1,1 +1,1 @@
-"""IO maps: the devices in TOML, and the wiring list in CSV."""
+"""This package reads and writes IO maps: the devices in TOML, and the wiring list in CSV."""

@@ -1,4 +1,4 @@
-"""The column `drive` of the wiring list: what hangs on an output."""
+"""Reads the column `drive` of the wiring list, which says what hangs on an output."""
 
 from __future__ import annotations
 
@@ -7,6 +7,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from firmware_host.devices.interface import Takes
+from firmware_host.devices.model import DeviceKind
 from interlocking.text.durations import parse_duration
 from interlocking.text.mistakes import suggest
 
@@ -16,7 +17,7 @@ DEFAULT_PULSE, DEFAULT_SERVO_TIME, DEFAULT_DIMMED = 200, 1000, 30
 
 @dataclass(frozen=True)
 class Steady:
-    """A lamp, a relay or a stall motor."""
+    """Keeps a lamp, a relay or a stall motor fed for as long as its output is on."""
 
     flashes: bool = False
     bright: int = 100
@@ -47,7 +48,7 @@ Drive = Steady | Pulse | Servo | Aspects
 
 
 def read_drive(text: str, takes: Takes) -> Drive:
-    """Raises ValueError with advice."""
+    """Reads a cell of a pin that takes no aspect. Raises ValueError with advice."""
     word, rest = [*text.lower().split(maxsplit=1), "", ""][:2]
     if word not in ("", "steady", "flash", "dim", "pulse", "servo"):
         raise ValueError(f'"{word}" is no drive; {suggest(word, ["steady", "flash", "dim", "pulse", "servo"])}')
@@ -60,17 +61,18 @@ def read_drive(text: str, takes: Takes) -> Drive:
     return _servo(rest) if word == "servo" else _steady(text.lower())
 
 
-def read_aspects(text: str, aspects: Sequence[str], are_numbers: bool) -> Aspects:
+def read_aspects(text: str, aspects: Sequence[str], kind: DeviceKind) -> Aspects:
+    """Reads what a device of that kind calls each aspect. Raises ValueError with advice."""
     before, *parts = re.split(r"([\w-]+)\s*=", text)
     codes = {name.lower(): code.strip(" ,;") for name, code in zip(parts[::2], parts[1::2], strict=True)}
     if before.strip() or len(codes) * 2 != len(parts) or not all(codes.get(aspect) for aspect in aspects):
-        example = " ".join(f"{aspect}={number if are_numbers else 'NAME'}" for number, aspect in enumerate(aspects))
+        if kind.numbers_aspects:
+            example = " ".join(f"{aspect}={number}" for number, aspect in enumerate(aspects))
+        else:
+            example = " ".join(f"{aspect}=NAME" for aspect in aspects)
         raise ValueError(f'say once what the device calls each aspect of this signal: "{example}"')
     for aspect in aspects:
-        if are_numbers and codes[aspect] not in map(str, range(32)):
-            raise ValueError(f'"{codes[aspect]}" is no aspect of a DCC accessory; write a number from 0 to 31')
-        if ";" in codes[aspect] or not codes[aspect].isprintable():
-            raise ValueError(f"the name for {aspect} cannot hold a semicolon or a line end; take that out")
+        kind.check_aspect(aspect, codes[aspect])
     return Aspects({aspect: codes[aspect] for aspect in aspects})
 
 
@@ -90,6 +92,7 @@ def _servo(text: str) -> Servo:
 
 
 def _time(text: str, default: int, allowed: range, advice: str) -> int:
-    if (time := parse_duration(text) if text else default) not in allowed:
+    time = parse_duration(text) if text else default
+    if time not in allowed:
         raise ValueError(advice)
     return time

@@ -1,4 +1,4 @@
-"""A first IO map for a station, with everything on MCP23017 expanders."""
+"""Writes a station's first IO map, with everything on MCP23017 expanders."""
 
 from __future__ import annotations
 
@@ -7,8 +7,10 @@ import io
 from enum import Enum, auto
 from typing import NamedTuple
 
-from firmware_host.devices.mcp230xx import MCP23017
-from firmware_host.devices.tca9548a import CHANNELS, TCA9548A
+from firmware_host.devices.drivers.mcp23017 import KIND as MCP23017
+from firmware_host.devices.drivers.mcp23017 import risky_pins
+from firmware_host.devices.drivers.tca9548a import CHANNELS
+from firmware_host.devices.drivers.tca9548a import KIND as TCA9548A
 from firmware_host.iomap.model import DEFAULT_PERIOD, FIELD_KINDS, PLAY, SENSE
 from firmware_host.iomap.schema import FORMAT, WIRING_FILE
 from firmware_host.iomap.wiring import OPTIONAL, REQUIRED, default_debounce
@@ -46,14 +48,14 @@ class Purpose(Enum):
     RACK = auto()
 
 
-class _Group(NamedTuple):
+class _PinGroup(NamedTuple):
     names: list[str]
     are_inputs: bool
     active: str
 
 
 def first_map(design: Design, purpose: Purpose = Purpose.RUNNING) -> tuple[str, str]:
-    """The texts of the IO map and of its wiring list."""
+    """Gives the texts of the IO map and of its wiring list."""
     chips = [(group, chip) for group in _groups(design, purpose) for chip in _share_out(group)]
     if len(chips) > _MOST_CHIPS:
         raise bad_input(Place(design.source.name), f"this needs more than {_MOST_CHIPS} expanders; divide the station")
@@ -68,12 +70,16 @@ def first_map(design: Design, purpose: Purpose = Purpose.RUNNING) -> tuple[str, 
             where = ["", ""] if purpose is Purpose.LEARNING else [f"chip{number}", MCP23017.pins[pin]]
             rest = ["yes", debounce, "", ""] if group.are_inputs else ["", "", "off", ""]
             writer.writerow([name, *where, group.active, *rest])
-    header = _HEADER + _SIMULATE * (purpose is not Purpose.RACK)
-    return header + _FAST * (len(chips) > _CHIPS_A_CHANNEL) + _devices(len(chips)), wiring.getvalue()
+    header = _HEADER
+    if purpose is not Purpose.RACK:
+        header += _SIMULATE
+    if len(chips) > _CHIPS_A_CHANNEL:
+        header += _FAST
+    return header + _devices(len(chips)), wiring.getvalue()
 
 
-def _groups(design: Design, purpose: Purpose) -> list[_Group]:
-    """Panel and track get chips of their own, as do inputs and outputs, so each part can be built by itself."""
+def _groups(design: Design, purpose: Purpose) -> list[_PinGroup]:
+    """Divides the names into panel and track, and inputs and outputs, so that each part can be built by itself."""
     circuit = design.circuit
     inputs = [
         [name for name, each in circuit.inputs.items() if each.kind in kinds and not each.on_screen]
@@ -83,22 +89,23 @@ def _groups(design: Design, purpose: Purpose) -> list[_Group]:
         [name for name, each in circuit.outputs.items() if each.kind in kinds]
         for kinds in ((OutputKind.LAMP,), (OutputKind.SIGNAL, OutputKind.MOTOR))
     ]
-    own = [*(_Group(each, True, "low") for each in inputs), *(_Group(each, False, "high") for each in outputs)]
+    own = [*(_PinGroup(each, True, "low") for each in inputs), *(_PinGroup(each, False, "high") for each in outputs)]
     played = [PLAY + name for each in inputs for name in each]
     sensed = [SENSE + name for each in outputs for name in each]
     if purpose is Purpose.RACK:
-        return [_Group(played, False, "high"), _Group(sensed, True, "low")]
-    return own + [_Group(played, False, "low"), _Group(sensed, True, "high")] * (purpose is Purpose.HARNESS)
+        return [_PinGroup(played, False, "high"), _PinGroup(sensed, True, "low")]
+    if purpose is Purpose.HARNESS:
+        return [*own, _PinGroup(played, False, "low"), _PinGroup(sensed, True, "high")]
+    return own
 
 
-def _share_out(group: _Group) -> list[dict[int, str]]:
-    pins = [pin for pin in range(len(MCP23017.pins)) if not (group.are_inputs and pin in MCP23017.risky_inputs)]
+def _share_out(group: _PinGroup) -> list[dict[int, str]]:
+    risky = risky_pins(len(MCP23017.pins))
+    pins = [pin for pin in range(len(MCP23017.pins)) if not (group.are_inputs and pin in risky)]
     return [dict(zip(pins, group.names[start:], strict=False)) for start in range(0, len(group.names), len(pins))]
 
 
 def _devices(chips: int) -> str:
-    assert MCP23017.addresses
-    assert TCA9548A.addresses
     tables = []
     for index in range(chips):
         channels, place = divmod(index, _CHIPS_A_CHANNEL)

@@ -1,4 +1,4 @@
-"""An IO map from the addresses that came with an imported layout."""
+"""Writes an IO map from the addresses that came with an imported layout."""
 
 from __future__ import annotations
 
@@ -29,7 +29,7 @@ _Rows = list[tuple[str, Address]]
 
 
 def imported_map(box: Box, converted: Converted) -> tuple[str, str, list[str]]:
-    """The texts of the map and its wiring list, and notes on them."""
+    """Gives the texts of the map and its wiring list, and notes on them."""
     named = [(_name_of(address, box, converted), address) for address in converted.layout.addresses]
     rows = [(name, address) for name, address in named if name in box.circuit]
     wired = {name for name, _ in rows}
@@ -48,7 +48,8 @@ def imported_map(box: Box, converted: Converted) -> tuple[str, str, list[str]]:
     lines = [line for note in (*unwired_notes(converted.layout), *notes) for line in comment(note)]
     lines += [f"format = {FORMAT}", f'wiring = "{WIRING_FILE}"', "simulate = ["]
     lines += [*(f"    {_quoted(name)}," for name in simulated), *(f"    # {_quoted(name)}," for name in undecided), "]"]
-    lines += ["", "[assume]", *(f'{_quoted(name)} = "{TRAVEL_TIME}"' for name in assumed)] if assumed else []
+    if assumed:
+        lines += ["", "[assume]", *(f'{_quoted(name)} = "{TRAVEL_TIME}"' for name in assumed)]
     lines += ["", "[devices]", *_device_lines(devices, rows)]
     return "\n".join(lines) + "\n", _wiring_list(rows, devices), notes
 
@@ -114,7 +115,8 @@ def _notes_on_the_track(assumed: list[str], simulated: list[str], undecided: lis
 
 
 def _wiring_list(rows: _Rows, devices: dict[Device, str]) -> str:
-    writer = csv.writer(text := io.StringIO(), lineterminator="\n")
+    text = io.StringIO()
+    writer = csv.writer(text, lineterminator="\n")
     writer.writerow(["name", "device", "pin", "active", "drive"])
     for name, (_, _, pin, _) in rows:
         active, drive = "low" if pin.active_low else "high", "pulse" if pin.is_pulsed else ""
@@ -123,7 +125,7 @@ def _wiring_list(rows: _Rows, devices: dict[Device, str]) -> str:
 
 
 def _device_names(devices: list[Device]) -> dict[Device, str]:
-    """The devices of a bus's second connection carry its prefix."""
+    """Names the devices. Those of a bus's second connection carry its prefix."""
     first: dict[Bus, str] = {}
     names = {}
     for device in devices:

@@ -1,4 +1,4 @@
-"""An IO map that has been checked against its station."""
+"""This is an IO map that has been checked against its station."""
 
 from __future__ import annotations
 
@@ -6,7 +6,8 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from firmware_host.devices.interface import FULL_DUTY, Device, Pin, PinSetup, Takes
+from firmware_host.devices.interface import FULL_DUTY, Pin, PinSetup, Takes
+from firmware_host.devices.model import Device
 from firmware_host.iomap.drives import Aspects, Drive, Pulse, Servo, Steady
 from interlocking.circuit.model import InputKind
 from interlocking.text.mistakes import Place, Remark
@@ -68,7 +69,7 @@ class Wire:
 
     @property
     def goes_both_ways(self) -> bool:
-        """One pin serves a motor's two outputs, and leaves it alone while neither is on."""
+        """Is true if this one pin serves a motor's two outputs, and leaves it alone while neither is on."""
         return bool(self.opposite) and (isinstance(self.drive, Servo) or self.takes is Takes.POSITION)
 
     @property
@@ -76,17 +77,20 @@ class Wire:
         return isinstance(self.drive, Pulse) and self.name.startswith("signal.") and not self.name.endswith(".lamp.red")
 
     def level(self, percent: int) -> int:
-        """What the driver is given, for off (0), on (100), or a brightness."""
+        """Gives the driver's value for off (0), on (100), or a brightness."""
         full = FULL_DUTY if self.takes is Takes.DUTY else 1
-        return abs(full * self.active_low - round(full * percent / 100))
+        level = round(full * percent / 100)
+        return full - level if self.active_low else level
 
     @property
     def safe_value(self) -> int | None:
         if self.goes_both_ways:
             return None
         if isinstance(self.drive, Steady):
-            return self.level(self.drive.bright * self.on_when_safe)
-        return self.drive.off if isinstance(self.drive, Servo) else 0 if self.takes is Takes.ASPECT else self.level(0)
+            return self.level(self.drive.bright if self.on_when_safe else 0)
+        if isinstance(self.drive, Servo):
+            return self.drive.off
+        return 0 if self.takes is Takes.ASPECT else self.level(0)
 
 
 @dataclass(frozen=True)
@@ -114,14 +118,14 @@ class IoMap:
 
     @property
     def loops(self) -> dict[str, str]:
-        """Each input that has an output wired back to it, with that output."""
+        """Gives each input that has an output wired back to it, with that output."""
         outputs = {wire.name for wire in self.wires if not wire.kind}
         by_name = {wire.name: wire.loopback or _namesake(wire.name) for wire in self.wires if wire.kind}
         return {name: output for name, output in by_name.items() if output in outputs}
 
     @property
     def inputs(self) -> frozenset[str]:
-        """Those that hardware decides."""
+        """Names the inputs that hardware decides."""
         return self.assumed_inputs.union(wire.name for wire in self.wires if wire.kind)
 
 

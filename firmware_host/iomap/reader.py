@@ -8,12 +8,11 @@ from dataclasses import replace
 from pathlib import Path
 
 import io_maps
-from firmware_host.devices.interface import Wiring
 from firmware_host.iomap.bus_time import bus_times
-from firmware_host.iomap.devices import read_devices
+from firmware_host.iomap.cross_checks import check_across_rows
+from firmware_host.iomap.devices import read_devices, warn_of_unused_drivers
 from firmware_host.iomap.model import FIELD_KINDS, IoMap, Wire, with_lone_motors
 from firmware_host.iomap.schema import IoFile
-from firmware_host.iomap.together import check_together
 from firmware_host.iomap.wiring import read_wiring, wiring_source
 from interlocking.box import Box
 from interlocking.plan.model import Position
@@ -43,11 +42,14 @@ class MapReader:
             advice = "stale_after must be from 100ms to 10s, and at least two periods"
             raise bad_input(toml.place("stale_after"), advice)
         devices = read_devices(toml, file, findings)
+        warn_of_unused_drivers(toml, devices, findings)
         listed = path.parent / file.wiring
-        wiring = wiring or wiring_source(listed := _wiring_file(listed, findings))
+        if not wiring:
+            listed = _wiring_file(listed, findings)
+            wiring = wiring_source(listed)
         wires = with_lone_motors(read_wiring(wiring, design, devices, findings))
         findings.stop_if_wrong()
-        check_together(wires, devices.values(), findings)
+        check_across_rows(wires, devices.values(), findings)
         findings.stop_if_wrong()
         self.for_bench = IoMap(
             devices=tuple(devices.values()),
@@ -65,7 +67,7 @@ class MapReader:
 
     @staticmethod
     def of(design: Design, name: str) -> MapReader:
-        """`name` is a file, a folder with an io.toml, or the name of a shipped map."""
+        """Reads the map `name`: a file, a folder with an io.toml, or the name of a shipped map."""
         return MapReader(design, read_source(find_file(name, MAP_FILE, SHIPPED, "IO map")))
 
     def for_running(self) -> IoMap:
@@ -84,9 +86,10 @@ class MapReader:
 
 
 def _wiring_file(named: Path, findings: Findings) -> Path:
-    """A spreadsheet that has opened the CSV likes to save it as a workbook beside it."""
+    """Finds the wiring list. A spreadsheet that has opened the CSV likes to save it as a workbook beside it."""
     with suppress(OSError, ValueError):
-        saved = (workbook := named.with_suffix(".xlsx")).stat().st_mtime
+        workbook = named.with_suffix(".xlsx")
+        saved = workbook.stat().st_mtime
         if not named.exists():
             return workbook
         if saved > named.stat().st_mtime:
@@ -114,7 +117,10 @@ def _assumed_points(box: Box, toml: TomlFile, file: IoFile, wires: list[Wire], f
 
 
 def _check_coverage(box: Box, toml: TomlFile, file: IoFile, io_map: IoMap, findings: Findings) -> None:
-    """What is wired is never simulated, so a wide pattern can stay while the layout is wired bit by bit."""
+    """Checks that each contact on the track is wired or simulated.
+
+    What is wired is never simulated, so a wide pattern can stay while the layout is wired bit by bit.
+    """
     in_the_field = [name for name, each in box.circuit.inputs.items() if each.kind in FIELD_KINDS]
     covered = set(io_map.inputs)
     for index, pattern in enumerate(file.simulate):
@@ -129,19 +135,18 @@ def _check_coverage(box: Box, toml: TomlFile, file: IoFile, io_map: IoMap, findi
     if missing := [name for name in in_the_field if name not in covered]:
         more = f" (and {len(missing) - 5} more)" if len(missing) > 5 else ""
         undetected = any(".detected_" in name for name in missing)
+        of_points = '; for points without feedback, write assume = { "*" = "2s" }' if undetected else ""
         findings.mistake(
             toml.place("simulate") if file.simulate else Place(toml.source.name, 1, 1),
             f"neither wired nor simulated: {', '.join(missing[:5])}{more}; "
-            f'give each a pin in {file.wiring}, or list it here, as in simulate = ["{missing[0]}"]'
-            + '; for points without feedback, write assume = { "*" = "2s" }'
-            * undetected,
+            f'give each a pin in {file.wiring}, or list it here, as in simulate = ["{missing[0]}"]{of_points}',
         )
 
 
 def _warn_of_unheard_commands(box: Box, io_map: IoMap, findings: Findings) -> None:
     motors = {box.rack.points[name].ordered(each).name: name for name in io_map.assumed for each in Position}
     for wire in (wire for wire in io_map.wires if wire.name in motors):
-        if wire.named and (advice := wire.device.kind.hides_foreign_commands.get(wire.named.kind)):
+        if wire.named and (advice := wire.device.kind.hides_foreign_command(wire.named)):
             risk = (
                 f"someone else's command to {wire.named} may go unheard, and point {motors[wire.name]} has no detection"
             )
@@ -155,8 +160,9 @@ def _check_bus_times(io_map: IoMap, findings: Findings) -> None:
         advice = f'make it faster, divide its devices, or write stale_after = "{4 * time:.0f}ms"'
         if 2 * time > io_map.stale_after:
             findings.mistake(place, f"{takes}, so its samples would go stale; {advice}")
-        elif 3 * time > io_map.stale_after and first.kind.wiring is Wiring.SERIAL:
+        elif 3 * time > io_map.stale_after and first.transport.is_slow:
             findings.warn(place, f"{takes}, so its samples may go stale when it is asked again; {advice}")
-        elif time > io_map.period and first.kind.wiring is Wiring.I2C:
-            faster = "run the bus at 400 kHz and write i2c_khz = 400, or " if io_map.i2c_khz < 400 else ""
-            findings.warn(place, f'{takes}, which is more than a period; {faster}write period = "{time + 1:.0f}ms"')
+        elif time > io_map.period:
+            remedy = first.transport.overrun_advice(io_map.i2c_khz, f'write period = "{time + 1:.0f}ms"')
+            if remedy:
+                findings.warn(place, f"{takes}, which is more than a period; {remedy}")

@@ -1,24 +1,25 @@
-"""The wiring schedule: each chip with what is on each of its pins."""
+"""Makes the wiring schedule: each chip with what is on each of its pins."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
 
-from firmware_host.devices.gpio import GPIO
+from firmware_host.iomap.cross_checks import pins_of_buses
 from firmware_host.iomap.drives import Aspects, Pulse, Servo
 from firmware_host.iomap.model import IoMap, Wire
-from firmware_host.iomap.together import pins_of_buses
 from interlocking.exporting.tables import Table
 from interlocking.text.durations import show_duration
 from interlocking.text.mistakes import natural_order
 
 
 def wiring_schedule(io_map: IoMap) -> Iterator[Table]:
-    """Spare pins are listed too, where a device has a fixed set."""
+    """Gives a table for each device. Spare pins are listed too, where a device has a fixed set."""
     for device in (device for device in io_map.devices if device.kind.driver):
         wires = {wire.pin_name: wire for wire in io_map.wires_of(device)}
         pins = device.kind.pins or sorted(wires, key=natural_order)
-        buses = {GPIO.pins[pin]: bus for pin, bus in pins_of_buses(io_map.devices).items() if device.kind is GPIO}
+        buses = {}
+        if device.transport.is_header:
+            buses = {pins[pin]: bus for pin, bus in pins_of_buses(io_map.devices).items()}
         free = {pin: ("", buses.get(pin, "spare"), "", "") for pin in pins}
         rows = [(device.name, pin, *(_cells(wires[pin]) if pin in wires else free[pin])) for pin in pins]
         yield Table(("Device", "Pin", "Name", "Way", "On is", "Notes"), rows, str(device))
@@ -29,9 +30,12 @@ def _cells(wire: Wire) -> tuple[str, str, str, str]:
 
 
 def _notes(wire: Wire) -> Iterator[str]:
-    yield from ["pull-up"] * (wire.pull_up and not wire.named)
-    yield from [f"debounce {show_duration(wire.debounce)}"] * bool(wire.debounce)
-    yield from ["on when safe"] * wire.on_when_safe
+    if wire.pull_up and not wire.named:
+        yield "pull-up"
+    if wire.debounce:
+        yield f"debounce {show_duration(wire.debounce)}"
+    if wire.on_when_safe:
+        yield "on when safe"
     match wire.drive:
         case Pulse(length):
             yield f"pulse {show_duration(length)}"
@@ -40,4 +44,7 @@ def _notes(wire: Wire) -> Iterator[str]:
         case Aspects(codes):
             yield " ".join(f"{aspect}={code}" for aspect, code in codes.items())
         case steady:
-            yield from ["flashes"] * steady.flashes + [f"dimmed to {steady.bright}%"] * (steady.bright < 100)
+            if steady.flashes:
+                yield "flashes"
+            if steady.bright < 100:
+                yield f"dimmed to {steady.bright}%"

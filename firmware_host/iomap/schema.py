@@ -1,10 +1,10 @@
-"""The keys of an IO map."""
+"""These are the keys of an IO map."""
 
-from typing import Annotated
+from typing import Annotated, Any
 
-from pydantic import Field
+from pydantic import Field, PlainValidator
 
-from firmware_host.devices.settings import DeviceTable
+from firmware_host.iomap.device_keys import read_device_keys
 from firmware_host.iomap.model import DEFAULT_BETWEEN_PULSES, DEFAULT_I2C_KHZ, DEFAULT_PERIOD, DEFAULT_STALE_AFTER
 from interlocking.text.toml_file import Duration, Names, Table, format_up_to
 
@@ -21,4 +21,4 @@ class IoFile(Table):
     i2c_khz: int = Field(default=DEFAULT_I2C_KHZ, ge=10, le=400)
     simulate: Names = Field(default_factory=list)
     assume: dict[str, Duration] = Field(default_factory=dict)
-    devices: dict[str, DeviceTable] = Field(default_factory=dict)
+    devices: dict[str, Annotated[Any, PlainValidator(read_device_keys)]] = Field(default_factory=dict)

@@ -1,4 +1,4 @@
-"""A CSV file as spreadsheets save it: any separator, a title above the header, and columns in any order."""
+"""Reads a CSV file as spreadsheets save it: any separator, a title above the header, and columns in any order."""
 
 from __future__ import annotations
 
@@ -26,25 +26,25 @@ class Cell:
 
 
 @dataclass(frozen=True)
-class Header:
+class HeaderRow:
     separator: str
     line: int
     headings: list[str]
 
 
-def find_header(source: Source, required: Collection[str]) -> Header:
+def find_header(source: Source, required: Collection[str]) -> HeaderRow:
     for separator in ",;\t|":
         for line, cells in _rows(source, separator):
             headings = [re.sub(r"[\s_-]+", "_", cell.lower()) for cell in cells]
             if all(name in headings for name in required):
-                return Header(separator, line, headings)
+                return HeaderRow(separator, line, headings)
     raise bad_input(Place(source.name, 1), f"no header was found; begin with a row that has {', '.join(required)}")
 
 
 def read_sheet(
     source: Source, required: Collection[str], optional: Collection[str], findings: Findings
 ) -> list[dict[str, Cell]]:
-    """The rows below the header that are not empty. Columns with other headings are the user's own."""
+    """Gives the rows below the header that are not empty. Columns with other headings are the user's own."""
     header = find_header(source, required)
     columns = _columns(Place(source.name, header.line), header.headings, (*required, *optional), findings)
     # In a column of the user's own, "#1" is more likely a wire's number than a comment.
@@ -63,7 +63,7 @@ def read_sheet(
 def _refuse_unread_levels(
     source: Source, columns: Mapping[str, int], rows: list[tuple[int, list[str]]], findings: Findings
 ) -> None:
-    """A level that is passed over turns a signal or a track circuit round."""
+    """Refuses a level in a column that nothing reads. Passed over, it would turn a signal or a track circuit round."""
     for line, cells in rows:
         if not _cell(source, line, cells, columns.get(ACTIVE)).text:
             for index, text in enumerate(cells):

@@ -10,8 +10,8 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TypeVar
 
-from firmware_host.devices.gpio import GPIO
-from firmware_host.devices.interface import Device, Pin, Takes, Wiring
+from firmware_host.devices.interface import Pin, Takes
+from firmware_host.devices.model import Device
 from firmware_host.iomap.drives import DEFAULT_DIMMED, Drive, Servo, Steady, read_aspects, read_drive
 from firmware_host.iomap.model import FIELD_KINDS, HEARTBEAT, PLAY, SENSE, Wire
 from firmware_host.iomap.sheet import Cell, read_sheet
@@ -42,7 +42,7 @@ _Row = Mapping[str, Cell]
 
 
 def default_debounce(kind: InputKind | None) -> int:
-    """The circuit itself delays vacancy, so contacts on the track need none."""
+    """Gives the debounce for an empty cell. The circuit delays vacancy, so contacts on the track need none."""
     if kind is InputKind.PROVING:
         return PROVING_DEBOUNCE
     return 0 if kind is None or kind in FIELD_KINDS else CONTROL_DEBOUNCE
@@ -94,13 +94,16 @@ class _RowReader:
 
     def wire(self, row: _Row) -> Wire:
         name = row["name"].text
-        if name not in (known := self._for_bench if name.startswith((PLAY, SENSE)) else self._own):
+        known = self._for_bench if name.startswith((PLAY, SENSE)) else self._own
+        if name not in known:
             raise bad_input(row["name"].place, unknown("input or output", name, known))
         device, given = self._device(row["device"]), self._circuit.inputs.get(name)
-        kind = given.kind if given else InputKind.SWITCH if name.startswith(SENSE) else None
+        kind = given.kind if given else None
+        if not given and name.startswith(SENSE):
+            kind = InputKind.SWITCH
         if row[LOOPBACK].text and not kind:
             raise bad_input(row[LOOPBACK].place, f"{name} is an output; name it in the row of the input that reads it")
-        with _blaming(row["pin"]):
+        with _mistakes_at(row["pin"]):
             pin, named = self._pin(row["pin"].text, device, kind is not None)
         if named and kind is InputKind.TRACK and not row["active"].text:
             advice = 'write "low" under active if it is 1 or ACTIVE when occupied, and "high" if it is so when clear'
@@ -121,7 +124,7 @@ class _RowReader:
             opposite=self._opposites.get(name),
             loopback=row[LOOPBACK].text or None,
         )
-        with _blaming(row["drive"] if row["drive"].text else row["pin"]):
+        with _mistakes_at(row["drive"] if row["drive"].text else row["pin"]):
             wire = replace(wire, drive=self._drive(wire, row["drive"].text))
         if not kind:
             self._check_output(wire, row)
@@ -136,7 +139,7 @@ class _RowReader:
         meant = [device for device in devices if _as_number(device.name) == plain]
         # Among devices that are named by numbers, another number is more likely a slip than an address.
         if meant or plain.startswith("0x") or not any(_WHOLE_NUMBER.fullmatch(name) for name in self._devices):
-            meant += [device for device in devices if device not in meant and plain in _addresses(device)]
+            meant += [device for device in devices if device not in meant and plain in device.transport.aliases]
         if len(meant) > 1:
             names = " or ".join(f'"{device.name}"' for device in meant)
             raise bad_input(cell.place, f'"{cell.text}" may mean {names}; write the name, in a column set to text')
@@ -150,7 +153,8 @@ class _RowReader:
             try:
                 named, numbers = kind.named_pin(device.settings, text, is_input), self._numbers[device]
             except ValueError as ways:
-                raise ValueError(f'{device.name} has no {"in" if is_input else "out"}put "{text}"; {ways}') from None
+                direction = "input" if is_input else "output"
+                raise ValueError(f'{device.name} has no {direction} "{text}"; {ways}') from None
             return numbers.setdefault(named, len(numbers)), named
         if not kind.pins:
             raise ValueError(f"{device.name} has no pins of its own; name the device behind it")
@@ -164,11 +168,9 @@ class _RowReader:
             raise ValueError(f'{device.name} has no pin "{text}"; {advice}')
         if is_input and kind.takes is Takes.DUTY:
             raise ValueError(f"a {kind.name} has only outputs; take another device")
-        if is_input and pin in kind.risky_inputs and not device.settings.accept_risky_inputs:
-            raise ValueError(
-                f"{kind.pins[pin]} of {device.name} cannot be an input: {kind.risky_inputs[pin]}; "
-                "take another pin, or give the device accept_risky_inputs = true"
-            )
+        refused = kind.refused_inputs(device.settings) if is_input else {}
+        if pin in refused:
+            raise ValueError(f"{kind.pins[pin]} of {device.name} cannot be an input: {refused[pin]}")
         return pin, None
 
     def _drive(self, wire: Wire, text: str) -> Drive:
@@ -178,7 +180,7 @@ class _RowReader:
             )
         if wire.takes is Takes.ASPECT:
             shown = [aspect.name for aspect in self._aspects[wire.name]]
-            return read_aspects(text, shown, are_numbers=wire.device.kind.wiring is Wiring.SERIAL)
+            return read_aspects(text, shown, wire.device.kind)
         drive = read_drive(text, wire.takes)
         if drive != Steady() and (wire.kind or wire.name == HEARTBEAT or (wire.opposite and isinstance(drive, Steady))):
             raise ValueError(f"{wire.name} cannot be driven so; leave drive empty")
@@ -207,25 +209,25 @@ class _RowReader:
             raise bad_input(row["active"].place, f"{reason}; wire the load to plus, and write low")
         if wire.active_low and (isinstance(wire.drive, Servo) or wire.takes is Takes.ASPECT):
             raise bad_input(row["active"].place, "this cannot be low; swap the values under drive instead")
-        if wire.name == HEARTBEAT and wire.device.kind is not GPIO:
+        if wire.name == HEARTBEAT and not wire.device.transport.is_header:
             raise bad_input(row["device"].place, "the heartbeat must not depend on a bus; take a pin of the Pi itself")
 
 
-def _addresses(device: Device) -> tuple[str, ...]:
-    return (f"{device.address:#04x}", str(device.address)) if device.kind.wiring is Wiring.I2C else ()
-
-
 def _as_number(text: str) -> str:
-    """A spreadsheet drops the zeros of 007 and 58.0."""
-    return match[1] if (match := _WHOLE_NUMBER.fullmatch(text)) else text.lower()
+    """Gives a name as a spreadsheet would leave it, which drops the zeros of 007 and 58.0."""
+    match = _WHOLE_NUMBER.fullmatch(text)
+    return match[1] if match else text.lower()
 
 
 def _if_a_date(cell: Cell) -> str:
-    return " (if your spreadsheet has made a date of it, set this column to text)" * bool(_DATE.fullmatch(cell.text))
+    if _DATE.fullmatch(cell.text):
+        return " (if your spreadsheet has made a date of it, set this column to text)"
+    return ""
 
 
 @contextmanager
-def _blaming(cell: Cell) -> Iterator[None]:
+def _mistakes_at(cell: Cell) -> Iterator[None]:
+    """Turns a ValueError into a message about that cell."""
     try:
         yield
     except ValueError as error:
@@ -239,7 +241,7 @@ def _choice(cell: Cell, choices: Mapping[str, _T], default: _T) -> _T:
 
 
 def _debounce(cell: Cell, kind: InputKind | None) -> int:
-    with _blaming(cell):
+    with _mistakes_at(cell):
         debounce = parse_duration(cell.text) if cell.text else default_debounce(kind)
     if debounce > LONGEST_DEBOUNCE:
         raise bad_input(cell.place, f"a debounce is at most {LONGEST_DEBOUNCE // 1000}s; did you mean ms?")

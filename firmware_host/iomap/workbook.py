@@ -1,4 +1,4 @@
-"""A wiring list that was saved as .xlsx, turned into the CSV that it would have been."""
+"""Turns a wiring list that was saved as .xlsx into the CSV that it would have been."""
 
 from __future__ import annotations
 
@@ -56,7 +56,7 @@ def _sheets(name: str, data: bytes) -> Iterator[tuple[Worksheet, Worksheet]]:
 
 
 def _check_size(name: str, archive: zipfile.ZipFile) -> None:
-    """Before the library unpacks it, and makes an object for each cell of a merged range."""
+    """Refuses a huge workbook before the library unpacks it, and makes an object for each cell of a merged range."""
     if sum(part.file_size for part in archive.infolist()) > MOST_BYTES_UNPACKED:
         raise _too_large(name)
     spans = (span for part in archive.infolist() for span in _SPREAD_OVER_CELLS.findall(archive.read(part)))
@@ -75,7 +75,8 @@ def _as_text(name: str, sheet: Worksheet) -> Source:
     for merged in sheet.merged_cells.ranges:
         for row in rows[merged.min_row : merged.max_row]:
             row[merged.min_col - 1] = rows[merged.min_row - 1][merged.min_col - 1]
-    csv.writer(text := io.StringIO()).writerows(rows)
+    text = io.StringIO()
+    csv.writer(text).writerows(rows)
     return decode(name, text.getvalue().encode())
 
 
@@ -88,7 +89,7 @@ def _shown(value: object) -> str:
 
 
 def _refuse_uncalculated(name: str, values: Worksheet, formulas: Worksheet) -> None:
-    """Such a cell would read as empty, and so take its column's default."""
+    """Refuses a formula without a result. It would read as empty, and so take its column's default."""
     for cell in (cell for row in formulas.iter_rows() for cell in row if cell.data_type == "f"):
         result = values[cell.coordinate]
         if result.value is None and result.data_type == "n":

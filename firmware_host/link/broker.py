@@ -2,37 +2,18 @@
 
 from __future__ import annotations
 
-import contextlib
-import os
-import socket
 from collections import deque
-from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 from urllib.parse import unquote, urlsplit
 
 from paho.mqtt.client import Client, MQTTMessage
-from paho.mqtt.enums import CallbackAPIVersion
 
-from firmware_host.devices.machine import MQTT_PORTS, PASSWORD_VARIABLE
+from firmware_host.devices.transports.mqtt_broker import MQTT_PORTS, PASSWORD_VARIABLE, Broker, KeptConnection
 from firmware_host.link.posts import MOST_WAITING
 from interlocking.lines.messages import Message, decoded, encoded
 from interlocking.text.mistakes import Place, bad_input
 
-KEEP_ALIVE = 5
 _OPTION = Place("--broker")
-
-
-@dataclass(frozen=True)
-class Broker:
-    host: str
-    port: int
-    user: str | None
-    tls: bool
-    authority: Path | None
-
-    def __str__(self) -> str:
-        return f"{self.host}:{self.port}"
 
 
 def read_broker(address: str, authority: Path | None) -> Broker:
@@ -59,23 +40,13 @@ class BrokerPost:
     def __init__(self, broker: Broker, topic: str, box: str) -> None:
         self.inbox: deque[Message] = deque(maxlen=MOST_WAITING)
         self.notes: deque[str] = deque(maxlen=MOST_WAITING)
-        self._broker, self._topic, self._box = broker, topic, box
-        self._state, self._has_told_of_junk = "", False
-        self._client = client = Client(CallbackAPIVersion.VERSION2)
-        if (password := os.environ.get(PASSWORD_VARIABLE)) or broker.user:
-            client.username_pw_set(broker.user or box, password)
+        self._topic, self._has_told_of_junk = topic, False
         try:
-            if broker.tls:
-                client.tls_set(str(broker.authority) if broker.authority else None)
+            self._client = broker.new_client(fallback_user=box)
         except OSError:
             raise bad_input(Place(str(broker.authority)), "cannot be read as a certificate; name a PEM file") from None
-        client.on_connect, client.on_message, client.on_socket_open = self._connected, self._heard, _without_delay
-        check = "its address and its certificate (--ca)" if broker.tls else "its address, and that it runs"
-        client.on_connect_fail = lambda *_: self._note(f"cannot be reached; check {check}")
-        client.on_disconnect = self._disconnected
-        client.reconnect_delay_set(1, 1)
-        client.connect_async(broker.host, broker.port, KEEP_ALIVE)
-        client.loop_start()
+        self._client.on_message = self._heard
+        KeptConnection(broker, self._client, [f"{topic}/+/{box}", f"{topic}/{box}/+"], self.notes.append).start()
 
     def send(self, message: Message) -> None:
         if self._client.is_connected():
@@ -83,22 +54,6 @@ class BrokerPost:
 
     def close(self) -> None:
         self._client.disconnect()
-
-    def _note(self, state: str) -> None:
-        if state != self._state:
-            self._state = state
-            self.notes.append(f"the broker at {self._broker} {state}")
-
-    def _connected(self, client: Client, data: object, flags: object, reason: Any, properties: object) -> None:
-        if reason.is_failure:
-            self._note(f"refuses us; check the user, and the password in {PASSWORD_VARIABLE}")
-        else:
-            client.subscribe([(f"{self._topic}/+/{self._box}", 0), (f"{self._topic}/{self._box}/+", 0)])
-            self._note("is connected")
-
-    def _disconnected(self, *_: object) -> None:
-        if not self._state.startswith("refuses"):
-            self._note("has closed the connection")
 
     def _heard(self, client: Client, data: object, packet: MQTTMessage) -> None:
         """The broker's access rules guard the topic, so a message must be from whom its topic says."""
@@ -108,8 +63,3 @@ class BrokerPost:
         elif not packet.retain and not self._has_told_of_junk:
             self._has_told_of_junk = True
             self.notes.append(f"a message under {self._topic} is not understood; do all boxes run the same Seinhuis?")
-
-
-def _without_delay(client: Client, data: object, connection: Any) -> None:
-    with contextlib.suppress(OSError):
-        connection.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)

@@ -11,19 +11,17 @@ from collections.abc import Callable, Sequence, Set
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from firmware_host.devices.gpio import changed_pins
 from firmware_host.devices.interface import (
     NO_REASONS,
     Confirming,
-    Device,
     Driver,
     PinSetup,
     Reasons,
     Repeating,
     Values,
-    Wiring,
+    changed_pins,
 )
-from firmware_host.iomap.bus_time import LOOK_IN_EVERY
+from firmware_host.devices.model import LOOK_IN_EVERY, Device
 
 RETRY_AFTER = 500
 READS_REMEMBERED = 20
@@ -166,7 +164,7 @@ class Bus:
     def __init__(self, name: str, links: list[Link], clock: Clock, time_to_write: float = math.inf) -> None:
         """A slow bus writes for no longer than `time_to_write` in a round, or its samples would go stale."""
         self.name, self.links, self._clock = name, links, clock
-        self._is_slow = links[0].device.kind.wiring is Wiring.SERIAL
+        self._is_slow = links[0].device.transport.is_slow
         self._time_to_write = self._time_left = time_to_write
         self._served: set[Device] = set()
         """Those that have been written in this round. Each gets one write, however late it is."""

@@ -3,13 +3,9 @@
 from __future__ import annotations
 
 from collections import defaultdict, deque
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 
-from firmware_host.devices.hardware import Hardware
-from firmware_host.devices.interface import Platform
-from firmware_host.emulation.motors import Motors
-from firmware_host.emulation.platform import EmulatedPlatform
-from firmware_host.iomap.bus_time import LOOK_IN_EVERY
+from firmware_host.devices.model import LOOK_IN_EVERY, Hardware, Platform
 from firmware_host.iomap.drives import Aspects, Pulse, Servo
 from firmware_host.iomap.model import HEARTBEAT, IoMap, Wire
 from firmware_host.iomap.wiring import aspect_outputs
@@ -22,6 +18,7 @@ from firmware_host.loop.outputs import AspectOutput, Output, ServoOutput, Steady
 from firmware_host.loop.ports import Port
 from firmware_host.loop.solenoids import Coil, Solenoids
 from firmware_host.loop.supervision import Supervision
+from firmware_host.loop.world_wires import WorldWires
 from interlocking.box import Box
 from interlocking.circuit.model import InputKind
 from interlocking.circuit.scan import Scan
@@ -34,7 +31,13 @@ SHARE_TO_WRITE = 1 / 8
 
 class Controller:
     def __init__(
-        self, world: World, io_map: IoMap, platform: Platform, clock: Clock, store: Store | None = None
+        self,
+        world: World,
+        io_map: IoMap,
+        platform: Platform,
+        clock: Clock,
+        store: Store | None = None,
+        world_wires: Callable[[World], WorldWires] = WorldWires,
     ) -> None:
         self.box: Box = world.box
         self.scan: Scan = world.scan
@@ -45,15 +48,13 @@ class Controller:
         heard_after = [(wire.kind is InputKind.PROVING, wire.debounce + 4 * io_map.period) for wire in io_map.wires]
         world.press_time = max([PRESS_TIME, *(time for is_proving, time in heard_after if not is_proving)])
         world.proving_time = max((time for is_proving, time in heard_after if is_proving), default=0)
-        self._emulated = platform if isinstance(platform, EmulatedPlatform) else None
         self._from_hardware = io_map.inputs
-        self._input_wires = {wire.name: wire for wire in io_map.wires if wire.kind}
         self._dark_phase = False
         self._now = 0
 
         self.latches = Latches(self.box, self.scan, store)
         self.solenoids = Solenoids(io_map.between_pulses)
-        self.motors = Motors(world, io_map, self._emulated)
+        self.world_wires = world_wires(world)
         self.ports = self._make_ports()
         self._port_of = {output: port for port in self.ports for output in port.outputs}
         station = self.box.station
@@ -75,14 +76,14 @@ class Controller:
         start_links([port.link for port in self.ports], self.io_map, self._clock())
 
     def follow_world(self, now: int) -> None:
-        """A wired contact is only ever reached through its pin, so on real hardware the world cannot touch it."""
+        """Moves the simulated world on, and gives the circuit those of its contacts that are not wired."""
         self.world.advance(now)
         self.scan.set_power(self.world.powered)
         for name, closed in self.world.take_changes().items():
             if name not in self._from_hardware:
                 self.scan.set_input(self.scan.index[name], closed)
-            elif self._emulated and name in self._input_wires:
-                self._emulated.set_contact(self._input_wires[name], closed)
+            else:
+                self.world_wires.set_wired_contact(name, closed)
 
     def scan_once(self, now: int) -> list[int]:
         self._now, stale_after, store = now, self.io_map.stale_after, self.latches.store

@@ -5,8 +5,8 @@ from __future__ import annotations
 import math
 from collections import defaultdict
 
-from firmware_host.devices.hardware import Hardware
-from firmware_host.devices.interface import Device, Missing, Wiring
+from firmware_host.devices.interface import Missing
+from firmware_host.devices.model import Device, Hardware
 from firmware_host.iomap.model import IoMap, Wire, pin_setup
 from firmware_host.loop.buses import Bus, Clock, Link, cause_of
 from interlocking.text.mistakes import BadInput, Remark
@@ -33,7 +33,7 @@ def start_links(links: list[Link], io_map: IoMap, now: int) -> None:
             link.start()
         except OSError as error:
             link.fail(error, now)
-            if isinstance(error, Missing) or link.device.kind.wiring is Wiring.HEADER:
+            if isinstance(error, Missing) or link.device.transport.is_header:
                 place = io_map.device_places[link.device.name]
                 missing.setdefault(cause_of(error), Remark(place, f"{link.device}: {cause_of(error)}"))
     if missing:

@@ -32,7 +32,7 @@ class NotAllowed(Exception):
 @dataclass(frozen=True)
 class Rights:
     wired: frozenset[str]
-    """The inputs that come from hardware, real or emulated."""
+    """The inputs that come from hardware."""
     trains: bool
     """No track circuit or detection is wired, so simulated trains can run."""
     free: bool

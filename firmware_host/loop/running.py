@@ -5,10 +5,10 @@ from __future__ import annotations
 import gc
 import sys
 from collections import deque
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from typing import Protocol
 
-from firmware_host.devices.interface import Platform
+from firmware_host.devices.model import Platform
 from firmware_host.iomap.model import IoMap
 from firmware_host.loop import orders
 from firmware_host.loop.buses import BusThread
@@ -16,6 +16,7 @@ from firmware_host.loop.controller import Controller
 from firmware_host.loop.latches import Store
 from firmware_host.loop.orders import NotAllowed, Order, Rights
 from firmware_host.loop.pace import Pace, ask_real_time_priority
+from firmware_host.loop.world_wires import WorldWires
 from interlocking.box import Box
 from interlocking.circuit.model import InputKind
 from interlocking.circuit.scan import Scan
@@ -56,12 +57,19 @@ class Neighbours(Protocol):
 
 
 class RunningBox:
-    def __init__(self, box: Box, io_map: IoMap, platform: Platform, store: Store | None = None) -> None:
+    def __init__(
+        self,
+        box: Box,
+        io_map: IoMap,
+        platform: Platform,
+        store: Store | None = None,
+        world_wires: Callable[[World], WorldWires] = WorldWires,
+    ) -> None:
         self.box = box
         self.scan = Scan(box.program)
         self.world = World(box, self.scan, seed=None)
         self.pace = Pace(io_map.period)
-        self.controller = Controller(self.world, io_map, platform, self.pace.now, store)
+        self.controller = Controller(self.world, io_map, platform, self.pace.now, store, world_wires)
         self.rights = Rights.on(io_map)
         self.neighbours: Neighbours | None = None
         self.now = 0
@@ -131,7 +139,7 @@ class RunningBox:
             self.now = min([target, *(time for time in due if time is not None and time > self.now)])
             self.controller.follow_world(self.now)
             changed = self.controller.scan_once(self.now)
-            self.controller.motors.feed(self.now)
+            self.controller.world_wires.feed_motors(self.now)
             if self.neighbours:
                 self.neighbours.scanned(changed)
             while self.world.events:

@@ -7,7 +7,7 @@ import shlex
 from dataclasses import replace
 from pathlib import Path
 
-from firmware_host.devices.machine import RealPlatform
+from firmware_host.devices.real_platform import RealPlatform
 from firmware_host.loop.buses import NOT_MADE_SAFE
 from firmware_host.loop.orders import LET_GO, Order
 from firmware_host.loop.running import RunningBox

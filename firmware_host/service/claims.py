@@ -10,7 +10,6 @@ from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
-from firmware_host.devices.interface import Wiring
 from firmware_host.iomap.model import IoMap
 from firmware_host.service.ending import never_suspended
 from interlocking.text.mistakes import Place, bad_input
@@ -24,9 +23,9 @@ def claimed(io_map: IoMap | None, state: Path | None = None) -> Iterator[None]:
     wanted: dict[str, tuple[Place, str]] = {}
     if io_map:
         wanted[str(io_map.path.resolve())] = Place(str(io_map.path)), "this map"
-        for device in (device for device in io_map.devices if device.kind.wiring is Wiring.I2C):
-            key = f"{(device.behind or device).bus_name} {(device.behind or device).address}"
-            wanted.setdefault(key, (io_map.device_places[device.name], str(device)))
+        for device in io_map.devices:
+            if key := device.transport.claim:
+                wanted.setdefault(key, (io_map.device_places[device.name], str(device)))
     if state:
         wanted[os.path.realpath(state)] = Place(str(state)), "this state file"
     with ExitStack() as held:

@@ -9,18 +9,18 @@ import gpiod
 import gpiozero.pins.local
 from smbus2 import SMBus
 
-from firmware_host.devices import KINDS, headers
-from firmware_host.devices.hardware import Hardware
-from firmware_host.devices.interface import Device, PinSetup
-from firmware_host.devices.machine import RealPlatform
-from firmware_host.devices.settings import DeviceTable
+from firmware_host.devices.interface import PinSetup
+from firmware_host.devices.model import Device, Hardware
+from firmware_host.devices.real_platform import RealPlatform
+from firmware_host.devices.registry import find_kind
+from firmware_host.devices.transports import header
 from firmware_host.loop.buses import cause_of
 
 LINES = Path("/sys/devices/platform/gpio-sim.0/gpiochip0")
 
 
 def started(kind, setup, address=0, **settings):
-    device = Device("it", KINDS[kind], DeviceTable(driver=kind, **settings), 0, address)
+    device = Device("it", find_kind(kind), find_kind(kind).settings(driver=kind, **settings), 0, address)
     driver = device.kind.driver(Hardware(RealPlatform(), [device], time.monotonic_ns), device, setup)
     driver.start()
     return driver
@@ -50,9 +50,9 @@ with gpiod.Chip("/dev/gpiochip0") as chip:
 assert "no GPIO pins were found" in failure_of(lambda: started("gpio", PinSetup(), library="gpiod"))
 
 # The header has been renumbered, and is found by its label.
-headers.DEVICES, headers.LABELS = Path("/run/dev"), (label,)
-headers.DEVICES.mkdir()
-(headers.DEVICES / "gpiochip4").symlink_to("/dev/gpiochip0")
+header.DEVICES, header.LABELS = Path("/run/dev"), (label,)
+header.DEVICES.mkdir()
+(header.DEVICES / "gpiochip4").symlink_to("/dev/gpiochip0")
 holder = try_gpio(17, 18)
 assert "another program" in failure_of(lambda: try_gpio(17, 18, chip=label))
 

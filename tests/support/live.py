@@ -5,6 +5,7 @@ import time
 from contextlib import contextmanager
 
 from firmware_host.emulation.platform import EmulatedPlatform
+from firmware_host.emulation.world_wires import emulated_box
 from firmware_host.loop.running import RunningBox
 
 
@@ -36,8 +37,12 @@ def eventually(condition, patience=30):
 
 @contextmanager
 def live(box, io_map, listener=None, platform=None):
-    platform = platform or EmulatedPlatform(io_map)
-    running, errors = RunningBox(box, io_map, platform), []
+    if platform:
+        running = RunningBox(box, io_map, platform)
+    else:
+        platform = EmulatedPlatform(io_map)
+        running = emulated_box(box, platform)
+    errors = []
 
     def run():
         try:

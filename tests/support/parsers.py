@@ -2,8 +2,8 @@
 
 import contextlib
 
-from firmware_host.devices.cmri import frame, frames_in
-from firmware_host.devices.dccex import messages_in
+from firmware_host.devices.drivers._cmri import frame, frames_in
+from firmware_host.devices.drivers.dcc_ex.messages import messages_in
 from interlocking.box import build_box
 from interlocking.circuit.language import parse_formula, show
 from interlocking.drawing.face import printed_face

@@ -3,8 +3,8 @@ import pytest
 from firmware_host.bench.learning import Learner, with_spare_pins
 from firmware_host.bench.setup import Setup
 from firmware_host.devices.interface import Pin
-from firmware_host.iomap.filling import WiringList
 from firmware_host.iomap.first_map import Purpose
+from firmware_host.iomap.wiring_editor import WiringList
 from interlocking.racktest.circuit_file import load_design
 from tests.support.benches import Moves, Scripted, chips_of
 from tests.support.maps import write_map

@@ -9,7 +9,7 @@ import pytest
 from firmware_host.bench.bus_scan import scan_buses
 from firmware_host.bench.pins import DeviceFailed
 from firmware_host.bench.reports.record import Record
-from firmware_host.emulation.cmri import EmulatedCmriNode
+from firmware_host.devices.drivers._cmri import EmulatedCmriNode
 from tests.support.benches import chips_of, generated, setup_of, words_of
 from tests.support.command import COMMAND, seinhuis
 from tests.support.live import eventually

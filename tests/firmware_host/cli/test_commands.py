@@ -120,7 +120,7 @@ def test_a_signal_ends_the_run_with_safe_outputs(tmp_path, ending):
     spy = """if True:
         import atexit
         from firmware_host.cli.main import main
-        from firmware_host.emulation.mcp230xx import EmulatedMcp23017 as Chip
+        from firmware_host.devices.drivers.mcp23017 import EmulatedMcp23017 as Chip
         reset = Chip.reset
         Chip.reset = lambda chip: (reset(chip), atexit.register(lambda: print(*(on for _, on in chip.history))))
         main()"""
@@ -162,7 +162,7 @@ def test_a_scenario_that_is_cut_short_has_not_passed(tmp_path, station):
 def test_a_run_fails_if_its_outputs_could_not_be_made_safe(tmp_path):
     unplugged = """if True:
         from firmware_host.cli.main import main
-        from firmware_host.emulation.mcp230xx import EmulatedMcp23017 as Chip
+        from firmware_host.devices.drivers.mcp23017 import EmulatedMcp23017 as Chip
         def silent(*_): raise OSError(6, "")
         Chip.send = Chip.receive = silent
         main()"""

@@ -5,8 +5,8 @@ import pytest
 from firmware_host.bench.clock import SimulatedClock
 from firmware_host.bench.pins import DeviceFailed, Pins
 from firmware_host.cli import service
+from firmware_host.devices.drivers.dcc_ex.emulation import EmulatedDccEx, Expander
 from firmware_host.devices.interface import Pin
-from firmware_host.emulation.dccex import EmulatedDccEx, Expander
 from firmware_host.emulation.platform import EmulatedPlatform
 from firmware_host.emulation.rig import EmulatedRig
 from tests.support.boxes import play, shipped

@@ -1,7 +1,7 @@
 import pytest
 
-from firmware_host.devices.machine import RealPlatform
-from firmware_host.emulation.mcp230xx import EmulatedMcp23017
+from firmware_host.devices.drivers.mcp23017 import EmulatedMcp23017
+from firmware_host.devices.real_platform import RealPlatform
 from firmware_host.emulation.rig import EmulatedRig
 from tests.support.boxes import outcome, play, shipped
 from tests.support.maps import chip_of, emulated, map_of, shipped_rig
@@ -94,6 +94,8 @@ def test_a_chip_that_is_missing_at_the_start_is_named_and_taken_up_when_it_comes
     play(rig, "wait 3s; expect section 1T vacant")
 
 
-def test_a_missing_bus_says_how_to_mend_it():
+def test_a_missing_bus_says_how_to_mend_it(tmp_path):
     with pytest.raises(OSError, match="raspi-config"):
-        RealPlatform().open_i2c(250)
+        RealPlatform().open(
+            map_of(tmp_path, "", devices='[devices]\nit = { driver = "mcp23017", bus = 250 }').devices[0]
+        )

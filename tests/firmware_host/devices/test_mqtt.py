@@ -9,9 +9,8 @@ from paho.mqtt import publish
 from paho.mqtt.client import Client
 from paho.mqtt.enums import CallbackAPIVersion
 
-from firmware_host.devices.machine import RealPlatform
-from firmware_host.devices.mqtt_reports import Reports
-from firmware_host.devices.settings import DeviceTable
+from firmware_host.devices.drivers.mqtt import MqttSettings, NodeReports
+from firmware_host.devices.real_platform import RealPlatform
 from interlocking.text.mistakes import BadInput
 from tests.support.boxes import play, shipped
 from tests.support.brokers import free_port, mosquitto
@@ -161,7 +160,7 @@ def test_a_word_from_before_the_start_is_erased_and_told_but_not_repeated(tmp_pa
 
 
 def test_small_messages_are_not_held_back(layout):
-    client = RealPlatform().open_mqtt(layout.map(TURNOUT).devices[0])
+    client = RealPlatform().open(layout.map(TURNOUT).devices[0]).connect()
     assert client.socket().getsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY)
     client.disconnect()
 
@@ -177,7 +176,7 @@ def test_a_kept_command_that_agreed_with_ours_does_not_outlive_the_next(tmp_path
 def reports_after(steps, **keys):
     """Each step is a second later: a topic, with * if the broker had kept it, and its words; or a dash."""
     now = 0
-    reports = Reports(DeviceTable(driver="mqtt", alive="alive", alive_within="2s", **keys), lambda: now)
+    reports = NodeReports(MqttSettings(driver="mqtt", alive="alive", alive_within="2s", **keys), lambda: now)
     for step in steps.split(", "):
         now += 1000
         topic, _, words = step.replace("jmri", "track/$state").partition(" ")

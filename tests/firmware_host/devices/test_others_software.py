@@ -14,8 +14,8 @@ from gpiozero.pins.mock import MockFactory
 from pymodbus.server import ModbusSerialServer
 from pymodbus.simulator import DataType, SimData, SimDevice
 
-from firmware_host.devices.headers import GpiozeroHeader
-from firmware_host.devices.machine import RealPlatform
+from firmware_host.devices.real_platform import RealPlatform
+from firmware_host.devices.transports.header import GpiozeroHeader
 from tests.support.boxes import shipped
 from tests.support.live import eventually, live
 from tests.support.maps import map_of

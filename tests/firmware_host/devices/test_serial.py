@@ -6,11 +6,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from firmware_host.devices.cmri import frame, frames_in, initialisation
-from firmware_host.devices.dccex import messages_in
-from firmware_host.devices.machine import RealPlatform
-from firmware_host.devices.settings import DeviceTable
-from firmware_host.emulation.cmri import EmulatedCmriNode
+from firmware_host.devices.drivers._cmri import EmulatedCmriNode, frame, frames_in
+from firmware_host.devices.drivers.dcc_ex.messages import messages_in
+from firmware_host.devices.real_platform import RealPlatform
+from firmware_host.devices.registry import find_kind
 from tests.support.boxes import play, shipped
 from tests.support.live import Listener, eventually, live
 from tests.support.maps import map_of, rig_of
@@ -29,7 +28,7 @@ DATA = st.lists(st.sampled_from([2, 3, 0x10, 0xFF]) | st.integers(0, 255), max_s
     ],
 )
 def test_a_node_is_initialised_as_jmri_does_it(settings, sent):
-    assert frame(0, "I", initialisation(DeviceTable(**settings))) == bytes.fromhex(sent)
+    assert frame(0, "I", find_kind(settings["driver"]).settings(**settings).initialisation()) == bytes.fromhex(sent)
 
 
 @pytest.mark.parametrize("data", ["02 10 03 10 10", "10 02 10 03 10 10"], ids=["ArduinoCMRI", "cpNode"])

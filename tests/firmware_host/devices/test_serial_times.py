@@ -2,8 +2,8 @@
 
 import pytest
 
-from firmware_host.devices.hardware import Hardware
-from firmware_host.emulation.modbus import EmulatedModbusBoard
+from firmware_host.devices.drivers.modbus import EmulatedModbusBoard
+from firmware_host.devices.model import Hardware
 from firmware_host.emulation.platform import EmulatedPlatform
 from firmware_host.loop.controller import SHARE_TO_WRITE
 from firmware_host.loop.links import buses_of, link_to

@@ -8,8 +8,8 @@ from dataclasses import replace
 import pytest
 from openpyxl import Workbook
 
-from firmware_host.iomap.filling import WiringList
 from firmware_host.iomap.reader import load_io_map
+from firmware_host.iomap.wiring_editor import WiringList
 from interlocking.text.mistakes import BadInput
 from tests.support.boxes import shipped
 from tests.support.maps import map_of, write_map
