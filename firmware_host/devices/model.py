@@ -147,6 +147,8 @@ class Transport:
 
     is_header = False
     """Whether the device is the computer's own pins, which depend on no bus."""
+    needs_addresses = False
+    """Whether a device can be reached only by an address, so that its kind must list those."""
     is_slow = False
     """Whether writing takes so long that the inputs must be read in between."""
     may_wake_late = True

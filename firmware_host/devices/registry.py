@@ -109,6 +109,8 @@ def _flaw_in(kind: object, entry: EntryPoint) -> str | None:
             return "its transport is no subclass of Transport"
         if kind.transport.open is Transport.open:
             return "its transport has no method open"
+        if kind.transport.needs_addresses and not kind.addresses:
+            return "it has no addresses, which its transport needs"
     if isinstance(kind.driver, type):
         for method in ("start", "read", "write"):
             if not hasattr(kind.driver, method):

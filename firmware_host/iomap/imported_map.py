@@ -55,7 +55,8 @@ def imported_map(box: Box, converted: Converted) -> tuple[str, str, list[str]]:
 
 
 def _name_of(address: Address, box: Box, converted: Converted) -> str:
-    if isinstance(thing := address.thing, Node):
+    thing = address.thing
+    if isinstance(thing, Node):
         return f"point.{box.station.plan.machines[thing.name].point}.{address.contact}"
     if isinstance(thing, Signal):
         return f"signal.{thing.name}.{address.contact}"
@@ -63,7 +64,10 @@ def _name_of(address: Address, box: Box, converted: Converted) -> str:
 
 
 def _unwired_contacts(box: Box, converted: Converted, wired: set[str], assumed: list[str]) -> tuple[list[str], ...]:
-    """Those to simulate, and those left to the user: simulated, a real point would lie right, and track be clear."""
+    """Divides the unwired contacts into those to simulate, and those left to the user.
+
+    If those were simulated, a real point would seem to lie right, and real track to be clear.
+    """
     detection = {
         point.detected(position).name: name for name, point in box.rack.points.items() for position in Position
     }

@@ -98,7 +98,7 @@ def _wiring_file(named: Path, findings: Findings) -> Path:
 
 
 def _assumed_points(box: Box, toml: TomlFile, file: IoFile, wires: list[Wire], findings: Findings) -> dict[str, int]:
-    """A star stands for every point that is driven and has no detection."""
+    """Gives each assumed point with its travel time. A star stands for all that are driven and have no detection."""
     wired, points = {wire.name for wire in wires}, box.rack.points
     driven = [name for name, point in points.items() if any(point.ordered(each).name in wired for each in Position)]
     detected = [name for name, point in points.items() if any(point.detected(each).name in wired for each in Position)]

@@ -14,7 +14,9 @@ from interlocking.text.mistakes import natural_order
 
 def wiring_schedule(io_map: IoMap) -> Iterator[Table]:
     """Gives a table for each device. Spare pins are listed too, where a device has a fixed set."""
-    for device in (device for device in io_map.devices if device.kind.driver):
+    for device in io_map.devices:
+        if not device.kind.driver:
+            continue
         wires = {wire.pin_name: wire for wire in io_map.wires_of(device)}
         pins = device.kind.pins or sorted(wires, key=natural_order)
         buses = {}

@@ -49,12 +49,13 @@ def default_debounce(kind: InputKind | None) -> int:
 
 
 def aspect_outputs(box: Box) -> dict[str, str]:
-    """The name under which a signal's whole aspect is wired, with the signal."""
+    """Gives the name under which a signal's whole aspect is wired, with the signal."""
     return {f"signal.{signal}.aspect": signal for signal in box.aspects}
 
 
 def wiring_source(path: Path) -> Source:
-    if not (data := read_bytes(path, MOST_BYTES)).startswith(ZIP_MARK):
+    data = read_bytes(path, MOST_BYTES)
+    if not data.startswith(ZIP_MARK):
         return decode(str(path), data)
     from firmware_host.iomap.workbook import read_workbook  # Its library is large, and the loop would keep it.
 

@@ -90,7 +90,8 @@ def _shown(value: object) -> str:
 
 def _refuse_uncalculated(name: str, values: Worksheet, formulas: Worksheet) -> None:
     """Refuses a formula without a result. It would read as empty, and so take its column's default."""
-    for cell in (cell for row in formulas.iter_rows() for cell in row if cell.data_type == "f"):
+    with_formulas = (cell for row in formulas.iter_rows() for cell in row if cell.data_type == "f")
+    for cell in with_formulas:
         result = values[cell.coordinate]
         if result.value is None and result.data_type == "n":
             advice = "open the file in your spreadsheet, and save it again"

@@ -140,7 +140,8 @@ class Mqtt:
                 levels |= 1 << pin
             if words not in choices:
                 unknown |= 1 << pin
-            if words is None and (reason := self._reports.doubt_about(self._topics[pin])):
+            reason = self._reports.doubt_about(self._topics[pin]) if words is None else None
+            if reason:
                 reasons[pin] = reason
         foreign, self._foreign = frozenset(self._foreign), set()
         for pin in foreign:

@@ -56,6 +56,7 @@ class SmBus(Protocol):
 class I2cTransport(Transport):
     """Reaches a device that has `I2cSettings`. Its connection is an `SmBus`."""
 
+    needs_addresses = True
     may_wake_late = False
 
     @property
@@ -273,7 +274,7 @@ class EmulatedBus:
         return chip.send(length)
 
     def close(self) -> None:
-        """The chips keep their state, as real ones do."""
+        """Does nothing: the chips keep their state, as real ones do."""
 
     def _addressed(self, address: int) -> EmulatedChip:
         chips = [self.chips[address]] if address in self.chips else []

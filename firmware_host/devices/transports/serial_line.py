@@ -223,4 +223,4 @@ class EmulatedLine:
         self._waiting.clear()
 
     def close(self) -> None:
-        """The nodes keep their state, as real ones do."""
+        """Does nothing: the nodes keep their state, as real ones do."""

@@ -202,9 +202,7 @@ def test_a_driver_shares_an_i2c_bus_and_its_switches_with_shipped_ones(tmp_path,
 
 def test_a_driver_works_on_the_shipped_serial_transport(tmp_path, install):
     install(ON_SERIAL, "latch")
-    note = works_and_fails_safe(
-        rig_of(tmp_path, ROWS, 'it = { driver = "latch", port = "x" }')
-    )
+    note = works_and_fails_safe(rig_of(tmp_path, ROWS, 'it = { driver = "latch", port = "x" }'))
     assert note == "it (latch on x) has failed: it does not answer; plug it in"
     with port_with(lambda data: b"\x00") as [port]:
         io_map = map_of(tmp_path, ROWS, devices=f'[devices]\nit = {{ driver = "latch", port = "{port}" }}')
@@ -242,6 +240,7 @@ def test_a_mistake_in_its_settings_is_named(tmp_path, install, keys, message):
         (NETBOX.replace("def read", "def poll"), "its driver has no method read"),
         (NETBOX.replace("lambda device: EmulatedNetbox()", "None"), "its emulation is no class or function"),
         (NETBOX.replace("    pins=", "    # "), "neither pins nor named_pin"),
+        (ON_I2C.replace('"latch"', '"netbox"').replace("[0x20, 0x21]", "[]"), "it has no addresses"),
     ],
     ids=lambda text: text[:20] if "\n" not in text else "",
 )
