@@ -11,8 +11,7 @@ from firmware_host.bench.clock import Clock
 from firmware_host.bench.trace import Edges, Level, PinTrace
 from firmware_host.buses.device_link import RETRY_AFTER, DeviceLink, Sample
 from firmware_host.buses.startup import buses_of, link_to, start_links
-from firmware_host.devices.hardware import Hardware
-from firmware_host.devices.interface import Device, Platform, Wiring
+from firmware_host.devices.model import Device, Hardware, Platform
 from firmware_host.iomap.drives import Aspects, Pulse, Servo
 from firmware_host.iomap.model import HEARTBEAT, IoMap, Wire
 from firmware_host.outputs.heartbeat import Heartbeat
@@ -224,7 +223,7 @@ class Pins:
         return samples
 
     def _time_to_read(self, device: Device) -> float:
-        bit_time = 1000 / device.baud if device.kind.wiring is Wiring.SERIAL else 1 / self.io_map.i2c_khz
+        bit_time = device.transport.bit_time(self.io_map.i2c_khz)
         bits = device.kind.bits_a_round(device, replace(self.links[device].setup, safe={}))
         return max(bits * bit_time, QUICKEST_READ)
 
@@ -232,7 +231,7 @@ class Pins:
         return int(self.clock.now)
 
     def _is_waking(self) -> bool:
-        silent = any(link.fault and device.kind.wiring is not Wiring.I2C for device, link in self.links.items())
+        silent = any(link.fault and device.transport.may_wake_late for device, link in self.links.items())
         return silent or any(link.sample and link.sample.unknown for link in self.links.values())
 
     def _note_failures(self) -> None:

@@ -9,8 +9,7 @@ from collections import deque
 from collections.abc import Callable
 
 from firmware_host.buses.device_link import DeviceLink, cause_of, some_of
-from firmware_host.devices.interface import Device, Wiring
-from firmware_host.iomap.bus_time import LOOK_IN_EVERY
+from firmware_host.devices.model import LOOK_IN_EVERY, Device
 
 READS_REMEMBERED = 20
 TO_WAKE = 0.0003
@@ -26,7 +25,7 @@ class DeviceBus:
     def __init__(self, name: str, links: list[DeviceLink], clock: Clock, time_to_write: float = math.inf) -> None:
         """Takes the time for which a slow bus may write in a round. With more, its samples would go stale."""
         self.name, self.links, self._clock = name, links, clock
-        self._is_slow = links[0].device.kind.wiring is Wiring.SERIAL
+        self._is_slow = links[0].device.transport.is_slow
         self._time_to_write = self._time_left = time_to_write
         self._served: set[Device] = set()
         """Those that have been written in this round. Each gets one write, however late it is."""

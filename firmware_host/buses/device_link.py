@@ -8,17 +8,17 @@ from collections.abc import Sequence, Set
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from firmware_host.devices.gpio import changed_pins
 from firmware_host.devices.interface import (
     NO_REASONS,
     Confirming,
-    Device,
     Driver,
     PinSetup,
     Reasons,
     Repeating,
     Values,
+    changed_pins,
 )
+from firmware_host.devices.model import Device
 
 RETRY_AFTER = 500
 MOST_NAMES, MOST_NOTICES = 3, 200

@@ -34,7 +34,7 @@ class Rights:
     """Says what a browser may work, given what is wired."""
 
     wired: frozenset[str]
-    """The inputs that come from hardware, real or emulated."""
+    """The inputs that come from hardware."""
     trains: bool
     """No track circuit or detection is wired, so simulated trains can run."""
     free: bool

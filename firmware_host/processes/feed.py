@@ -8,7 +8,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from firmware_host.buses.bus import NOT_MADE_SAFE
-from firmware_host.devices.machine import RealPlatform
+from firmware_host.devices.real_platform import RealPlatform
 from firmware_host.loop.main_loop import RunningBox
 from firmware_host.loop.orders import LET_GO, Order
 from firmware_host.processes.keeper import Keeper
