@@ -17,13 +17,13 @@ from statistics import median, quantiles
 
 from firmware_host.devices.machine import RealPlatform
 from firmware_host.iomap.model import NOTHING_WIRED
-from firmware_host.link.broker import Broker, BrokerPost
-from firmware_host.link.joining import Joined
+from firmware_host.link.broker import Broker, BrokerTransport
+from firmware_host.link.joined_box import JoinedBox
 from firmware_host.loop.orders import Order
 from firmware_host.loop.running import RunningBox
 from interlocking.explain.events import Event
-from interlocking.lines.messages import Message, Said, Trains
-from interlocking.lines.reader import load_railway
+from interlocking.lines.messages import BoundaryState, BoundaryTrains, LinkMessage
+from interlocking.lines.reader import load_line_of_boxes
 
 SECONDS, SETTLING = 30, 5
 STATION = """name = "Halt"
@@ -80,15 +80,15 @@ class _Probe:
 
 
 def _run_box(path: Path, name: str, broker: Broker, told: Queue[_Told], end: float) -> None:
-    railway, probe = load_railway(path, name), _Probe(name, told, end)
+    railway, probe = load_line_of_boxes(path, name), _Probe(name, told, end)
 
-    class Counting(Joined):
+    class Counting(JoinedBox):
         def before_scans(self) -> None:
             probe.messages += len(self.post.inbox)
             super().before_scans()
 
     running = RunningBox(railway.boxes[name], NOTHING_WIRED, RealPlatform())
-    Counting(railway, name, BrokerPost(broker, railway.topic, name)).attach(running)
+    Counting(railway, name, BrokerTransport(broker, railway.topic, name)).attach(running)
     running.run(probe)
 
 
@@ -106,11 +106,11 @@ def _mosquitto(folder: Path) -> Iterator[Broker]:
 
 
 def _brokers_own_time(broker: Broker) -> float:
-    sender, receiver, times = BrokerPost(broker, "alone", "a"), BrokerPost(broker, "alone", "b"), []
+    sender, receiver, times = BrokerTransport(broker, "alone", "a"), BrokerTransport(broker, "alone", "b"), []
     time.sleep(2)
     for number in range(200):
         began = time.monotonic()
-        sender.send(Message(1, "a", "b", "", number, {}, {"": Said({}, Trains())}))
+        sender.send(LinkMessage(1, "a", "b", "", number, {}, {"": BoundaryState({}, BoundaryTrains())}))
         while not receiver.inbox:
             time.sleep(0.00005)
         times.append(time.monotonic() - began)

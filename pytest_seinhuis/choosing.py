@@ -85,6 +85,6 @@ def _beside(folder: Path, name: object) -> str | None:
 
 def _identity(station: str) -> Path:
     from interlocking.racktest.circuit_file import find_design
-    from interlocking.station.files import find_railway
+    from interlocking.station.files import find_line_file
 
-    return (find_railway(station) or find_design(station)).resolve()
+    return (find_line_file(station) or find_design(station)).resolve()

@@ -18,16 +18,16 @@ class ScenarioFile(pytest.File):
 
 class ScenarioTest(pytest.Item):
     def runtest(self) -> None:
+        from firmware_host.emulation.scenarios import play_simulated
         from firmware_host.iomap.reader import load_io_map
-        from firmware_host.scenarios import play_simulated
         from interlocking.box import load_box
         from interlocking.scenario.reader import read_scenario
-        from interlocking.station.files import find_railway
+        from interlocking.station.files import find_line_file
         from interlocking.text.source import read_source
         from seinhuis import Bench
 
         chosen, source = choose(self, for_hardware=True), read_source(self.path)
-        if line_file := find_railway(chosen.station):
+        if line_file := find_line_file(chosen.station):
             self._play_on_line(line_file, chosen)
             return
         if chosen.is_real:
@@ -39,15 +39,14 @@ class ScenarioTest(pytest.Item):
             raise AssertionError(str(failure))
 
     def _play_on_line(self, line_file: Path, chosen: Chosen) -> None:
-        from firmware_host.scenarios import play_on_line
-        from interlocking.lines.reader import load_railway
-        from interlocking.lines.scenarios import read_railway_scenario
+        from interlocking.lines.reader import load_line_of_boxes
+        from interlocking.lines.scenarios import play_on_line, read_line_scenario
         from interlocking.text.source import read_source
 
         if chosen.io:
             pytest.skip("this scenario is for a line of boxes, and --seinhuis-io for one box")
-        railway = load_railway(line_file)
-        if failure := play_on_line(railway, read_railway_scenario(railway, read_source(self.path))):
+        railway = load_line_of_boxes(line_file)
+        if failure := play_on_line(railway, read_line_scenario(railway, read_source(self.path))):
             raise AssertionError(str(failure))
 
     def repr_failure(self, excinfo: pytest.ExceptionInfo[BaseException], style: Any = None) -> Any:

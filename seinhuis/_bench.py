@@ -7,7 +7,7 @@ from collections.abc import Callable
 from contextlib import ExitStack
 from typing import Self
 
-from firmware_host import defaults
+from firmware_host.bench import defaults
 from firmware_host.bench.bus_scan import scan_buses
 from firmware_host.bench.live import box_of
 from firmware_host.bench.loopback import check_loopback
@@ -19,10 +19,10 @@ from firmware_host.bench.reports.record import Record
 from firmware_host.bench.scenarios import play_scenario
 from firmware_host.bench.setup import Setup
 from firmware_host.iomap.first_map import Purpose
-from firmware_host.time_options import duration_option
 from interlocking.racktest.circuit_file import load_design
-from interlocking.racktest.steps import Allowance
+from interlocking.racktest.steps import TimeAllowance
 from interlocking.scenario.reader import read_scenario
+from interlocking.text.durations import duration_option
 from interlocking.text.mistakes import Place, bad_input, unknown
 from interlocking.text.source import Source
 from seinhuis._report import Report
@@ -116,7 +116,7 @@ class Bench:
         search: str = defaults.RACK_SEARCH,
         stop_after: int = defaults.STOP_AFTER,
     ) -> Report:
-        allowance = Allowance(duration_option("within", within), duration_option("look", look), tolerance / 100)
+        allowance = TimeAllowance(duration_option("within", within), duration_option("look", look), tolerance / 100)
         options = RackOptions(allowance, duration_option("search", search), only, stop_after)
         with (setup := self._afresh(Purpose.RACK)).recording("the relay rack") as record:
             check_rack(setup, record, options, plan_rack(setup, record, options))

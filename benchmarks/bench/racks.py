@@ -16,9 +16,9 @@ from firmware_host.iomap.first_map import Purpose
 from firmware_host.iomap.model import PLAY, SENSE
 from interlocking.circuit.faults import Fault
 from interlocking.racktest.circuit_file import load_design
-from interlocking.racktest.explaining import explain
+from interlocking.racktest.diagnosis import diagnose
 from interlocking.racktest.reference import Reference
-from interlocking.racktest.steps import Allowance, Case, end_of
+from interlocking.racktest.steps import Case, TimeAllowance, end_of
 
 SAMPLE = 100
 SOUND_RACKS = 50
@@ -52,7 +52,7 @@ def reference_of(name: str) -> Reference:
 
 
 def run_on(reference: Reference, cases: Sequence[Case], fault: Fault | None, seed: int) -> RackRun:
-    run = RackRun(reference, Allowance())
+    run = RackRun(reference, TimeAllowance())
     run.play(BareRack(EmulatedRack(reference, fault, seed)), cases, RackOptions.stop_after, lambda: None)
     return run
 
@@ -61,14 +61,16 @@ def suspects_of(reference: Reference, cases: Sequence[Case], faults: Sequence[Fa
     """For each fault that fails the test."""
     runs = {fault: run_on(reference, cases, fault, seed) for seed, fault in enumerate(faults)}
     failed = {fault: run.observed for fault, run in runs.items() if run.failed}
-    explanations = explain(reference, Allowance(), [step for case in cases for step in case.steps], [*failed.values()])
+    explanations = diagnose(
+        reference, TimeAllowance(), [step for case in cases for step in case.steps], [*failed.values()]
+    )
     return {fault: explanation.faults for fault, explanation in zip(failed, explanations, strict=True)}
 
 
 def measure() -> Iterator[str]:
     reference, began = reference_of("kruisdorp"), time.monotonic()
     test = generated_test(reference, RackOptions(), Record(""))
-    hours = max(end_of(case, Allowance()) for case in test.cases if case.steps) / 3_600_000
+    hours = max(end_of(case, TimeAllowance()) for case in test.cases if case.steps) / 3_600_000
     yield f"{len(test.cases)} cases of {hours:.1f} h in all, made or recalled in {time.monotonic() - began:.0f} s"
     failed = sum(bool(run_on(reference, test.cases, None, seed).failed) for seed in range(SOUND_RACKS))
     yield f"{failed} of {SOUND_RACKS} sound racks fail"

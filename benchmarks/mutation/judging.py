@@ -8,7 +8,7 @@ from enum import StrEnum
 from benchmarks.mutation.abc import ask_abc
 from benchmarks.mutation.comparing import DIFFERS, PERMITS_MORE, side_by_side
 from benchmarks.mutation.mutants import HOLDS, PERMITS, Mutant, is_among
-from firmware_host.proof.job import time_limit
+from firmware_host.proof.solver import time_limit
 from interlocking.box import Box
 from interlocking.circuit.expression import Contact
 from interlocking.circuit.language import Formula

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 
-from firmware_host import defaults
+from firmware_host.bench import defaults
 from firmware_host.bench.judging import Judge, Line
 from firmware_host.bench.pins import Pins
 from firmware_host.bench.reports.record import Record

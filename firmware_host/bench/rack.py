@@ -7,17 +7,17 @@ from dataclasses import dataclass, field, replace
 
 from pydantic import TypeAdapter
 
-from firmware_host import defaults
+from firmware_host.bench import defaults
 from firmware_host.bench.pins import DeviceFailed
 from firmware_host.bench.rack_results import result_of
 from firmware_host.bench.rack_run import RackRun
 from firmware_host.bench.reports.record import Outcome, Record, Result
 from firmware_host.bench.setup import Setup, rack_on
-from firmware_host.proof.cache import cache_file, digest_with_code, keep
-from firmware_host.proof.job import has_solver, time_limit
-from interlocking.racktest.explaining import explain
+from firmware_host.proof.cache import cache_file, digest_with_code, write_cache
+from firmware_host.proof.solver import has_solver, time_limit
+from interlocking.racktest.diagnosis import diagnose
 from interlocking.racktest.reference import Reference
-from interlocking.racktest.steps import Allowance, Case, RackTest, choose, end_of
+from interlocking.racktest.steps import Case, RackTest, TimeAllowance, choose, end_of
 from interlocking.text.durations import parse_duration, show_clock
 from interlocking.text.mistakes import Place, bad_input, counted, suggest
 
@@ -29,7 +29,7 @@ _TESTS = TypeAdapter(RackTest)
 
 @dataclass(frozen=True)
 class RackOptions:
-    allowance: Allowance = field(default_factory=Allowance)
+    allowance: TimeAllowance = field(default_factory=TimeAllowance)
     search: int = _SEARCH
     """How long tests for single contacts are looked for."""
     only: tuple[str, ...] = ()
@@ -49,10 +49,10 @@ def generated_test(reference: Reference, options: RackOptions, record: Record) -
         return _TESTS.validate_json(path.read_bytes())
     if not has_solver():
         raise bad_input(Place("seinhuis bench rack"), "this needs the solver python-sat; use a 64-bit system")
-    from interlocking.racktest.generating import generate
+    from interlocking.racktest.generator import generate
 
     test = generate(reference, options.allowance, time_limit(options.search), record.progress)
-    keep(path, _TESTS.dump_json(test))
+    write_cache(path, _TESTS.dump_json(test))
     return test
 
 
@@ -110,7 +110,7 @@ def _tell(record: Record, run: RackRun, total: int) -> None:
 
 def _name_suspects(record: Record, run: RackRun, cases: list[Case]) -> None:
     steps = [step for case in cases for step in case.steps]
-    explanation = explain(run.reference, run.allowance, steps, [run.observed])[0]
+    explanation = diagnose(run.reference, run.allowance, steps, [run.observed])[0]
     suspects = [each.words(run.reference.design.circuit) for each in explanation.faults]
     total = len(run.observed.differing)
     share = (

@@ -6,7 +6,7 @@ from firmware_host.bench.rack_run import Mismatch, RackRun
 from firmware_host.bench.reports.record import Diagram, Outcome, Result, Wave
 from firmware_host.bench.trace import Trace
 from firmware_host.iomap.model import PLAY, SENSE
-from interlocking.racktest.explaining import is_wrong_side
+from interlocking.racktest.diagnosis import is_wrong_side
 from interlocking.racktest.reference import Shown
 from interlocking.racktest.steps import Case, Change, Look
 

@@ -8,9 +8,9 @@ from typing import Protocol
 
 from firmware_host.bench.trace import Level
 from firmware_host.iomap.model import PLAY, SENSE
-from interlocking.racktest.explaining import Observed
+from interlocking.racktest.diagnosis import Observed
 from interlocking.racktest.reference import Reference, Shown
-from interlocking.racktest.steps import Allowance, Case, Change, Look
+from interlocking.racktest.steps import Case, Change, Look, TimeAllowance
 
 
 class RackPins(Protocol):
@@ -35,7 +35,7 @@ class Mismatch:
 @dataclass
 class RackRun:
     reference: Reference
-    allowance: Allowance
+    allowance: TimeAllowance
     observed: Observed = field(default_factory=Observed)
     done: list[tuple[Case, list[Mismatch]]] = field(default_factory=list)
     failed: int = 0

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from itertools import pairwise
 
-from firmware_host import defaults
+from firmware_host.bench import defaults
 from firmware_host.bench.loopback import NO_LOOP
 from firmware_host.bench.pins import Pins
 from firmware_host.bench.reports.record import Diagram, Outcome, Record, Result

@@ -20,7 +20,7 @@ from firmware_host.iomap.model import PLAY, SENSE, IoMap
 from firmware_host.iomap.reader import MAP_FILE, MapReader
 from firmware_host.iomap.schema import WIRING_FILE
 from firmware_host.service.claims import claimed
-from firmware_host.service.ending import ending_signals
+from firmware_host.service.termination import termination_handler
 from interlocking.circuit.faults import Fault
 from interlocking.racktest.reference import Design, Reference
 from interlocking.text.source import Source
@@ -85,7 +85,7 @@ class Setup:
     @contextmanager
     def in_use(self) -> Iterator[None]:
         self.stopping = False
-        with claimed(None if self.emulated else self.io_map), ending_signals(self._stop):
+        with claimed(None if self.emulated else self.io_map), termination_handler(self._stop):
             yield
 
     @contextmanager

@@ -8,7 +8,7 @@ from typing import Annotated
 
 import typer
 
-from firmware_host import defaults
+from firmware_host.bench import defaults
 from firmware_host.cli.arguments import Design, Emulate, Map, RealMap
 from firmware_host.cli.plain_help import PlainCommand
 

@@ -31,11 +31,11 @@ from firmware_host.iomap.filling import WiringList
 from firmware_host.iomap.first_map import Purpose
 from firmware_host.iomap.model import HEARTBEAT
 from firmware_host.proof.progress import shown_progress
-from firmware_host.scenarios import load_script
-from firmware_host.storage.places import guided_check_file
-from firmware_host.time_options import duration_option
+from firmware_host.storage.paths import guided_check_file
 from interlocking.racktest.circuit_file import load_design
-from interlocking.racktest.steps import Allowance
+from interlocking.racktest.steps import TimeAllowance
+from interlocking.scenario.files import load_script
+from interlocking.text.durations import duration_option
 from interlocking.text.mistakes import Place, bad_input, counted, printable
 
 _HERE = Place("seinhuis bench")
@@ -152,7 +152,7 @@ def points(given: Given, names: list[str], unattended: bool, free_by: str | None
 
 
 def rack_options(within: str, look: str, tolerance: int, search: str, only: list[str], stop_after: int) -> RackOptions:
-    allowance = Allowance(duration_option("--within", within), duration_option("--look", look), tolerance / 100)
+    allowance = TimeAllowance(duration_option("--within", within), duration_option("--look", look), tolerance / 100)
     return RackOptions(allowance, duration_option("--search", search), tuple(only), stop_after)
 
 

@@ -12,8 +12,7 @@ from firmware_host.bench.reports.record import Record
 from firmware_host.bench.wording import Wording
 from firmware_host.cli.benching import Given, leave
 from firmware_host.iomap.drives import Steady
-from firmware_host.time_options import duration_option
-from interlocking.text.durations import show_clock
+from interlocking.text.durations import duration_option, show_clock
 from interlocking.text.mistakes import Place, bad_input, printable, suggest
 
 _STATES = {True: "on", False: "off", None: "unknown"}

@@ -17,7 +17,7 @@ from interlocking.drawing.plates import printed_plates
 from interlocking.exporting.book import circuit_book, circuit_table
 from interlocking.exporting.pages import as_html, as_page
 from interlocking.exporting.spreadsheets import as_csv
-from interlocking.exporting.tables import Table, control_table, locking_table
+from interlocking.exporting.tables import TextTable, control_table, locking_table
 from interlocking.frames.frame import Frame
 from interlocking.proof.aiger import as_aiger
 from interlocking.racktest.reference import design_of
@@ -42,7 +42,7 @@ class _Order:
             raise bad_input(Place("--out"), "end this name in .csv for a spreadsheet, or in .html for printing")
         return suffix != ".csv"
 
-    def written(self, what: str, tables: list[Table]) -> str:
+    def written(self, what: str, tables: list[TextTable]) -> str:
         if self.wants_a_page:
             return as_page(self.box, what, map(as_html, tables))
         return as_csv([*(table.headings for table in tables[:1]), *(row for table in tables for row in table.rows)])

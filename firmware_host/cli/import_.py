@@ -12,7 +12,7 @@ from firmware_host.iomap.reader import MAP_FILE
 from firmware_host.iomap.schema import WIRING_FILE
 from firmware_host.storage.files import is_same_file, write_files
 from interlocking.box import build_box
-from interlocking.importing.recognising import MOST_BYTES, import_layout
+from interlocking.importing.reader import MOST_BYTES, import_layout
 from interlocking.racktest.reference import design_of
 from interlocking.station.files import STATION_FILE
 from interlocking.text.mistakes import BadInput, Place, bad_input, printable

@@ -14,8 +14,8 @@ import typer
 from firmware_host.cli import bench_options
 from firmware_host.cli.arguments import Design, Emulate, Json, Map, RealMap, Station, StationOrLine
 from firmware_host.cli.plain_help import PlainCommand
-from firmware_host.defaults import LOOPBACK
-from interlocking.station.files import find_railway
+from firmware_host.web.defaults import LOOPBACK
+from interlocking.station.files import find_line_file
 from interlocking.text.mistakes import BadInput, Place, bad_input
 
 BAD_INPUT = 2
@@ -63,7 +63,7 @@ def _port(words: str) -> object:
 
 
 def _line_file(station: str, **for_one_box: object) -> Path | None:
-    if path := find_railway(station):
+    if path := find_line_file(station):
         for name in (name for name, value in for_one_box.items() if value):
             raise bad_input(Place(f"--{name}"), "this is for one box of a line; leave it out, or name that station")
     return path

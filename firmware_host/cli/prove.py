@@ -13,18 +13,18 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from firmware_host.proof.cache import digest_of, remember
-from firmware_host.proof.job import NO_SOLVER, has_solver, time_limit
-from firmware_host.proof.meanwhile import meanwhile
+from firmware_host.proof.background import in_background
+from firmware_host.proof.cache import cache_verdicts, digest_of
 from firmware_host.proof.progress import shown_progress
+from firmware_host.proof.solver import NO_SOLVER, has_solver, time_limit
 from firmware_host.storage.files import write_files
-from firmware_host.time_options import duration_option
 from interlocking.box import Box, load_box
 from interlocking.proof.counterexample import OPENING
 from interlocking.proof.invariants import watch_box
 from interlocking.proof.properties.assumptions import assumptions, exceptions
 from interlocking.proof.result import Result, Verdict, overall
 from interlocking.station.files import SCENARIO_SUFFIX
+from interlocking.text.durations import duration_option
 from interlocking.text.mistakes import Place, bad_input, printable
 
 if TYPE_CHECKING:
@@ -44,11 +44,11 @@ def prove_station(station: str, as_json: bool, limit: str, out: Path | None) -> 
     from interlocking.proof.witnesses import find_witnesses, seen_in_operation
 
     watched = watch_box(box)
-    with meanwhile(lambda: seen_in_operation(watched, out_of_time)) as seen, shown_progress() as progress:
+    with in_background(lambda: seen_in_operation(watched, out_of_time)) as seen, shown_progress() as progress:
         prover = Prover(box, out_of_time, progress)
         verdicts = prover.decide()
         witnessed = find_witnesses(prover, seen())
-    remember(digest_of(box), verdicts)
+    cache_verdicts(digest_of(box), verdicts)
 
     folder = out or Path(box.source.name).parent / "violations"
     files = {each: folder / f"{each.name}{SCENARIO_SUFFIX}" for each in verdicts if each.scenario}

@@ -11,36 +11,36 @@ from pathlib import Path
 
 from firmware_host.cli.prove import EXIT_STATUS, counts_of, verdict_lines
 from firmware_host.cli.test import tell_results
-from firmware_host.proof.cache import digest_of, recall, remember
-from firmware_host.proof.job import NO_SOLVER, has_solver, time_limit
+from firmware_host.proof.cache import cache_verdicts, cached_verdicts, digest_of
 from firmware_host.proof.progress import shown_progress
-from firmware_host.scenarios import play_on_line, scenario_files
-from firmware_host.time_options import duration_option
+from firmware_host.proof.solver import NO_SOLVER, has_solver, time_limit
 from interlocking.box import Box
-from interlocking.lines.reader import load_railway
-from interlocking.lines.scenarios import read_railway_scenario
+from interlocking.lines.reader import load_line_of_boxes
+from interlocking.lines.scenarios import play_on_line, read_line_scenario
 from interlocking.proof.lines import ASSUMPTIONS, boundary_verdicts
 from interlocking.proof.result import Result, Verdict, overall
+from interlocking.scenario.files import scenario_files
+from interlocking.text.durations import duration_option
 from interlocking.text.mistakes import counted, printable
 from interlocking.text.source import read_source
 
 
 def check_railway(path: Path) -> None:
-    railway = load_railway(path)
+    railway = load_line_of_boxes(path)
     for warning in (warning for box in dict.fromkeys(railway.boxes.values()) for warning in box.warnings):
         print(warning)
     print(printable(f"{railway.name}: {', '.join(railway.boxes)}, with {counted(len(railway.joins), 'join')}"))
 
 
 def try_railway(path: Path, given: list[Path]) -> int:
-    railway = load_railway(path)
-    scenarios = [read_railway_scenario(railway, read_source(each)) for each in scenario_files(path, given)]
+    railway = load_line_of_boxes(path)
+    scenarios = [read_line_scenario(railway, read_source(each)) for each in scenario_files(path, given)]
     return tell_results((Path(each.name).name, play_on_line(railway, each)) for each in scenarios)
 
 
 def prove_railway(path: Path, as_json: bool, limit: str) -> int:
     """The limit holds for each box. A station that has been proved before is not proved again."""
-    began, longest, railway = time.monotonic(), duration_option("--limit", limit), load_railway(path)
+    began, longest, railway = time.monotonic(), duration_option("--limit", limit), load_line_of_boxes(path)
     if not has_solver():
         print(NO_SOLVER, file=sys.stderr)
         return EXIT_STATUS[Result.UNDECIDED]
@@ -68,10 +68,10 @@ def prove_railway(path: Path, as_json: bool, limit: str) -> int:
 def _proof_of(box: Box, longest: int) -> tuple[Verdict, ...]:
     from interlocking.proof.prover import Prover
 
-    if not (verdicts := recall(digest := digest_of(box))):
+    if not (verdicts := cached_verdicts(digest := digest_of(box))):
         with shown_progress() as progress:
             verdicts = Prover(box, time_limit(longest), progress).decide()
-        remember(digest, verdicts)
+        cache_verdicts(digest, verdicts)
         gc.collect()
     return verdicts
 

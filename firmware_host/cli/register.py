@@ -5,23 +5,22 @@ from __future__ import annotations
 import contextlib
 from pathlib import Path
 
-from firmware_host.cli.journals import journal_of, reading
 from firmware_host.storage.files import write_files
-from firmware_host.storage.journal.register import REMARK, Entry, calendar_time, read_entries, write_entries
-from firmware_host.storage.journal.store import open_for_writing
+from firmware_host.storage.journal.register import REMARK, RegisterEntry, calendar_time, read_entries, write_entries
+from firmware_host.storage.journal.store import find_journal, open_for_writing, read_journal
 from interlocking.exporting.spreadsheets import as_csv
 from interlocking.text.mistakes import printable
 
 
 def show_register(given: str, remark: str | None, out: Path | None) -> None:
-    path = journal_of(given)
+    path = find_journal(given)
     if remark:
-        with reading(path), contextlib.closing(open_for_writing(path)) as journal, journal:
-            write_entries(journal, [Entry(calendar_time(), "", REMARK, printable(remark))])
-    with reading(path) as journal:
+        with read_journal(path), contextlib.closing(open_for_writing(path)) as journal, journal:
+            write_entries(journal, [RegisterEntry(calendar_time(), "", REMARK, printable(remark))])
+    with read_journal(path) as journal:
         entries = read_entries(journal)
     if out:
-        write_files({out: as_csv([Entry._fields, *entries])}, "choose another name")
+        write_files({out: as_csv([RegisterEntry._fields, *entries])}, "choose another name")
         print(printable(f"Wrote {out}."))
         return
     for entry in entries:

@@ -7,18 +7,17 @@ import sqlite3
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
-from firmware_host.cli.journals import journal_of, reading
 from firmware_host.processes.mirror import starting_time
 from firmware_host.storage.files import write_files
-from firmware_host.storage.journal.comparing import Comparison, Difference
+from firmware_host.storage.journal.comparison import Comparison, Difference
 from firmware_host.storage.journal.excerpt import excerpt
 from firmware_host.storage.journal.first_release import Narrator
 from firmware_host.storage.journal.replay import LEEWAY, Replay
-from firmware_host.storage.journal.runs import Run, changes_of, events_of, runs_in
-from firmware_host.time_options import moment_option
+from firmware_host.storage.journal.runs import RecordedRun, changes_of, events_of, runs_in
+from firmware_host.storage.journal.store import find_journal, read_journal
 from interlocking.box import build_box
 from interlocking.explain.events import Event, EventKind
-from interlocking.text.durations import show_clock, show_duration
+from interlocking.text.durations import moment_option, show_clock, show_duration
 from interlocking.text.mistakes import BadInput, Place, bad_input, counted, printable, suggest
 from interlocking.text.source import Source
 
@@ -30,8 +29,8 @@ def replay_journal(
 ) -> int:
     if listing and (number is not None or since or until or out):
         raise bad_input(Place("--list"), "this lists all runs and does no more; leave it out, or the other options")
-    path = journal_of(given)
-    with reading(path) as journal:
+    path = find_journal(given)
+    with read_journal(path) as journal:
         runs = {run.id: run for run in runs_in(journal)}
         if listing:
             print("\n".join(_heading(run) for run in runs.values()))
@@ -64,7 +63,7 @@ def replay_journal(
         return _show(journal, Replay(journal, run, box), start, end)
 
 
-def _heading(run: Run) -> str:
+def _heading(run: RecordedRun) -> str:
     return printable(
         f"Run {run.id}: {run.station} {run.mode}, begun {run.started}, "
         f"{show_clock(run.first)} to {show_clock(run.last)}"

@@ -7,7 +7,7 @@ import sys
 from dataclasses import replace
 
 from interlocking.box import Box, load_box
-from interlocking.exporting.tables import Table, boards_on, control_table, levers_of, locking_table
+from interlocking.exporting.tables import TextTable, boards_on, control_table, levers_of, locking_table
 from interlocking.routes.model import Route
 
 MOST_CONFLICTS_LISTED = 8
@@ -46,7 +46,7 @@ def _as_data(box: Box, route: Route) -> dict[str, object]:
     } | ({"levers": levers_of(box, route)} if box.frame else {})
 
 
-def _print_table(given: Table) -> None:
+def _print_table(given: TextTable) -> None:
     from rich import box as borders
     from rich.console import Console
     from rich.table import Table as ShownTable

@@ -17,37 +17,35 @@ from firmware_host.iomap.model import FIELD_KINDS, NOTHING_WIRED, IoMap
 from firmware_host.iomap.reader import load_io_map
 from firmware_host.loop.orders import NotAllowed
 from firmware_host.loop.running import RunningBox
+from firmware_host.processes.child import ChildProcess, Restarter
 from firmware_host.processes.feed import Feed
-from firmware_host.processes.keeper import Keeper
 from firmware_host.processes.messages import Opening
-from firmware_host.processes.process import Process
-from firmware_host.scenarios import load_script
 from firmware_host.service.claims import claimed
-from firmware_host.service.ending import on_ending_signals
+from firmware_host.service.termination import on_termination
 from firmware_host.storage.journal.store import open_for_writing
-from firmware_host.storage.places import default_journal, default_state
+from firmware_host.storage.paths import default_journal, default_state
 from firmware_host.storage.state.store import StateStore
-from firmware_host.time_options import duration_option
-from firmware_host.web.address import Address
+from firmware_host.web.address import PanelAddress
 from interlocking.box import Box, build_box, load_box
 from interlocking.explain.events import EventKind
 from interlocking.rules.recovery import QUICK_START, SAVED
+from interlocking.scenario.files import load_script
 from interlocking.scenario.model import Desk, Scenario, Step
 from interlocking.scenario.running_trains import DEMONSTRATION, TRAFFIC
 from interlocking.simulation.rig import Rig
-from interlocking.text.durations import show_duration
+from interlocking.text.durations import duration_option, show_duration
 from interlocking.text.mistakes import BadInput, Place, bad_input, counted, printable
 from interlocking.text.source import read_source
 
 if TYPE_CHECKING:
-    from firmware_host.link.joining import Joined
+    from firmware_host.link.joined_box import JoinedBox
 
 
 @dataclass
 class Member:
     """A box as one of a line."""
 
-    joined: Joined
+    joined: JoinedBox
     script: Scenario | None
     is_alone: bool = True
     """In its process, whose signals and terminal are then its own."""
@@ -80,7 +78,9 @@ class _Play:
         yield from ()
 
 
-def run_station(station: str, options: RunOptions, address: Address, web: Keeper, member: Member | None = None) -> int:
+def run_station(
+    station: str, options: RunOptions, address: PanelAddress, web: Restarter, member: Member | None = None
+) -> int:
     if (options.emulate or (options.state and not member)) and not options.io:
         option = "--emulate" if options.emulate else "--state"
         raise bad_input(Place("seinhuis run"), f'{option} needs --io MAP; "seinhuis wire" writes a map')
@@ -98,7 +98,7 @@ def run_station(station: str, options: RunOptions, address: Address, web: Keeper
         if member:
             member.take_up(running)
         if not member or member.is_alone:
-            on_ending_signals(running.stop)
+            on_termination(running.stop)
         if not _get_ready(running, options, is_real):
             return 0 if running.stopping else 1
         if store:
@@ -161,8 +161,8 @@ def _take_up(running: RunningBox, store: StateStore, quick_start: bool) -> None:
 def _run(
     running: RunningBox,
     options: RunOptions,
-    address: Address,
-    web: Keeper,
+    address: PanelAddress,
+    web: Restarter,
     duration: int | None,
     script: Scenario | None,
     among_others: Member | None,
@@ -174,7 +174,7 @@ def _run(
     journal = (options.journal or default_journal(box.source.name)) if options.keep_journal else ""
     label = f"{among_others.joined.name}: " if among_others else ""
     settings = {"address": address.url, "journal": str(journal), "label": label}
-    console = Process("firmware_host.console", settings, answers=False)
+    console = ChildProcess("firmware_host.console", settings, answers=False)
     with contextlib.closing(Feed(console, web)) as feed:
         end = None if duration is None else time.monotonic() + duration / 1000
         play, failed = _Play(script), False
@@ -188,7 +188,7 @@ def _run(
                 return 1 if failed or (script and not play.has_ended and not interrupted) else 0
             before, script = running, None
             running = _reloaded(before)
-            on_ending_signals(running.stop)
+            on_termination(running.stop)
             running.stopping |= before.stopping
 
 

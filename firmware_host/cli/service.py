@@ -18,8 +18,8 @@ from firmware_host.loop.running import RunningBox
 from firmware_host.service.claims import claimed
 from firmware_host.service.unit import unit_text
 from interlocking.box import load_box
-from interlocking.lines.reader import load_railway
-from interlocking.station.files import find_railway
+from interlocking.lines.reader import load_line_of_boxes
+from interlocking.station.files import find_line_file
 from interlocking.text.mistakes import Place, bad_input, printable
 
 TRIES, PAUSE = 6, 0.5
@@ -29,10 +29,10 @@ TRIES, PAUSE = 6, 0.5
 def print_unit(
     station: str, io: str, user: str | None, options: list[str], name: str | None, broker: str | None, ca: Path | None
 ) -> None:
-    line_file = find_railway(station)
+    line_file = find_line_file(station)
     if not (bool(line_file) == bool(name) == bool(broker)) or (ca and not broker):
         raise bad_input(Place("seinhuis service"), "a line's file, --box and --broker go together; give all or none")
-    box = load_railway(line_file, name).boxes[name] if line_file and name else load_box(station)
+    box = load_line_of_boxes(line_file, name).boxes[name] if line_file and name else load_box(station)
     if name and broker:
         read_broker(broker, ca)
         options = [*options, "--box", name, "--broker", broker, *(["--ca", str(ca.resolve())] if ca else [])]

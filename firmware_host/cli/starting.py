@@ -7,10 +7,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-from firmware_host.processes.keeper import Keeper
-from firmware_host.processes.process import Process
-from firmware_host.web.address import Address
-from interlocking.station.files import find_railway, find_station
+from firmware_host.processes.child import ChildProcess, Restarter
+from firmware_host.web.address import PanelAddress
+from interlocking.station.files import find_line_file, find_station
 from interlocking.text.mistakes import Place, bad_input
 
 
@@ -38,7 +37,7 @@ class RunOptions:
 
 
 def start_station(station: str, options: RunOptions) -> int:
-    if line_file := find_railway(station):
+    if line_file := find_line_file(station):
         from firmware_host.cli.starting_railway import start_railway
 
         return start_railway(line_file, options)
@@ -52,14 +51,14 @@ def start_station(station: str, options: RunOptions) -> int:
 
 
 @contextlib.contextmanager
-def served(path: str, options: RunOptions) -> Iterator[tuple[Address, Keeper]]:
-    with Address(options.host, options.port, options.allow_viewing) as address:
+def served(path: str, options: RunOptions) -> Iterator[tuple[PanelAddress, Restarter]]:
+    with PanelAddress(options.host, options.port, options.allow_viewing) as address:
         settings = address.settings | {"station": path, "open": address.url if options.open_browser else ""}
 
-        def start_web() -> Process:
-            web = Process("firmware_host.web", settings, answers=True, keep=[address.socket.fileno()])
+        def start_web() -> ChildProcess:
+            web = ChildProcess("firmware_host.web", settings, answers=True, keep=[address.socket.fileno()])
             settings["open"] = ""
             return web
 
-        with contextlib.closing(Keeper(start_web)) as web:
+        with contextlib.closing(Restarter(start_web)) as web:
             yield address, web

@@ -10,14 +10,14 @@ from pathlib import Path
 
 from firmware_host.cli.running import Member, run_station
 from firmware_host.cli.starting import RunOptions, served
-from firmware_host.link.joining import Joined
-from firmware_host.link.posts import local_posts
-from firmware_host.scenarios import scenario_file
-from firmware_host.service.ending import on_ending_signals
-from firmware_host.web.address import Address, open_browser
-from interlocking.lines.model import Railway
-from interlocking.lines.reader import load_railway
-from interlocking.lines.scenarios import read_railway_scenario
+from firmware_host.link.joined_box import JoinedBox
+from firmware_host.link.transports import local_transports
+from firmware_host.service.termination import on_termination
+from firmware_host.web.address import PanelAddress, open_browser
+from interlocking.lines.model import LineOfBoxes
+from interlocking.lines.reader import load_line_of_boxes
+from interlocking.lines.scenarios import read_line_scenario
+from interlocking.scenario.files import scenario_file
 from interlocking.scenario.model import Scenario
 from interlocking.text.mistakes import Place, bad_input, printable
 from interlocking.text.source import read_source
@@ -28,30 +28,30 @@ MOST_IN_ONE_PROCESS = 9
 def start_railway(path: Path, options: RunOptions) -> int:
     if bool(options.box) != bool(options.broker) or (options.authority and not options.broker):
         raise bad_input(Place("seinhuis run"), "to run one box of a line, give both --box NAME and --broker ADDRESS")
-    railway = load_railway(path, options.box)
+    railway = load_line_of_boxes(path, options.box)
     scripts = _scripts(railway, options)
     if not (options.box and options.broker):
         return _run_all(railway, options, scripts)
-    from firmware_host.link.broker import BrokerPost, read_broker
+    from firmware_host.link.broker import BrokerTransport, read_broker
 
     broker, box = read_broker(options.broker, options.authority), railway.boxes[options.box]
     with (
         served(box.source.name, options) as (address, web),
-        contextlib.closing(BrokerPost(broker, railway.topic, options.box)) as post,
+        contextlib.closing(BrokerTransport(broker, railway.topic, options.box)) as post,
     ):
-        member = Member(Joined(railway, options.box, post), scripts.get(options.box))
+        member = Member(JoinedBox(railway, options.box, post), scripts.get(options.box))
         return run_station(box.source.name, options, address, web, member)
 
 
-def _scripts(railway: Railway, options: RunOptions) -> dict[str, Scenario]:
+def _scripts(railway: LineOfBoxes, options: RunOptions) -> dict[str, Scenario]:
     if not options.play:
         return {}
     source = read_source(scenario_file(Path(railway.source.name), Path(options.play)))
-    scenario = read_railway_scenario(railway, source)
+    scenario = read_line_scenario(railway, source)
     return {name: scenario.part_of(name) for name in railway.boxes}
 
 
-def _run_all(railway: Railway, options: RunOptions, scripts: dict[str, Scenario]) -> int:
+def _run_all(railway: LineOfBoxes, options: RunOptions, scripts: dict[str, Scenario]) -> int:
     from firmware_host.link.overview import serve_overview
 
     if options.io or options.journal or options.state:
@@ -61,20 +61,23 @@ def _run_all(railway: Railway, options: RunOptions, scripts: dict[str, Scenario]
     if len(railway.boxes) > MOST_IN_ONE_PROCESS:
         advice = "run each with --box and --broker"
         raise bad_input(Place(railway.source.name), f"more than {MOST_IN_ONE_PROCESS} boxes are too many; {advice}")
-    posts, own = local_posts(railway.boxes), replace(options, port=0 if options.port == 0 else None, open_browser=False)
-    members = {name: Member(Joined(railway, name, posts[name]), scripts.get(name), is_alone=False) for name in posts}
+    posts, own = (
+        local_transports(railway.boxes),
+        replace(options, port=0 if options.port == 0 else None, open_browser=False),
+    )
+    members = {name: Member(JoinedBox(railway, name, posts[name]), scripts.get(name), is_alone=False) for name in posts}
 
     def stop(interrupted: bool) -> None:
         for member in members.values():
             member.stop(interrupted)
 
     with contextlib.ExitStack() as stack:
-        overview = stack.enter_context(Address(options.host, options.port, options.allow_viewing))
+        overview = stack.enter_context(PanelAddress(options.host, options.port, options.allow_viewing))
         panels = {name: stack.enter_context(served(box.source.name, own)) for name, box in railway.boxes.items()}
         print(printable(f"{railway.name} is at {overview.url}"), flush=True)
         threads = stack.enter_context(ThreadPoolExecutor(len(members)))
         stack.callback(stop, False)
-        on_ending_signals(lambda: stop(True))
+        on_termination(lambda: stop(True))
         runs = [threads.submit(run_station, "", own, *panels[name], member) for name, member in members.items()]
         while not _has_ended(runs) and not all(member.is_running for member in members.values()):
             time.sleep(0.02)

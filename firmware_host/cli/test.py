@@ -5,9 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterable
 from pathlib import Path
 
+from firmware_host.emulation.scenarios import is_bare, play_simulated
 from firmware_host.iomap.reader import load_io_map
-from firmware_host.scenarios import is_bare, load_scenarios, play_simulated
 from interlocking.box import load_box
+from interlocking.scenario.files import load_scenarios
 from interlocking.scenario.model import Failure
 from interlocking.text.mistakes import Place, bad_input, printable
 

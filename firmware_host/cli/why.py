@@ -8,12 +8,12 @@ import sys
 from pathlib import Path
 from urllib.parse import urlencode
 
-from firmware_host.defaults import LOOPBACK
-from firmware_host.scenarios import load_scenario
 from firmware_host.web.address import running_at, stored_token
+from firmware_host.web.defaults import LOOPBACK
 from interlocking.box import load_box
 from interlocking.explain.causes import State
 from interlocking.explain.questions import full_answer, read_question
+from interlocking.scenario.files import load_scenario
 from interlocking.scenario.model import Scenario
 from interlocking.scenario.runner import run_observed
 from interlocking.simulation.rig import Rig

@@ -8,26 +8,26 @@ import sys
 from collections.abc import Iterator
 from pathlib import Path
 
-from firmware_host.console.display import Lines, LiveStatus
+from firmware_host.console.display import LiveDisplay, PlainDisplay
 from firmware_host.console.last_line import fault_of, last_line
-from firmware_host.processes.messages import Ending, Message, Opening, Snapshot, Unframer
+from firmware_host.processes.child import start_as_child
+from firmware_host.processes.messages import Ending, LoopMessage, MessageReader, Opening, Snapshot
 from firmware_host.processes.mirror import Mirror
-from firmware_host.processes.process import own_settings
 from firmware_host.storage.journal.recorder import Recorder
 from interlocking.explain.events import Event, EventKind
 
 
-def _messages() -> Iterator[Message]:
-    unframer = Unframer()
+def _messages() -> Iterator[LoopMessage]:
+    unframer = MessageReader()
     while data := os.read(sys.stdin.fileno(), 1 << 16):
         yield from unframer.take(data)
 
 
 def main() -> None:
     signal.signal(signal.SIGTERM, signal.SIG_IGN)  # A service manager signals every process; this ends with the loop.
-    settings = own_settings()
+    settings = start_as_child()
     label = str(settings["label"])
-    display = LiveStatus(str(settings["address"])) if sys.stdout.isatty() and not label else Lines(label)
+    display = LiveDisplay(str(settings["address"])) if sys.stdout.isatty() and not label else PlainDisplay(label)
     recorder = Recorder(Path(str(settings["journal"]))) if settings["journal"] else None
     mirror, ending, has_state = None, None, False
     for message in _messages():

@@ -12,7 +12,7 @@ from interlocking.explain.events import Event
 MOST_LINES_WAITING = 5000
 
 
-class Lines:
+class PlainDisplay:
     def __init__(self, label: str) -> None:
         self._label = label
         self._waiting: queue.SimpleQueue[str | None] = queue.SimpleQueue()
@@ -37,7 +37,7 @@ class Lines:
                 print(f"{self._label}{line}\n", end="", flush=True)
 
 
-class LiveStatus:
+class LiveDisplay:
     def __init__(self, address: str) -> None:
         from rich.live import Live
 

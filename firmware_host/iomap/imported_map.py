@@ -11,8 +11,8 @@ from collections.abc import Iterator
 from firmware_host.iomap.model import FIELD_KINDS
 from firmware_host.iomap.schema import FORMAT, WIRING_FILE
 from interlocking.box import Box
-from interlocking.importing.graph import Address, Bus, Device, Node, Signal
-from interlocking.importing.writing import Converted, comment, unwired_notes
+from interlocking.importing.graph import GraphNode, ImportedAddress, ImportedBus, ImportedDevice, ImportedSignal
+from interlocking.importing.writer import ImportedStation, comment, unwired_notes
 from interlocking.plan.model import Position
 
 SMINI_BITS, CARD_BITS = {"input": 24, "output": 48}, 32
@@ -20,15 +20,15 @@ TRAVEL_TIME = "4s"
 """Enough for a stall motor, which is the slowest usual kind."""
 
 _UNKNOWN_SETTINGS = {
-    Bus.DCC_EX: ["the ports"],
-    Bus.CMRI: ["the ports", "the kind of each C/MRI node"],
-    Bus.MQTT: ["the broker", "its topics"],
+    ImportedBus.DCC_EX: ["the ports"],
+    ImportedBus.CMRI: ["the ports", "the kind of each C/MRI node"],
+    ImportedBus.MQTT: ["the broker", "its topics"],
 }
 
-_Rows = list[tuple[str, Address]]
+_Rows = list[tuple[str, ImportedAddress]]
 
 
-def imported_map(box: Box, converted: Converted) -> tuple[str, str, list[str]]:
+def imported_map(box: Box, converted: ImportedStation) -> tuple[str, str, list[str]]:
     """The texts of the map and its wiring list, and notes on them."""
     named = [(_name_of(address, box, converted), address) for address in converted.layout.addresses]
     rows = [(name, address) for name, address in named if name in box.circuit]
@@ -53,15 +53,17 @@ def imported_map(box: Box, converted: Converted) -> tuple[str, str, list[str]]:
     return "\n".join(lines) + "\n", _wiring_list(rows, devices), notes
 
 
-def _name_of(address: Address, box: Box, converted: Converted) -> str:
-    if isinstance(thing := address.thing, Node):
+def _name_of(address: ImportedAddress, box: Box, converted: ImportedStation) -> str:
+    if isinstance(thing := address.thing, GraphNode):
         return f"point.{box.station.plan.machines[thing.name].point}.{address.contact}"
-    if isinstance(thing, Signal):
+    if isinstance(thing, ImportedSignal):
         return f"signal.{thing.name}.{address.contact}"
     return f"section.{converted.sections.get(thing, '')}.{address.contact}"
 
 
-def _unwired_contacts(box: Box, converted: Converted, wired: set[str], assumed: list[str]) -> tuple[list[str], ...]:
+def _unwired_contacts(
+    box: Box, converted: ImportedStation, wired: set[str], assumed: list[str]
+) -> tuple[list[str], ...]:
     """Those to simulate, and those left to the user: simulated, a real point would lie right, and track be clear."""
     detection = {
         point.detected(position).name: name for name, point in box.rack.points.items() for position in Position
@@ -91,9 +93,9 @@ def _notes_on_rows(rows: _Rows) -> Iterator[str]:
         )
 
 
-def _note_on_unused(name: str, address: Address) -> str:
+def _note_on_unused(name: str, address: ImportedAddress) -> str:
     danger = " It is inverted, and so is on while it has no row; disconnect it."
-    is_left_on = isinstance(address.thing, Signal) and address.pin.active_low
+    is_left_on = isinstance(address.thing, ImportedSignal) and address.pin.active_low
     return f"Left unwired, as the station has no {name}: {address.source}.{danger if is_left_on else ''}"
 
 
@@ -113,7 +115,7 @@ def _notes_on_the_track(assumed: list[str], simulated: list[str], undecided: lis
         )
 
 
-def _wiring_list(rows: _Rows, devices: dict[Device, str]) -> str:
+def _wiring_list(rows: _Rows, devices: dict[ImportedDevice, str]) -> str:
     writer = csv.writer(text := io.StringIO(), lineterminator="\n")
     writer.writerow(["name", "device", "pin", "active", "drive"])
     for name, (_, _, pin, _) in rows:
@@ -122,26 +124,28 @@ def _wiring_list(rows: _Rows, devices: dict[Device, str]) -> str:
     return text.getvalue()
 
 
-def _device_names(devices: list[Device]) -> dict[Device, str]:
+def _device_names(devices: list[ImportedDevice]) -> dict[ImportedDevice, str]:
     """The devices of a bus's second connection carry its prefix."""
-    first: dict[Bus, str] = {}
+    first: dict[ImportedBus, str] = {}
     names = {}
     for device in devices:
-        name = {Bus.CMRI: f"node{device.node}", Bus.MQTT: "broker", Bus.DCC_EX: "station"}[device.bus]
+        name = {ImportedBus.CMRI: f"node{device.node}", ImportedBus.MQTT: "broker", ImportedBus.DCC_EX: "station"}[
+            device.bus
+        ]
         is_first = first.setdefault(device.bus, device.connection) == device.connection
         names[device] = name if is_first else f"{name}_{device.connection}"
     return names
 
 
-def _device_lines(devices: dict[Device, str], rows: _Rows) -> Iterator[str]:
-    ports: dict[tuple[Bus, str], str] = {}
+def _device_lines(devices: dict[ImportedDevice, str], rows: _Rows) -> Iterator[str]:
+    ports: dict[tuple[ImportedBus, str], str] = {}
     for device, name in devices.items():
-        if device.bus is Bus.MQTT:
+        if device.bus is ImportedBus.MQTT:
             yield f'{name} = {{ driver = "mqtt", broker = "localhost" }}'
             continue
         port = ports.setdefault((device.bus, device.connection), f"/dev/ttyUSB{len(ports)}")
         pins = [address.pin.name for _, address in rows if address.pin.device == device]
-        driver = '"dcc-ex"' if device.bus is Bus.DCC_EX else f"{_kind_of_node(pins)}, address = {device.node}"
+        driver = '"dcc-ex"' if device.bus is ImportedBus.DCC_EX else f"{_kind_of_node(pins)}, address = {device.node}"
         yield f'{name} = {{ driver = {driver}, port = "{port}" }}'
 
 

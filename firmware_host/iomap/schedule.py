@@ -8,12 +8,12 @@ from firmware_host.devices.gpio import GPIO
 from firmware_host.iomap.drives import Aspects, Pulse, Servo
 from firmware_host.iomap.model import IoMap, Wire
 from firmware_host.iomap.together import pins_of_buses
-from interlocking.exporting.tables import Table
+from interlocking.exporting.tables import TextTable
 from interlocking.text.durations import show_duration
 from interlocking.text.mistakes import natural_order
 
 
-def wiring_schedule(io_map: IoMap) -> Iterator[Table]:
+def wiring_schedule(io_map: IoMap) -> Iterator[TextTable]:
     """Spare pins are listed too, where a device has a fixed set."""
     for device in (device for device in io_map.devices if device.kind.driver):
         wires = {wire.pin_name: wire for wire in io_map.wires_of(device)}
@@ -21,7 +21,7 @@ def wiring_schedule(io_map: IoMap) -> Iterator[Table]:
         buses = {GPIO.pins[pin]: bus for pin, bus in pins_of_buses(io_map.devices).items() if device.kind is GPIO}
         free = {pin: ("", buses.get(pin, "spare"), "", "") for pin in pins}
         rows = [(device.name, pin, *(_cells(wires[pin]) if pin in wires else free[pin])) for pin in pins]
-        yield Table(("Device", "Pin", "Name", "Way", "On is", "Notes"), rows, str(device))
+        yield TextTable(("Device", "Pin", "Name", "Way", "On is", "Notes"), rows, str(device))
 
 
 def _cells(wire: Wire) -> tuple[str, str, str, str]:

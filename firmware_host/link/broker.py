@@ -15,8 +15,8 @@ from paho.mqtt.client import Client, MQTTMessage
 from paho.mqtt.enums import CallbackAPIVersion
 
 from firmware_host.devices.machine import MQTT_PORTS, PASSWORD_VARIABLE
-from firmware_host.link.posts import MOST_WAITING
-from interlocking.lines.messages import Message, decoded, encoded
+from firmware_host.link.transports import MOST_WAITING
+from interlocking.lines.messages import LinkMessage, decoded, encoded
 from interlocking.text.mistakes import Place, bad_input
 
 KEEP_ALIVE = 5
@@ -53,11 +53,11 @@ def read_broker(address: str, authority: Path | None) -> Broker:
     return Broker(host, port or MQTT_PORTS[tls], url.username and unquote(url.username), tls, authority)
 
 
-class BrokerPost:
+class BrokerTransport:
     """paho's own thread connects, and connects again, for as long as it takes."""
 
     def __init__(self, broker: Broker, topic: str, box: str) -> None:
-        self.inbox: deque[Message] = deque(maxlen=MOST_WAITING)
+        self.inbox: deque[LinkMessage] = deque(maxlen=MOST_WAITING)
         self.notes: deque[str] = deque(maxlen=MOST_WAITING)
         self._broker, self._topic, self._box = broker, topic, box
         self._state, self._has_told_of_junk = "", False
@@ -77,7 +77,7 @@ class BrokerPost:
         client.connect_async(broker.host, broker.port, KEEP_ALIVE)
         client.loop_start()
 
-    def send(self, message: Message) -> None:
+    def send(self, message: LinkMessage) -> None:
         if self._client.is_connected():
             self._client.publish(f"{self._topic}/{message.sender}/{message.receiver}", encoded(message))
 

@@ -8,19 +8,24 @@ from pathlib import Path
 
 from aiohttp import web
 
-from firmware_host.link.joining import Joined
-from firmware_host.web.address import Address
-from firmware_host.web.guarding import HEADERS, access_of, error, file_server, guard
+from firmware_host.link.joined_box import JoinedBox
+from firmware_host.web.access import access_of
+from firmware_host.web.address import PanelAddress
+from firmware_host.web.handlers import HEADERS, error, file_server, guard
 from firmware_host.web.server import PAGE as PANEL_PAGE
 from interlocking.frames.blocks import train_is_due
-from interlocking.lines.model import End, Railway
+from interlocking.lines.model import BoundaryEnd, LineOfBoxes
 
 PAGE = Path(__file__).with_name("page")
 LOOK_UP_EVERY = 0.1
 
 
 def serve_overview(
-    railway: Railway, boxes: Mapping[str, Joined], ports: Mapping[str, int], address: Address, done: Callable[[], bool]
+    railway: LineOfBoxes,
+    boxes: Mapping[str, JoinedBox],
+    ports: Mapping[str, int],
+    address: PanelAddress,
+    done: Callable[[], bool],
 ) -> None:
     access = access_of(address.settings)
 
@@ -43,16 +48,16 @@ def serve_overview(
     asyncio.run(serve())
 
 
-def _described(railway: Railway, boxes: Mapping[str, Joined], ports: Mapping[str, int]) -> dict[str, object]:
-    def says(end: End, contact: str) -> bool:
+def _described(railway: LineOfBoxes, boxes: Mapping[str, JoinedBox], ports: Mapping[str, int]) -> dict[str, object]:
+    def says(end: BoundaryEnd, contact: str) -> bool:
         return contact in end.says and boxes[end.box].running.scan[f"{end.prefix}.out.{contact}"]
 
-    def may_send(end: End, other: End) -> bool:
+    def may_send(end: BoundaryEnd, other: BoundaryEnd) -> bool:
         if line := railway.boxes[end.box].station.equipment.lines.get(end.name):
             return says(end, "asks") and says(other, "gives") if line.two_way else line.runs == "out"
         return says(other, "gives")
 
-    def is_used(end: End) -> bool:
+    def is_used(end: BoundaryEnd) -> bool:
         if frame := railway.boxes[end.box].frame:
             block = frame.settings.blocks[end.name] if end.kind == "block" else None
             return bool(block and block.line_in and boxes[end.box].running.world.is_up(train_is_due(frame, block)))
@@ -71,7 +76,7 @@ def _described(railway: Railway, boxes: Mapping[str, Joined], ports: Mapping[str
     return {"name": railway.name, "boxes": [_box(each, ports[name]) for name, each in boxes.items()], "joins": joins}
 
 
-def _box(joined: Joined, port: int) -> dict[str, object]:
+def _box(joined: JoinedBox, port: int) -> dict[str, object]:
     box, world = joined.running.box, joined.running.world
     trains = [(each.name, sorted(each.sections), each.doing) for each in list(world.trains.present.values())]
     off = [name for name, signal in box.rack.worked_signals.items() if world.scan[signal.off.name]]

@@ -11,9 +11,8 @@ from firmware_host.devices.machine import RealPlatform
 from firmware_host.loop.buses import NOT_MADE_SAFE
 from firmware_host.loop.orders import LET_GO, Order
 from firmware_host.loop.running import RunningBox
-from firmware_host.processes.keeper import Keeper
-from firmware_host.processes.messages import Ending, Message, Opening, Report, Scanned, Snapshot, framed
-from firmware_host.processes.process import Process
+from firmware_host.processes.child import ChildProcess, Restarter
+from firmware_host.processes.messages import Ending, LoopMessage, LoopStatus, Opening, Scanned, Snapshot, framed
 from firmware_host.service.notify import Notifier
 from interlocking.explain.events import Event, EventKind
 from interlocking.simulation.picture import picture_of
@@ -25,10 +24,10 @@ WAIT_FOR_CONSOLE = 10.0
 class Feed:
     """A helper that stalls misses messages and gets a snapshot later."""
 
-    def __init__(self, console: Process, web: Keeper) -> None:
+    def __init__(self, console: ChildProcess, web: Restarter) -> None:
         self._console, self._keeper, self._web = console, web, web.process
         self._opening: Opening | None = None
-        self._opened: set[Process] = set()
+        self._opened: set[ChildProcess] = set()
         self._next_report = self._next_picture = 0
         self._picture = b""
         self._web_is_down = False
@@ -73,7 +72,7 @@ class Feed:
             self._next_report = real_now + REPORT_EVERY
             devices = {port.link.device.name: port.fault for port in running.controller.ports}
             devices |= running.neighbours.troubles if running.neighbours else {}
-            self._send(Report(running.now, running.pace.timing(), devices, running.speed))
+            self._send(LoopStatus(running.now, running.pace.timing(), devices, running.speed))
         if real_now >= self._next_picture:
             self._next_picture = real_now + PICTURE_EVERY
             if (picture := framed(picture_of(running.world))) != self._picture:
@@ -86,12 +85,12 @@ class Feed:
         self._systemd.close()
         self._console.close(WAIT_FOR_CONSOLE, framed(self._ending) if self._ending else b"")
 
-    def _send(self, message: Message) -> None:
+    def _send(self, message: LoopMessage) -> None:
         data = framed(message)
         self._console.send(data)
         self._web.send(data)
 
-    def _bring_up_to_date(self, helper: Process, running: RunningBox) -> None:
+    def _bring_up_to_date(self, helper: ChildProcess, running: RunningBox) -> None:
         scan, helper.up_to_date, self._picture = running.scan, True, b""
         if self._opening and helper not in self._opened:
             self._opened.add(helper)

@@ -44,7 +44,7 @@ class Scanned:
 
 
 @dataclass(frozen=True)
-class Report:
+class LoopStatus:
     now: int = 0
     timing: Timing = field(default_factory=Timing)
     devices: dict[str, str | None] = field(default_factory=dict)
@@ -60,7 +60,7 @@ class Ending:
     outputs_are_safe: bool
 
 
-Message = Opening | Snapshot | Scanned | Event | Report | Picture | Ending
+LoopMessage = Opening | Snapshot | Scanned | Event | LoopStatus | Picture | Ending
 
 
 def framed(message: object) -> bytes:
@@ -68,11 +68,11 @@ def framed(message: object) -> bytes:
     return LENGTH.pack(len(body)) + body
 
 
-class Unframer:
+class MessageReader:
     def __init__(self) -> None:
         self._pending = bytearray()
 
-    def take(self, data: bytes) -> list[Message]:
+    def take(self, data: bytes) -> list[LoopMessage]:
         self._pending += data
         found, start = [], 0
         while len(self._pending) - start >= LENGTH.size:

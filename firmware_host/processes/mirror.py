@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import deque
 from functools import lru_cache
 
-from firmware_host.processes.messages import Message, Opening, Report, Scanned, Snapshot
+from firmware_host.processes.messages import LoopMessage, LoopStatus, Opening, Scanned, Snapshot
 from interlocking.box import Box, build_box
 from interlocking.explain.causes import State
 from interlocking.explain.events import Event, EventKind
@@ -15,7 +15,7 @@ from interlocking.text.mistakes import printable
 
 EVENTS_KEPT = 200
 
-built = lru_cache(maxsize=1)(build_box)
+cached_box = lru_cache(maxsize=1)(build_box)
 """So that a helper can build the box before the loop asks for it."""
 
 
@@ -27,8 +27,8 @@ def starting_time(box: Box) -> int:
 class Mirror:
     def __init__(self, opening: Opening) -> None:
         self.opening = opening
-        self.box = built(opening.source)
-        self.report = Report()
+        self.box = cached_box(opening.source)
+        self.report = LoopStatus()
         self.events: deque[Event] = deque(maxlen=EVENTS_KEPT)
         self.relays = [False] * len(self.box.circuit.names)
         self.observer = Observer(self.box, self.relays)
@@ -55,11 +55,11 @@ class Mirror:
         words = f"{timing.scans} scans, {timing.overruns} overruns, {lateness}, {priority}"
         return printable(f"{words}; failed: {failed}" if failed else words)
 
-    def take(self, message: Message) -> list[Event]:
+    def take(self, message: LoopMessage) -> list[Event]:
         """Gives the new events."""
         events = []
         match message:
-            case Report():
+            case LoopStatus():
                 self.report, self.now = message, message.now
             case Picture():
                 self._failed_lamps = message.failed_lamps

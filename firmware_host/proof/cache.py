@@ -33,20 +33,20 @@ def cache_file(folder: str, digest: str) -> Path:
     return platformdirs.user_cache_path("seinhuis") / folder / f"{digest}.json"
 
 
-def keep(path: Path, content: bytes) -> None:
+def write_cache(path: Path, content: bytes) -> None:
     """A cache that cannot be written only costs time."""
     with contextlib.suppress(OSError):
         path.parent.mkdir(parents=True, exist_ok=True)
         path.write_bytes(content)
 
 
-def recall(digest: str) -> tuple[Verdict, ...] | None:
+def cached_verdicts(digest: str) -> tuple[Verdict, ...] | None:
     try:
         return VERDICTS.validate_json(cache_file("proofs", digest).read_bytes()) or None
     except (OSError, ValueError):
         return None
 
 
-def remember(digest: str, verdicts: tuple[Verdict, ...]) -> None:
+def cache_verdicts(digest: str, verdicts: tuple[Verdict, ...]) -> None:
     if overall(verdicts) is not Result.UNDECIDED:
-        keep(cache_file("proofs", digest), VERDICTS.dump_json(verdicts))
+        write_cache(cache_file("proofs", digest), VERDICTS.dump_json(verdicts))

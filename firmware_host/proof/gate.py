@@ -7,8 +7,8 @@ import subprocess
 import sys
 from collections.abc import Callable
 
-from firmware_host.proof.cache import digest_of, recall, remember
-from firmware_host.proof.job import NO_SOLVER, has_solver
+from firmware_host.proof.cache import cache_verdicts, cached_verdicts, digest_of
+from firmware_host.proof.solver import NO_SOLVER, has_solver
 from interlocking.box import Box
 from interlocking.proof.result import Result, Verdict
 from interlocking.text.mistakes import printable
@@ -20,7 +20,7 @@ LOOK_UP_EVERY = 0.1
 def may_drive(box: Box, allow_unsafe: bool, stopping: Callable[[], bool]) -> bool:
     """Says on the error stream whatever falls short of a proof."""
     digest = digest_of(box)
-    verdicts = recall(digest)
+    verdicts = cached_verdicts(digest)
     if not verdicts and not has_solver():
         _say(f"warning: {box.station.name} runs unproved, as {NO_SOLVER}")
         return True
@@ -64,7 +64,7 @@ def _prove_apart(box: Box, digest: str, stopping: Callable[[], bool]) -> tuple[V
             proved_digest, verdicts = pickle.loads(answer) if job.returncode == 0 else ("", ())
             if proved_digest != digest:
                 return ()
-            remember(digest, verdicts)
+            cache_verdicts(digest, verdicts)
             return tuple(verdicts)
         job.kill()
     return ()

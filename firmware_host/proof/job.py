@@ -3,26 +3,13 @@
 from __future__ import annotations
 
 import gc
-import importlib.util
 import pickle
 import sys
-import time
-from collections.abc import Callable
 
 from firmware_host.proof.cache import digest_of
 from firmware_host.proof.progress import shown_progress
+from firmware_host.proof.solver import time_limit
 from interlocking.box import build_box
-
-NO_SOLVER = 'the solver python-sat is not installed here; run "seinhuis prove" on a PC or a 64-bit Pi'
-
-
-def has_solver() -> bool:
-    return importlib.util.find_spec("pysat") is not None
-
-
-def time_limit(milliseconds: int) -> Callable[[], bool]:
-    end = time.monotonic() + milliseconds / 1000
-    return lambda: time.monotonic() >= end
 
 
 def main() -> None:

@@ -12,7 +12,7 @@ from pathlib import Path
 
 from firmware_host.devices.interface import Wiring
 from firmware_host.iomap.model import IoMap
-from firmware_host.service.ending import never_suspended
+from firmware_host.service.termination import never_suspended
 from interlocking.text.mistakes import Place, bad_input
 
 _ADVICE = 'stop that one first; if it is the service, with "sudo systemctl stop seinhuis"'

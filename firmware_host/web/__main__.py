@@ -16,12 +16,12 @@ from typing import Any
 from aiohttp import web
 
 from firmware_host.loop.orders import Order
-from firmware_host.processes.messages import Unframer
-from firmware_host.processes.mirror import built
-from firmware_host.processes.process import own_settings
+from firmware_host.processes.child import start_as_child
+from firmware_host.processes.messages import MessageReader
+from firmware_host.processes.mirror import cached_box
+from firmware_host.web.access import access_of
 from firmware_host.web.address import open_browser
-from firmware_host.web.editing import watch_station_file
-from firmware_host.web.guarding import access_of
+from firmware_host.web.file_watcher import watch_station_file
 from firmware_host.web.hub import Hub
 from firmware_host.web.server import Server
 from interlocking.drawing.face import live_face
@@ -38,7 +38,7 @@ def _order(order: Order) -> None:
 
 
 async def _serve(settings: dict[str, Any]) -> None:
-    hub, messages, unframer = Hub(_order), asyncio.StreamReader(), Unframer()
+    hub, messages, unframer = Hub(_order), asyncio.StreamReader(), MessageReader()
     access = access_of(settings)
     runner = web.AppRunner(Server(hub, access).application, access_log=None)
     await runner.setup()
@@ -57,10 +57,10 @@ async def _serve(settings: dict[str, Any]) -> None:
 def main() -> None:
     signal.signal(signal.SIGTERM, signal.SIG_IGN)  # A service manager signals every process; this ends with the loop.
     logging.getLogger("aiohttp").setLevel(logging.CRITICAL)  # A malformed request is no news for the operator.
-    settings = own_settings()
+    settings = start_as_child()
     with contextlib.suppress(BadInput):
         if (path := Path(str(settings["station"]))).is_file():
-            live_face(built(read_source(path)))  # Both are kept, and the loop will soon ask for them.
+            live_face(cached_box(read_source(path)))  # Both are kept, and the loop will soon ask for them.
     asyncio.run(_serve(settings))
 
 

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import hmac
 import ipaddress
-import time
+from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import Any
 from urllib.parse import urlsplit
 
 
@@ -38,16 +39,5 @@ class Access:
         return self.allow_viewing or self.may_operate(token)
 
 
-class Allowance:
-    """So many a second, and twice that at a stretch."""
-
-    def __init__(self, a_second: int) -> None:
-        self._rate, self._left, self._then = a_second, 2.0 * a_second, time.monotonic()
-
-    def spend(self) -> bool:
-        now = time.monotonic()
-        self._left, self._then = min(self._left + (now - self._then) * self._rate, 2 * self._rate), now
-        if self._left < 1:
-            return False
-        self._left -= 1
-        return True
+def access_of(settings: Mapping[str, Any]) -> Access:
+    return Access(tuple(settings["names"]), settings["loopback"], settings["token"], settings["allow_viewing"])

@@ -13,8 +13,8 @@ import subprocess
 import sys
 from pathlib import Path
 
-from firmware_host.defaults import LOOPBACK
-from firmware_host.storage.places import address_file, state_folder
+from firmware_host.storage.paths import address_file, state_folder
+from firmware_host.web.defaults import LOOPBACK
 from interlocking.text.mistakes import BadInput, Place, bad_input
 
 FIRST_PORT, PORTS_TRIED = 8470, 10
@@ -22,7 +22,7 @@ TOKEN_VARIABLE = "SEINHUIS_TOKEN"
 _TOKEN = re.compile(r"[A-Za-z0-9_-]{12,200}")
 
 
-class Address:
+class PanelAddress:
     """Holds the listening socket, so that the port is ours before the server starts and while it starts again."""
 
     def __init__(self, host: str, port: int | None, allow_viewing: bool) -> None:
@@ -51,7 +51,7 @@ class Address:
             path.parent.mkdir(parents=True, exist_ok=True)
             path.write_text(f"{self._local} {self.port} {os.getpid()}")
 
-    def __enter__(self) -> Address:
+    def __enter__(self) -> PanelAddress:
         return self
 
     def __exit__(self, *_: object) -> None:

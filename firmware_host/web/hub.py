@@ -9,11 +9,11 @@ from dataclasses import asdict
 
 from firmware_host.loop import orders
 from firmware_host.loop.orders import NotAllowed, Order
-from firmware_host.processes.messages import Message, Opening, Report, Scanned, Snapshot
+from firmware_host.processes.messages import LoopMessage, LoopStatus, Opening, Scanned, Snapshot
 from firmware_host.processes.mirror import Mirror
 from firmware_host.web import descriptions
+from firmware_host.web.browser import Browser
 from firmware_host.web.descriptions import Data
-from firmware_host.web.visitor import Visitor
 from interlocking.circuit.model import InputKind
 from interlocking.explain.events import Event
 from interlocking.explain.questions import answer, main_relay, read_question
@@ -28,11 +28,11 @@ class Hub:
         self.order = order
         self.ready = asyncio.Event()
         """The loop has said which station it runs."""
-        self.visitors: set[Visitor] = set()
+        self.visitors: set[Browser] = set()
         self._latest: dict[object, str] = {}
         """By type, the messages that a newcomer needs."""
 
-    def hear_loop(self, messages: list[Message]) -> None:
+    def hear_loop(self, messages: list[LoopMessage]) -> None:
         changes: dict[int, bool] = {}
         events: list[Event] = []
         for message in messages:
@@ -46,7 +46,7 @@ class Hub:
                     self.announce(descriptions.state(self.mirror))
                 case Scanned():
                     changes.update(message.changes)
-                case Report():
+                case LoopStatus():
                     self.announce(descriptions.report(self.mirror), keep=True)
                 case Picture():
                     self.announce({"type": "picture", **asdict(message)}, keep=True)
@@ -62,7 +62,7 @@ class Hub:
         for visitor in self.visitors:
             visitor.send(text)
 
-    def welcome(self, visitor: Visitor) -> None:
+    def welcome(self, visitor: Browser) -> None:
         self.visitors.add(visitor)
         visitor.send(json.dumps({"type": "access", "operate": visitor.may_operate}))
         for text in self._latest.values():
@@ -70,12 +70,12 @@ class Hub:
         for data in (descriptions.state(self.mirror), descriptions.events(list(self.mirror.events), fresh=False)):
             visitor.send(json.dumps(data))
 
-    def see_off(self, visitor: Visitor) -> None:
+    def see_off(self, visitor: Browser) -> None:
         self.visitors.discard(visitor)
         for name in sorted(visitor.held):
             self._work(visitor, name, False)
 
-    def hear_visitor(self, visitor: Visitor, said: object) -> None:
+    def hear_visitor(self, visitor: Browser, said: object) -> None:
         try:
             if reply := self._obey(visitor, said):
                 visitor.send(json.dumps(reply))
@@ -92,7 +92,7 @@ class Hub:
         )
         self.ready.set()
 
-    def _obey(self, visitor: Visitor, said: object) -> Data | None:
+    def _obey(self, visitor: Browser, said: object) -> Data | None:
         box, rights = self.mirror.box, self.mirror.opening.rights
         match said:
             case {"type": "why", "question": str(text)}:
@@ -111,7 +111,7 @@ class Hub:
                 raise NotAllowed("that message is not understood; load the page again")
         return None
 
-    def _work(self, visitor: Visitor, name: str, closed: bool) -> None:
+    def _work(self, visitor: Browser, name: str, closed: bool) -> None:
         """A button stays down while any hand is on it."""
         if self.mirror.box.circuit.inputs[name].kind is InputKind.BUTTON:
             (visitor.held.add if closed else visitor.held.discard)(name)

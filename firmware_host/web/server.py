@@ -8,10 +8,11 @@ from pathlib import Path
 
 from aiohttp import WSCloseCode, WSMsgType, web
 
-from firmware_host.web.access import Access, Allowance
-from firmware_host.web.guarding import HEADERS, error, file_server, guard
+from firmware_host.web.access import Access
+from firmware_host.web.browser import Browser
+from firmware_host.web.handlers import HEADERS, error, file_server, guard
 from firmware_host.web.hub import Hub
-from firmware_host.web.visitor import Visitor
+from firmware_host.web.rate_limit import RateLimit
 from interlocking.drawing.face import STYLE
 from interlocking.explain.questions import full_answer, read_question
 from interlocking.text.mistakes import BadInput
@@ -26,7 +27,7 @@ class Server:
     def __init__(self, hub: Hub, access: Access) -> None:
         self._hub, self._access = hub, access
         self._sockets = 0
-        self._questions = Allowance(QUESTIONS_A_SECOND)
+        self._questions = RateLimit(QUESTIONS_A_SECOND)
         self.application = web.Application(middlewares=[guard(access)], client_max_size=MOST_MESSAGE_BYTES)
         self.application.add_routes(
             [
@@ -62,7 +63,7 @@ class Server:
             hello = await asyncio.wait_for(_next_message(socket), WAIT_FOR_HELLO)
             token = hello.get("token") if isinstance(hello, dict) else None
             if self._access.may_view(token):
-                await self._attend(socket, Visitor(request, socket, self._access.may_operate(token)))
+                await self._attend(socket, Browser(request, socket, self._access.may_operate(token)))
             else:
                 await socket.close(code=TOKEN_NEEDED)
         except (TimeoutError, ConnectionError):
@@ -71,7 +72,7 @@ class Server:
             self._sockets -= 1
         return socket
 
-    async def _attend(self, socket: web.WebSocketResponse, visitor: Visitor) -> None:
+    async def _attend(self, socket: web.WebSocketResponse, visitor: Browser) -> None:
         await self._hub.ready.wait()
         self._hub.welcome(visitor)
         writing = asyncio.create_task(visitor.write())

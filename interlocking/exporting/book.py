@@ -11,8 +11,8 @@ from interlocking.circuit.expression import AllOf, AnyOf, Contact, Expr, Not, No
 from interlocking.circuit.faults import contacts_of
 from interlocking.circuit.language import show
 from interlocking.circuit.model import Circuit
-from interlocking.exporting.pages import as_page, text
-from interlocking.exporting.tables import Table
+from interlocking.exporting.pages import as_page, escaped
+from interlocking.exporting.tables import TextTable
 from interlocking.text.durations import show_duration
 from interlocking.text.mistakes import natural_order
 
@@ -41,7 +41,7 @@ def _kind(circuit: Circuit, name: str) -> str:
     return kind + ", output" * (name in circuit.outputs)
 
 
-def circuit_table(box: Box) -> Table:
+def circuit_table(box: Box) -> TextTable:
     circuit, uses = box.circuit, _uses(box.circuit)
     rows = [
         (
@@ -52,7 +52,7 @@ def circuit_table(box: Box) -> Table:
         )
         for name in circuit.names
     ]
-    return Table(("Relay", "Kind", "Coil", "Front contacts in", "Back contacts in"), rows)
+    return TextTable(("Relay", "Kind", "Coil", "Front contacts in", "Back contacts in"), rows)
 
 
 def circuit_book(box: Box) -> str:
@@ -65,7 +65,7 @@ def circuit_book(box: Box) -> str:
     titles = sorted(chapters, key=natural_order)
 
     def link(name: str, style: str = "") -> str:
-        return f'<a{style} href="#r{numbers[name]}">{text(name)}</a>'
+        return f'<a{style} href="#r{numbers[name]}">{escaped(name)}</a>'
 
     def drawn(expr: Expr, is_front: bool) -> str:
         """Negation is taken down to the contacts, as it would be wired."""
@@ -85,15 +85,15 @@ def circuit_book(box: Box) -> str:
 
     def entry(name: str) -> Iterator[str]:
         about = f"<small>{numbers[name]}, {_kind(circuit, name)}</small>"
-        yield f'<section id="r{numbers[name]}"><h3>{text(name)} {about}</h3>'
+        yield f'<section id="r{numbers[name]}"><h3>{escaped(name)} {about}</h3>'
         if relay := circuit.relays.get(name):
             yield f'<div class="net">{drawn(relay.coil, True)}<b class="c coil"></b></div>'
         for side, word in ((True, "Front"), (False, "Back")):
             yield f"<p>{word} contacts in {', '.join(map(link, uses[name, side]))}</p>" * bool(uses[name, side])
         yield "</section>"
 
-    contents = "<br>".join(f'<a href="#c{number}">{text(title)}</a>' for number, title in enumerate(titles))
+    contents = "<br>".join(f'<a href="#c{number}">{escaped(title)}</a>' for number, title in enumerate(titles))
     parts = [_LEGEND, f"<nav>{contents}</nav>"]
     for number, title in enumerate(titles):
-        parts += [f'<h2 id="c{number}">{text(title)}</h2>', *("".join(entry(name)) for name in chapters[title])]
+        parts += [f'<h2 id="c{number}">{escaped(title)}</h2>', *("".join(entry(name)) for name in chapters[title])]
     return as_page(box, "the relay circuits", parts, _STYLE.read_text())

@@ -11,13 +11,13 @@ from interlocking.routes.model import Positions, Route
 
 
 @dataclass(frozen=True)
-class Table:
+class TextTable:
     headings: Sequence[str]
     rows: Sequence[Sequence[str]]
     caption: str = ""
 
 
-def control_table(box: Box, most_conflicts: int | None = None) -> Table:
+def control_table(box: Box, most_conflicts: int | None = None) -> TextTable:
     def conflicts(route: Route) -> str:
         others = box.table.conflicts[route]
         return (
@@ -37,7 +37,7 @@ def control_table(box: Box, most_conflicts: int | None = None) -> Table:
         )
         for each in box.table.routes
     ]
-    return Table(("Route", "Sections", "Points", "Flank", "Notes", "Conflicts"), rows, "N normal, R reverse")
+    return TextTable(("Route", "Sections", "Points", "Flank", "Notes", "Conflicts"), rows, "N normal, R reverse")
 
 
 def levers_of(box: Box, route: Route) -> list[str]:
@@ -45,7 +45,7 @@ def levers_of(box: Box, route: Route) -> list[str]:
     return [str(throw) for throw in (*locking.handles(route), *locking.clearers(route))] if locking else []
 
 
-def locking_table(frame: Frame) -> Table:
+def locking_table(frame: Frame) -> TextTable:
     locking = frame.locking
     rows = [
         (
@@ -59,7 +59,7 @@ def locking_table(frame: Frame) -> Table:
         for plate in locking.plates(lever)
     ]
     headings = ("Lever", "Kind", "Serves", "Reversed", "Normal", "Thrown", "Keys", "Excludes", "Released by")
-    return Table(headings, rows, "The locking: what each lever needs of the others")
+    return TextTable(headings, rows, "The locking: what each lever needs of the others")
 
 
 def _lies(positions: Positions) -> str:

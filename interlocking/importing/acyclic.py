@@ -9,7 +9,7 @@ from typing import Generic, TypeVar
 _T = TypeVar("_T", bound=Hashable)
 
 
-class Acyclic(Generic[_T]):
+class AcyclicGraph(Generic[_T]):
     def __init__(self) -> None:
         self.after: dict[_T, set[_T]] = defaultdict(set)
         self.before: dict[_T, set[_T]] = defaultdict(set)

@@ -6,22 +6,22 @@ from collections import defaultdict
 from dataclasses import dataclass
 from itertools import count
 
-from interlocking.importing.acyclic import Acyclic
-from interlocking.importing.graph import ENDS, JUNCTIONS, Edge, Kind, Layout, Node, Port
+from interlocking.importing.acyclic import AcyclicGraph
+from interlocking.importing.graph import ENDS, JUNCTIONS, GraphEdge, GraphNode, GraphPort, ImportedLayout, NodeKind
 
 SIGNAL_WORTH = 200
 """Metres. A track with signals is a better place for a join than a throat."""
 
 
 @dataclass(eq=False)
-class _Stretch:
+class _Span:
     """From a junction or an end to the next."""
 
-    start: Port
-    fars: list[Port]
+    start: GraphPort
+    fars: list[GraphPort]
 
     @property
-    def end(self) -> Port:
+    def end(self) -> GraphPort:
         return self.fars[-1]
 
     @property
@@ -33,17 +33,17 @@ class _Stretch:
         return sum(far.edge.eastwards * (1 if far == far.edge.ends[1] else -1) for far in self.fars)
 
 
-def goes_right(port: Port, turned: set[Node]) -> bool:
+def goes_right(port: GraphPort, turned: set[GraphNode]) -> bool:
     """Whether a train that leaves its node by this leg runs to the right."""
     return (port.leg > 0) != (port.node in turned)
 
 
-def find_directions(layout: Layout) -> set[Node]:
+def find_directions(layout: ImportedLayout) -> set[GraphNode]:
     """Gives the nodes whose leg 0 is on the right. Only junctions and ends count."""
-    stretches = sorted(_stretches(layout), key=lambda each: each.size)
-    turned, part_of = set[Node](), {node: [node] for node in layout.nodes}
+    stretches = sorted(_spans(layout), key=lambda each: each.size)
+    turned, part_of = set[GraphNode](), {node: [node] for node in layout.nodes}
 
-    def tie(one: Node, other: Node, agree: bool) -> bool:
+    def tie(one: GraphNode, other: GraphNode, agree: bool) -> bool:
         if part_of[one] is part_of[other]:
             return agree
         larger, smaller = sorted((part_of[one], part_of[other]), key=len, reverse=True)
@@ -53,7 +53,7 @@ def find_directions(layout: Layout) -> set[Node]:
         return True
 
     for node in layout.nodes:
-        if node.kind is Kind.SLIP and node.partner:
+        if node.kind is NodeKind.SLIP and node.partner:
             tie(node, node.partner, True)
     fits = [
         tie(each.start.node, each.end.node, goes_right(each.start, turned) != goes_right(each.end, turned))
@@ -64,7 +64,7 @@ def find_directions(layout: Layout) -> set[Node]:
         east[id(part_of[each.start.node])] += each.eastwards * (1 if goes_right(each.start, turned) else -1)
     turned ^= {node for node in layout.nodes if east[id(part_of[node])] < 0}
 
-    names, onward = map(str, count(1)), Acyclic[Node]()
+    names, onward = map(str, count(1)), AcyclicGraph[GraphNode]()
     # What runs against the source's drawing is the far side of an oval, and is cut before the near side is.
     for fit, each in sorted(zip(fits, stretches, strict=True), key=lambda pair: _runs_back(pair[1], turned)):
         left, right = (
@@ -75,32 +75,32 @@ def find_directions(layout: Layout) -> set[Node]:
     return turned
 
 
-def _runs_back(stretch: _Stretch, turned: set[Node]) -> bool:
+def _runs_back(stretch: _Span, turned: set[GraphNode]) -> bool:
     return stretch.size > SIGNAL_WORTH and stretch.eastwards * (1 if goes_right(stretch.start, turned) else -1) < 0
 
 
-def own_node(node: Node) -> Node:
+def own_node(node: GraphNode) -> GraphNode:
     """The same for both nodes of a diamond or slip."""
     return min(node, node.partner, key=id) if node.partner else node
 
 
-def _stretches(layout: Layout) -> list[_Stretch]:
-    found, seen = [], set[Edge]()
+def _spans(layout: ImportedLayout) -> list[_Span]:
+    found, seen = [], set[GraphEdge]()
     for node in sorted(layout.nodes, key=lambda each: each.kind not in (*JUNCTIONS, *ENDS)):
         for start in (node[leg] for leg in node.legs if node.edges[leg] not in seen):
             fars = [start.far]
             while fars[-1].node.kind not in (*JUNCTIONS, *ENDS) and fars[-1].node is not node:
                 fars.append(fars[-1].opposite.far)
             seen.update(far.edge for far in fars)
-            found.append(_Stretch(start, fars))
+            found.append(_Span(start, fars))
     return found
 
 
-def _cut(layout: Layout, stretch: _Stretch, name: str, turned: set[Node]) -> None:
+def _cut(layout: ImportedLayout, stretch: _Span, name: str, turned: set[GraphNode]) -> None:
     middle = len(stretch.fars) / 2
     _, far = max(enumerate(stretch.fars), key=lambda each: (bool(each[1].edge.length), -abs(each[0] + 0.5 - middle)))
     edge = far.edge
     for port, anchor in ((far.far, stretch.start), (far, stretch.end)):
         del port.node.edges[port.leg]
-        layout.connect(port, (join := layout.add(Kind.JOIN, name))[0], edge.length / 2, edge.section)
+        layout.connect(port, (join := layout.add(NodeKind.JOIN, name))[0], edge.length / 2, edge.section)
         turned |= set() if goes_right(anchor, turned) else {join}

@@ -24,7 +24,7 @@ def too_large(subject: str, things: str) -> Damaged:
     return Damaged(f"{subject} more than {MOST_PIECES:,} {things}; cut out the part that one box works")
 
 
-class Kind(Enum):
+class NodeKind(Enum):
     """The values are the plan's words."""
 
     BUFFER = "|"
@@ -39,12 +39,12 @@ class Kind(Enum):
     PLATFORM = "platform"
 
 
-ENDS = (Kind.BUFFER, Kind.LINE, Kind.JOIN)
-JUNCTIONS = (Kind.POINT, Kind.DIAMOND, Kind.SLIP)
+ENDS = (NodeKind.BUFFER, NodeKind.LINE, NodeKind.JOIN)
+JUNCTIONS = (NodeKind.POINT, NodeKind.DIAMOND, NodeKind.SLIP)
 
 
 @dataclass(eq=False)
-class Signal:
+class ImportedSignal:
     name: str
     key: str
     """The source's id, which serves where the name is missing or not unique."""
@@ -53,10 +53,10 @@ class Signal:
 
 
 @dataclass(eq=False)
-class Node:
+class GraphNode:
     """A point has three legs, an end one, and all others two. A diamond or slip is a node on each of its tracks."""
 
-    kind: Kind = Kind.PLAIN
+    kind: NodeKind = NodeKind.PLAIN
     name: str = ""
     key: str = ""
     section: str | None = None
@@ -66,42 +66,42 @@ class Node:
     """In the source's drawing, from the top."""
     is_joint: bool = False
     is_assumed_joint: bool = False
-    partner: Node | None = None
+    partner: GraphNode | None = None
     """A slip's two nodes have their legs 0 at the same end."""
-    signals: dict[int, Signal] = field(default_factory=dict)
+    signals: dict[int, ImportedSignal] = field(default_factory=dict)
     """By the leg from which their trains come."""
-    edges: dict[int, Edge] = field(default_factory=dict)
+    edges: dict[int, GraphEdge] = field(default_factory=dict)
 
     @property
     def legs(self) -> range:
-        return range(1 if self.kind in ENDS else 3 if self.kind is Kind.POINT else 2)
+        return range(1 if self.kind in ENDS else 3 if self.kind is NodeKind.POINT else 2)
 
-    def __getitem__(self, leg: int) -> Port:
-        return Port(self, leg)
+    def __getitem__(self, leg: int) -> GraphPort:
+        return GraphPort(self, leg)
 
 
-class Port(NamedTuple):
-    node: Node
+class GraphPort(NamedTuple):
+    node: GraphNode
     leg: int
 
     @property
-    def edge(self) -> Edge:
+    def edge(self) -> GraphEdge:
         return self.node.edges[self.leg]
 
     @property
-    def far(self) -> Port:
+    def far(self) -> GraphPort:
         one, other = self.edge.ends
         return other if one == self else one
 
     @property
-    def opposite(self) -> Port:
+    def opposite(self) -> GraphPort:
         """By the normal way through its node."""
-        return Port(self.node, 0 if self.leg else 1)
+        return GraphPort(self.node, 0 if self.leg else 1)
 
 
 @dataclass(eq=False)
-class Edge:
-    ends: tuple[Port, Port]
+class GraphEdge:
+    ends: tuple[GraphPort, GraphPort]
     length: float
     """Metres, or about that. With 0, two things touch."""
     section: str | None = None
@@ -109,58 +109,58 @@ class Edge:
     """How far its second end lies to the right of its first, in the source's drawing."""
 
 
-class FlankRule(NamedTuple):
-    over: tuple[Node, Position]
-    wants: tuple[Node, Position]
+class ImportedFlankRule(NamedTuple):
+    over: tuple[GraphNode, Position]
+    wants: tuple[GraphNode, Position]
     required: bool
 
 
-class Bus(Enum):
+class ImportedBus(Enum):
     CMRI = auto()
     MQTT = auto()
     DCC_EX = auto()
 
 
-class Device(NamedTuple):
-    bus: Bus
+class ImportedDevice(NamedTuple):
+    bus: ImportedBus
     connection: str
     """Tells two buses of one kind apart."""
     node: int | None = None
 
 
-class Pin(NamedTuple):
-    device: Device
+class ImportedPin(NamedTuple):
+    device: ImportedDevice
     name: str
     """As in a wiring list."""
     active_low: bool
     is_pulsed: bool = False
 
     @property
-    def inverse(self) -> Pin:
+    def inverse(self) -> ImportedPin:
         return self._replace(active_low=not self.active_low)
 
 
-class Address(NamedTuple):
+class ImportedAddress(NamedTuple):
     """Where the source has something wired."""
 
-    thing: Node | Signal | str
+    thing: GraphNode | ImportedSignal | str
     """A point, a signal, or a section by the source's name."""
     contact: str
-    pin: Pin
+    pin: ImportedPin
     source: str
     """What the source calls it."""
 
 
 @dataclass
-class Layout:
+class ImportedLayout:
     name: str
     form: str
-    nodes: list[Node] = field(default_factory=list)
-    couples: list[list[Node]] = field(default_factory=list)
-    together: list[list[Node]] = field(default_factory=list)
+    nodes: list[GraphNode] = field(default_factory=list)
+    couples: list[list[GraphNode]] = field(default_factory=list)
+    together: list[list[GraphNode]] = field(default_factory=list)
     """The parts of a slip, which lie in one section."""
-    flank: list[FlankRule] = field(default_factory=list)
-    addresses: list[Address] = field(default_factory=list)
+    flank: list[ImportedFlankRule] = field(default_factory=list)
+    addresses: list[ImportedAddress] = field(default_factory=list)
     unwired: dict[str, list[str]] = field(default_factory=lambda: defaultdict(list))
     """The source's addresses that are not taken, by the reason."""
     on_when_unwired: list[str] = field(default_factory=list)
@@ -170,24 +170,30 @@ class Layout:
     left_out: Counter[str] = field(default_factory=Counter)
     _assumed: dict[str, list[str]] = field(default_factory=lambda: defaultdict(list))
 
-    def add(self, kind: Kind = Kind.PLAIN, name: str = "", key: str = "", section: str | None = None) -> Node:
+    def add(
+        self, kind: NodeKind = NodeKind.PLAIN, name: str = "", key: str = "", section: str | None = None
+    ) -> GraphNode:
         if len(self.nodes) >= MOST_PIECES:
             raise too_large("it has", "pieces of track")
-        self.nodes.append(node := Node(kind, name, key or name, section))
+        self.nodes.append(node := GraphNode(kind, name, key or name, section))
         return node
 
-    def add_crossed(self, kind: Kind, name: str, key: str = "", section: str | None = None) -> tuple[Node, Node]:
+    def add_crossed(
+        self, kind: NodeKind, name: str, key: str = "", section: str | None = None
+    ) -> tuple[GraphNode, GraphNode]:
         one, other = self.add(kind, name, key, section), self.add(kind, name, key, section)
         one.partner, other.partner = other, one
         return one, other
 
-    def connect(self, one: Port, other: Port, length: float = 0, section: str | None = None, east: float = 0) -> None:
+    def connect(
+        self, one: GraphPort, other: GraphPort, length: float = 0, section: str | None = None, east: float = 0
+    ) -> None:
         for port in (one, other):
             if port.leg in port.node.edges or one == other:
                 raise Damaged(f"two tracks meet one end of {port.node.name or port.node.key or 'a track'}")
-        one.node.edges[one.leg] = other.node.edges[other.leg] = Edge((one, other), length, section, east)
+        one.node.edges[one.leg] = other.node.edges[other.leg] = GraphEdge((one, other), length, section, east)
 
-    def signal_before(self, port: Port, signal: Signal) -> Port:
+    def signal_before(self, port: GraphPort, signal: ImportedSignal) -> GraphPort:
         """For trains that come to that port. Gives the port that now stands in its place."""
         (node := self.add()).signals[0] = signal
         self.connect(node[1], port)
@@ -200,19 +206,19 @@ class Layout:
                     self.nodes.remove(node)
                     self.left_out["track ends without a track"] += 1
                 else:
-                    self.connect(node[leg], self.add(Kind.BUFFER)[0], length=30 * (node.kind is not Kind.PLAIN))
+                    self.connect(node[leg], self.add(NodeKind.BUFFER)[0], length=30 * (node.kind is not NodeKind.PLAIN))
                     self.assume("a buffer stop where a track leads nowhere", node.name or node.key)
 
     @property
-    def edges(self) -> list[Edge]:
+    def edges(self) -> list[GraphEdge]:
         return list(dict.fromkeys(edge for node in self.nodes for edge in node.edges.values()))
 
     @property
-    def pieces(self) -> list[Edge | Node]:
+    def pieces(self) -> list[GraphEdge | GraphNode]:
         return [*self.edges, *self.nodes]
 
     @property
-    def signals(self) -> Iterator[Signal]:
+    def signals(self) -> Iterator[ImportedSignal]:
         return (signal for node in self.nodes for signal in node.signals.values())
 
     def assume(self, what: str, where: str = "") -> None:

@@ -5,48 +5,48 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from interlocking.importing.directions import find_directions, goes_right
-from interlocking.importing.graph import ENDS, JUNCTIONS, REVERSE, Kind, Layout, Node, Port
-from interlocking.importing.ordering import Row, from_the_top
+from interlocking.importing.graph import ENDS, JUNCTIONS, REVERSE, GraphNode, GraphPort, ImportedLayout, NodeKind
+from interlocking.importing.row_order import PlanRow, order_rows
 
 WIDEST_INDENT = 60
 
 
-def plan_of(layout: Layout) -> str:
+def plan_of(layout: ImportedLayout) -> str:
     turned = find_directions(layout)
     starts = [port for node in layout.nodes for port in map(node.__getitem__, node.legs) if _ends_a_row(port)]
     rows = [_row_from(port) for port in starts if goes_right(port, turned)]
-    lines = [list(_words(row, turned)) for row in from_the_top(rows, turned)]
+    lines = [list(_words(row, turned)) for row in order_rows(rows, turned)]
     return "".join(f"{' ' * _indent(words, lines)}{' '.join(words)}\n" for words in lines)
 
 
-def _ends_a_row(port: Port) -> bool:
+def _ends_a_row(port: GraphPort) -> bool:
     return port.node.kind in ENDS or port.leg == REVERSE
 
 
-def _row_from(start: Port) -> Row:
+def _row_from(start: GraphPort) -> PlanRow:
     fars = [start.far]
     while not _ends_a_row(fars[-1]):
         fars.append(fars[-1].opposite.far)
-    return Row(start, fars)
+    return PlanRow(start, fars)
 
 
-def _word(node: Node, turned: set[Node]) -> str:
-    if node.kind is Kind.POINT:
+def _word(node: GraphNode, turned: set[GraphNode]) -> str:
+    if node.kind is NodeKind.POINT:
         return f"{node.name})" if node in turned else f"({node.name}"
-    return "|" if node.kind is Kind.BUFFER else f"{node.kind.value}:{node.name}"
+    return "|" if node.kind is NodeKind.BUFFER else f"{node.kind.value}:{node.name}"
 
 
-def _words(row: Row, turned: set[Node]) -> Iterator[str]:
+def _words(row: PlanRow, turned: set[GraphNode]) -> Iterator[str]:
     yield _word(row.start.node, turned)
     section = row.start.node.section if row.start.leg == REVERSE else None
     for far in row.fars:
         node, is_branch_end = far.node, far.leg == REVERSE
-        beyond = node.section if node.kind in (*JUNCTIONS, Kind.DERAILER) else None
+        beyond = node.section if node.kind in (*JUNCTIONS, NodeKind.DERAILER) else None
         for name in (far.edge.section, beyond):
             if name and name != section and not (is_branch_end and name == beyond):
                 yield f"[{(section := name)}]"
         yield from (f"{signal.name}>" if leg == far.leg else f"<{signal.name}" for leg, signal in node.signals.items())
-        if node.kind is not Kind.PLAIN:
+        if node.kind is not NodeKind.PLAIN:
             yield _word(node, turned)
 
 

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 from itertools import count
 
-from interlocking.lines.messages import TrainOffer, Trains
-from interlocking.lines.model import End
+from interlocking.lines.messages import BoundaryTrains, TrainOffer
+from interlocking.lines.model import BoundaryEnd
 from interlocking.simulation.neighbours import Neighbour
 from interlocking.simulation.posts import Post
 from interlocking.simulation.train import Kind, Train
@@ -48,7 +48,7 @@ class _JoinedPost(Post):
 class Handover:
     """A train stands at the boundary until the next box has it, so no delay lets it be in neither."""
 
-    def __init__(self, world: World, end: End, start: str, takes_trains: bool) -> None:
+    def __init__(self, world: World, end: BoundaryEnd, start: str, takes_trains: bool) -> None:
         self._world, self._end, self._takes_trains, ways_in = world, end, takes_trains, world.trains.ways_in
         self._tokens: Iterator[str] = (f"{start}-{number}" for number in count())
         self._way_out = ways_in[end.line_out].back if end.line_out else None
@@ -58,7 +58,7 @@ class Handover:
         self._beyond_last_signal = _sections_beyond_last_signal(world, end)
         world.trains.boundaries |= {ways_in[line].back for line in (end.line_out, end.line_in) if line}
 
-    def hear(self, theirs: Trains | None) -> bool:
+    def hear(self, theirs: BoundaryTrains | None) -> bool:
         """Gives whether a train has come or may go."""
         trains, line, has_moved = self._world.trains, self._end.line_in, False
         if isinstance(self._far_end, Neighbour):
@@ -77,7 +77,7 @@ class Handover:
             trains.present[name].on_sight = offer.on_sight
         return True
 
-    def say(self) -> Trains:
+    def say(self) -> BoundaryTrains:
         present = self._world.trains.present
         if self._leaving and self._leaving[0].name not in present:
             self._leaving = None
@@ -91,17 +91,17 @@ class Handover:
             train.heading == self._way_out or not train.sections.isdisjoint(self._beyond_last_signal)
             for train in present.values()
         )
-        return Trains(self._leaving[1] if self._leaving else None, self._taken, near)
+        return BoundaryTrains(self._leaving[1] if self._leaving else None, self._taken, near)
 
 
-def _sections_beyond_last_signal(world: World, end: End) -> set[str]:
+def _sections_beyond_last_signal(world: World, end: BoundaryEnd) -> set[str]:
     if not world.box.frame:
         return set(world.neighbours[end.name].line.sections)
     leaving = (route for route in world.box.table.routes if route.line and route.line == end.line_out)
     return {name for route in leaving for name in route.sections}
 
 
-def _stand_in(world: World, end: End) -> Neighbour | _JoinedPost:
+def _stand_in(world: World, end: BoundaryEnd) -> Neighbour | _JoinedPost:
     if not (frame := world.box.frame):
         world.neighbours[end.name] = _JoinedNeighbour(world, world.neighbours[end.name].line)
         return world.neighbours[end.name]

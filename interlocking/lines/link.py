@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Collection, Iterable
 
 from interlocking.explain.events import EventKind
+from interlocking.lines.bells import BellStretcher
 from interlocking.lines.handover import Handover
-from interlocking.lines.messages import Message, Said
+from interlocking.lines.messages import BoundaryState, LinkMessage
 from interlocking.lines.model import Join
 from interlocking.lines.peer import Peer
-from interlocking.lines.rings import Rings
 from interlocking.proof.properties.handshakes import roles
 from interlocking.simulation.world import World
 from interlocking.station.choices import Way
@@ -19,7 +19,7 @@ TWINS = "two boxes go by its name; stop one"
 OTHER_FILES = "its line file or station differs from ours"
 
 
-class _Side:
+class _JoinSide:
     def __init__(self, world: World, join: Join, start: str, takes_trains: bool) -> None:
         index, own = world.scan.index, join.own
         self.key, self.their_key, self.scan = join.key, join.back.key, world.scan
@@ -37,13 +37,13 @@ class _Side:
         )
         self.handshakes = [self.says[part.contact] for part in parts]
 
-    def is_in(self, heard: dict[str, Said]) -> bool:
+    def is_in(self, heard: dict[str, BoundaryState]) -> bool:
         if not (said := heard.get(self.their_key)):
             return False
         is_complete = self.hears.keys() <= {*said.contacts, *said.optional, *self.optional}
         return is_complete and said.contacts.keys() <= self.hears.keys()
 
-    def hear(self, said: Said | None) -> bool:
+    def hear(self, said: BoundaryState | None) -> bool:
         """Gives whether that changes anything. What is not known is off."""
         scan, known = self.scan, said.optional | said.contacts if said else {}
         values = {number: name in known for name, number in self.readable.items()}
@@ -53,13 +53,13 @@ class _Side:
             scan.set_input(number, values[number])
         return self.handover.hear(said.trains if said else None) or bool(changed)
 
-    def say(self) -> Said:
+    def say(self) -> BoundaryState:
         contacts = {name: self.scan.state[number] for name, number in self.says.items()}
         optional = {name: contacts.pop(name) for name in self.says if name in self.optional}
-        return Said(contacts, self.handover.say(), optional)
+        return BoundaryState(contacts, self.handover.say(), optional)
 
 
-class Link:
+class BoxLink:
     """Call `receive`, then `scanned` for at least one scan, and then `send`."""
 
     def __init__(
@@ -67,18 +67,18 @@ class Link:
     ) -> None:
         self._world, self._start, self._silence = world, start, silence
         self.peers: dict[str, Peer] = {}
-        self._sides: dict[str, list[_Side]] = {}
-        self._rings = Rings(world.scan, joins := list(joins))
+        self._sides: dict[str, list[_JoinSide]] = {}
+        self._rings = BellStretcher(world.scan, joins := list(joins))
         for join in joins:
             self.peers[join.other.box] = Peer(join.own.box, join.other.box, start, silence)
-            self._sides.setdefault(join.other.box, []).append(_Side(world, join, start, takes_trains))
+            self._sides.setdefault(join.other.box, []).append(_JoinSide(world, join, start, takes_trains))
         self._handshakes = {n: name for name, sides in self._sides.items() for side in sides for n in side.handshakes}
         self.troubles: dict[str, str | None] = dict.fromkeys(self.peers, SILENT)
         self._told: dict[str, str | None] = {}
         self._since: dict[str, int] = {}
         self._twin_heard: tuple[int, int] | None = None
 
-    def receive(self, messages: Iterable[Message], now: int) -> bool:
+    def receive(self, messages: Iterable[LinkMessage], now: int) -> bool:
         """Gives whether the box has anything new to scan."""
         for message in messages:
             if (peer := self.peers.get(message.sender)) and message.receiver == peer.own:
@@ -101,7 +101,7 @@ class Link:
         for number in self._handshakes.keys() & changed:
             self.peers[self._handshakes[number]].handshake_has_changed()
 
-    def send(self, now: int) -> list[Message]:
+    def send(self, now: int) -> list[LinkMessage]:
         if not self._world.scan.powered:
             return []
         said = (
@@ -125,7 +125,7 @@ class Link:
             self._world.tell(kind, f"the link with {name} {f'is down: {trouble}' if trouble else 'works'}")
             self._told[name] = trouble
 
-    def _hear_own_name(self, message: Message, now: int) -> None:
+    def _hear_own_name(self, message: LinkMessage, now: int) -> None:
         if message.start != self._start:
             first, last = (
                 self._twin_heard if self._twin_heard and now < self._twin_heard[1] + self._silence else (now, now)

@@ -25,7 +25,7 @@ class TrainOffer:
 
 
 @dataclass(frozen=True)
-class Trains:
+class BoundaryTrains:
     """Simulated ones. No relay hangs on this."""
 
     offer: TrainOffer | None = None
@@ -34,15 +34,15 @@ class Trains:
 
 
 @dataclass(frozen=True)
-class Said:
+class BoundaryState:
     contacts: dict[str, bool]
-    trains: Trains
+    trains: BoundaryTrains
     optional: dict[str, bool] = field(default_factory=dict)
     """Contacts that the receiver need not have. A box that knows nothing of these overlooks them."""
 
 
 @dataclass(frozen=True)
-class Message:
+class LinkMessage:
     format: Literal[1]
     sender: str
     receiver: str
@@ -51,19 +51,19 @@ class Message:
     sequence: _Number
     heard: dict[_Token, _Number]
     """For each start of the receiver, the last of its messages that the sender has had."""
-    joins: dict[str, Said]
+    joins: dict[str, BoundaryState]
 
 
 @cache
-def _adapter() -> TypeAdapter[Message]:
-    return TypeAdapter(Message)
+def _adapter() -> TypeAdapter[LinkMessage]:
+    return TypeAdapter(LinkMessage)
 
 
-def encoded(message: Message) -> bytes:
+def encoded(message: LinkMessage) -> bytes:
     return _adapter().dump_json(message)
 
 
-def decoded(data: bytes) -> Message | None:
+def decoded(data: bytes) -> LinkMessage | None:
     try:
         return _adapter().validate_json(data, strict=True) if len(data) <= MOST_BYTES else None
     except ValueError:

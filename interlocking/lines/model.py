@@ -11,7 +11,7 @@ from interlocking.text.source import Source
 
 
 @dataclass(frozen=True)
-class End:
+class BoundaryEnd:
     """One box's side of a boundary: a line, a consent or a block instrument."""
 
     box: str
@@ -33,8 +33,8 @@ class End:
 
 @dataclass(frozen=True)
 class Join:
-    own: End
-    other: End
+    own: BoundaryEnd
+    other: BoundaryEnd
 
     @property
     def back(self) -> Join:
@@ -47,7 +47,7 @@ class Join:
 
 
 @dataclass(frozen=True, eq=False)
-class Railway:
+class LineOfBoxes:
     source: Source
     name: str
     topic: str
@@ -61,7 +61,7 @@ class Railway:
         return (each for join in self.joins for each in (join, join.back) if each.own.box == box)
 
 
-def ends_of(name: str, box: Box) -> dict[str, End]:
+def ends_of(name: str, box: Box) -> dict[str, BoundaryEnd]:
     station, circuit = box.station, box.circuit
     found: list[tuple[str, str, str | None, str | None]] = [
         ("line", each, each, each) for each in station.equipment.lines
@@ -75,7 +75,7 @@ def ends_of(name: str, box: Box) -> dict[str, End]:
         return tuple(each for each in own if "." not in each)
 
     return {
-        end: End(
+        end: BoundaryEnd(
             name,
             kind,
             end,

@@ -6,7 +6,7 @@ silence and has our handshakes as they stand now. `proof.boundaries` rests on th
 
 from __future__ import annotations
 
-from interlocking.lines.messages import Message, Said
+from interlocking.lines.messages import BoundaryState, LinkMessage
 
 REPEATS_IN_A_SILENCE = 5
 MOST_STARTS_KEPT = 8
@@ -17,19 +17,19 @@ class Peer:
         self.own, self.other, self._start, self._silence = own, other, start, silence
         self._sequence = self._current_from = self._sent_when_believed = 0
         self._sent_at: dict[int, int] = {}
-        self._said: dict[str, Said] | None = None
+        self._said: dict[str, BoundaryState] | None = None
         self.next_repeat = 0
-        self._newest: dict[str, Message] = {}
+        self._newest: dict[str, LinkMessage] = {}
         """By start."""
         self._alive_until: dict[str, int] = {}
-        self._believed: Message | None = None
+        self._believed: LinkMessage | None = None
         self._believed_start = ""
         self.believed_until = 0
 
     def handshake_has_changed(self) -> None:
         self._current_from, self.next_repeat = self._sequence + 1, 0
 
-    def heard(self, now: int) -> dict[str, Said] | None:
+    def heard(self, now: int) -> dict[str, BoundaryState] | None:
         """None while nothing is known."""
         return self._believed.joins if self._believed and now < self.believed_until else None
 
@@ -37,7 +37,7 @@ class Peer:
         """So it also seems for a moment after the neighbour has started again."""
         return len(self._alive_until) > 1 and sum(until > now for until in self._alive_until.values()) > 1
 
-    def hear(self, message: Message, now: int) -> None:
+    def hear(self, message: LinkMessage, now: int) -> None:
         start, before = message.start, self._newest.get(message.start)
         if before and message.sequence <= before.sequence:
             return
@@ -56,7 +56,7 @@ class Peer:
             self._believed, self._believed_start, self.believed_until = message, start, until
             self._sent_when_believed = self._sequence
 
-    def say(self, joins: dict[str, Said], now: int) -> Message | None:
+    def say(self, joins: dict[str, BoundaryState], now: int) -> LinkMessage | None:
         """Gives a message if there is news, or it is time to repeat it. Twins get no answer, so neither believes us."""
         if joins == self._said and now < self.next_repeat:
             return None
@@ -65,9 +65,9 @@ class Peer:
         self._sent_at = {number: time for number, time in self._sent_at.items() if time + self._silence > now}
         self._sent_at[self._sequence] = now
         heard = {} if self.has_a_twin(now) else {start: each.sequence for start, each in self._newest.items()}
-        return Message(1, self.own, self.other, self._start, self._sequence, heard, joins)
+        return LinkMessage(1, self.own, self.other, self._start, self._sequence, heard, joins)
 
-    def _remember(self, message: Message) -> None:
+    def _remember(self, message: LinkMessage) -> None:
         self._newest.pop(message.start, None)
         self._newest[message.start] = message
         if len(self._newest) > MOST_STARTS_KEPT:

@@ -10,7 +10,7 @@ from typing import Annotated
 from pydantic import Field
 
 from interlocking.box import Box, load_box
-from interlocking.lines.model import Join, Railway, ends_of
+from interlocking.lines.model import Join, LineOfBoxes, ends_of
 from interlocking.station.choices import Direction
 from interlocking.station.files import find_station
 from interlocking.text.durations import show_duration
@@ -34,7 +34,7 @@ class LineFile(Table):
     joins: list[dict[str, Name]] = Field(default_factory=list)
 
 
-def load_railway(path: Path, only_around: str | None = None) -> Railway:
+def load_line_of_boxes(path: Path, only_around: str | None = None) -> LineOfBoxes:
     """With `only_around`, just that box and its neighbours are built, so a long line costs it no more."""
     toml, findings = TomlFile(read_source(path)), Findings()
     file = toml.read(LineFile)
@@ -62,7 +62,7 @@ def load_railway(path: Path, only_around: str | None = None) -> Railway:
     _check_silence(toml, file, boxes, findings)
     findings.stop_if_wrong()
     topic = file.topic or f"seinhuis/{re.sub(r'[^a-z0-9]+', '-', file.name.lower()).strip('-') or 'line'}"
-    return Railway(toml.source, file.name, topic, file.silence, boxes, tuple(joins), tuple(file.boxes))
+    return LineOfBoxes(toml.source, file.name, topic, file.silence, boxes, tuple(joins), tuple(file.boxes))
 
 
 def _check_names(toml: TomlFile, file: LineFile, findings: Findings) -> None:

@@ -7,23 +7,23 @@ from collections import defaultdict
 from collections.abc import Callable, Sequence
 from itertools import count
 
-from interlocking.lines.link import Link
-from interlocking.lines.messages import Message
-from interlocking.lines.model import Railway
+from interlocking.lines.link import BoxLink
+from interlocking.lines.messages import LinkMessage
+from interlocking.lines.model import LineOfBoxes
 from interlocking.simulation.rig import Rig
 
 DELAY = 10
 LINK_COMES_UP = 200
 
 
-class RailwayRig:
-    def __init__(self, railway: Railway) -> None:
+class LineOfBoxesRig:
+    def __init__(self, railway: LineOfBoxes) -> None:
         self.railway, self.now = railway, 0
         self.rigs = {name: Rig(box) for name, box in railway.boxes.items()}
         self.cut: set[frozenset[str]] = set()
-        self.delays: Callable[[Message], Sequence[int]] = lambda _: (DELAY,)
+        self.delays: Callable[[LinkMessage], Sequence[int]] = lambda _: (DELAY,)
         """After which each copy of a message arrives."""
-        self._mail: list[tuple[int, int, Message]] = []
+        self._mail: list[tuple[int, int, LinkMessage]] = []
         self._order = count()
         self.links = {name: self._link(name) for name in self.rigs}
 
@@ -39,13 +39,13 @@ class RailwayRig:
             self.now = max(min(end, *events, *repeats, *(time for time, _, _ in self._mail[:1])), self.now + 1)
             self._take_turns(everyone=self.now >= end)
 
-    def _link(self, name: str) -> Link:
-        link = Link(self.rigs[name].world, self.railway.joins_of(name), name, self.railway.silence)
+    def _link(self, name: str) -> BoxLink:
+        link = BoxLink(self.rigs[name].world, self.railway.joins_of(name), name, self.railway.silence)
         self.rigs[name].watchers.append(lambda _, changed: link.scanned(changed))
         return link
 
     def _take_turns(self, everyone: bool) -> None:
-        arrived: dict[str, list[Message]] = defaultdict(list)
+        arrived: dict[str, list[LinkMessage]] = defaultdict(list)
         while self._mail and self._mail[0][0] <= self.now:
             message = heapq.heappop(self._mail)[2]
             if frozenset((message.sender, message.receiver)) not in self.cut:

@@ -7,8 +7,8 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from functools import partial
 
-from interlocking.lines.model import Railway
-from interlocking.lines.rig import RailwayRig
+from interlocking.lines.model import LineOfBoxes
+from interlocking.lines.rig import LineOfBoxesRig
 from interlocking.scenario.line import Line
 from interlocking.scenario.model import Failure, Scenario
 from interlocking.scenario.reader import read_scenario
@@ -20,7 +20,7 @@ _FOR_ALL = ("wait", "format", "link")
 
 
 @dataclass(frozen=True)
-class RailwayScenario:
+class LineOfBoxesScenario:
     name: str
     parts: dict[str, Scenario]
     """Each box's own steps, with the waits."""
@@ -33,7 +33,7 @@ class RailwayScenario:
             raise bad_input(Place(self.name, number), '"link" needs simulated time; use "seinhuis test"')
         return self.parts[box]
 
-    def play(self, rig: RailwayRig) -> Failure | None:
+    def play(self, rig: LineOfBoxesRig) -> Failure | None:
         turns: dict[int, Callable[[], Iterator[int | Failure]]] = {}
         for box, part in self.parts.items():
             turns |= {step.place.line: partial(replace(part, steps=(step,)).play, rig.rigs[box]) for step in part.steps}
@@ -49,7 +49,7 @@ class RailwayScenario:
         return None
 
 
-def read_railway_scenario(railway: Railway, source: Source) -> RailwayScenario:
+def read_line_scenario(railway: LineOfBoxes, source: Source) -> LineOfBoxesScenario:
     """The steps of boxes that were not built are passed over."""
     findings, any_box, links = Findings(), next(iter(railway.boxes.values())), {}
     texts: dict[str, list[str]] = {name: [] for name in railway.boxes}
@@ -82,12 +82,17 @@ def read_railway_scenario(railway: Railway, source: Source) -> RailwayScenario:
     if any(part.needs for part in parts.values()):
         findings.mistakes.append(Remark(Place(source.name), '"scan", "restart" and "expect safe" are for one station'))
     findings.stop_if_wrong()
-    return RailwayScenario(source.name, parts, links)
+    return LineOfBoxesScenario(source.name, parts, links)
 
 
-def _link(railway: Railway, line: Line) -> tuple[frozenset[str], bool]:
+def _link(railway: LineOfBoxes, line: Line) -> tuple[frozenset[str], bool]:
     one = line.name("box", railway.boxes)
     other = line.name(f"neighbour of {one}", dict.fromkeys(join.other.box for join in railway.joins_of(one)))
     works = line.on_or_off()
     line.finish()
     return frozenset((one, other)), works
+
+
+def play_on_line(railway: LineOfBoxes, scenario: LineOfBoxesScenario) -> Failure | None:
+    (rig := LineOfBoxesRig(railway)).get_ready()
+    return scenario.play(rig)

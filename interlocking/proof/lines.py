@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
 
-from interlocking.lines.model import Join, Railway
+from interlocking.lines.model import Join, LineOfBoxes
 from interlocking.proof.boundaries import follower_of, way_to_danger
 from interlocking.proof.properties import handshakes
 from interlocking.proof.properties.handshakes import DIRECTION, Handshake, roles
@@ -17,7 +17,7 @@ ASSUMPTIONS = (
 )
 
 
-def boundary_verdicts(railway: Railway, of_boxes: Mapping[str, tuple[Verdict, ...]]) -> Iterator[Verdict]:
+def boundary_verdicts(railway: LineOfBoxes, of_boxes: Mapping[str, tuple[Verdict, ...]]) -> Iterator[Verdict]:
     ways: dict[int, list[str] | None] = {}
     for join in railway.joins:
         if handshake := _handshake_of(railway, join):
@@ -26,7 +26,7 @@ def boundary_verdicts(railway: Railway, of_boxes: Mapping[str, tuple[Verdict, ..
             yield _verdict(join, handshake, ways[id(handshake)], of_boxes)
 
 
-def _handshake_of(railway: Railway, join: Join) -> Handshake | None:
+def _handshake_of(railway: LineOfBoxes, join: Join) -> Handshake | None:
     return next((each for at, each, _ in roles(railway.boxes[join.own.box].station) if at == join.own.prefix), None)
 
 

@@ -8,7 +8,7 @@ from functools import partial
 from interlocking.box import Box
 from interlocking.panels.panel import Manner
 from interlocking.plan.model import Position
-from interlocking.racktest.composing import Composer
+from interlocking.racktest.composer import Composer
 from interlocking.routes.model import Route
 from interlocking.rules.aspects import CALLING_ON, FLASHING_YELLOW
 from interlocking.simulation import hands

@@ -10,7 +10,7 @@ from interlocking.racktest.reference import Shown
 
 
 @dataclass(frozen=True)
-class Allowance:
+class TimeAllowance:
     """In milliseconds."""
 
     within: int = 250
@@ -37,14 +37,14 @@ class Look:
     expected: tuple[Shown, ...]
 
 
-Step = Change | Look
+RackStep = Change | Look
 
 
 @dataclass(frozen=True)
 class Case:
     group: str
     name: str
-    steps: tuple[Step, ...] = ()
+    steps: tuple[RackStep, ...] = ()
     left_out: str = ""
     """Why it has no steps."""
     ends_as_begun: bool = False
@@ -62,12 +62,12 @@ class RackTest:
     undecided: tuple[Fault, ...]
 
 
-def end_of(case: Case, allowance: Allowance) -> int:
+def end_of(case: Case, allowance: TimeAllowance) -> int:
     last = case.steps[-1]
     return last.at + (allowance.look if isinstance(last, Look) else allowance.within)
 
 
-def choose(cases: Sequence[Case], wanted: Callable[[Case], bool], allowance: Allowance) -> list[Case]:
+def choose(cases: Sequence[Case], wanted: Callable[[Case], bool], allowance: TimeAllowance) -> list[Case]:
     """With the earlier ones that they build on, and with the time of the others taken out."""
     last = max((place for place, case in enumerate(cases) if wanted(case)), default=-1)
     chosen, saved, ended = [], 0, 0

@@ -31,7 +31,7 @@ def find_file(name: str, file_name: str, shipped: Path, what: str) -> Path:
 
 
 def find_station(name: str) -> Path:
-    if find_railway(name):
+    if find_line_file(name):
         raise bad_input(Place(name), "this is a line of boxes, and a station is needed here; name one of its stations")
     return find_file(name, STATION_FILE, SHIPPED, "station")
 
@@ -40,7 +40,7 @@ def scenarios_in(folder: Path) -> list[Path]:
     return sorted(folder.glob(f"*{SCENARIO_SUFFIX}"))
 
 
-def find_railway(name: str) -> Path | None:
+def find_line_file(name: str) -> Path | None:
     """The file of a line of boxes. None if it is something else, such as a station."""
     try:
         path = find_file(name, LINE_FILE, SHIPPED_LINES, "line")

@@ -2,6 +2,8 @@
 
 import re
 
+from interlocking.text.mistakes import Place, bad_input
+
 _UNITS = {"ms": 1, "s": 1000, "min": 60_000, "h": 3_600_000}
 _DURATION = re.compile(r"([0-9]{1,9}(?:[.,][0-9]{1,9})?)\s*(ms|s|min|h)")
 _THOUSANDS = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}\s*ms")
@@ -28,3 +30,17 @@ def show_clock(milliseconds: int) -> str:
     """The time since the start, as 1:02:03.45."""
     minutes, hundredths = divmod(milliseconds // 10, 6000)
     return f"{minutes // 60}:{minutes % 60:02}:{hundredths / 100:05.2f}"
+
+
+def duration_option(option: str, text: str) -> int:
+    try:
+        return parse_duration(str(text))
+    except ValueError as error:
+        raise bad_input(Place(option), str(error)) from None
+
+
+def moment_option(option: str, text: str) -> int:
+    """A time since the start of a run: as a duration, or as the event list shows it."""
+    if clock := re.fullmatch(r"(?:([0-9]{1,6}):)?([0-9]{1,2}):([0-9]{1,2}(?:\.[0-9]{1,3})?)", text):
+        return round(((int(clock[1] or 0) * 60 + int(clock[2])) * 60 + float(clock[3])) * 1000)
+    return duration_option(option, text)

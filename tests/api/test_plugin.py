@@ -4,7 +4,7 @@ from pathlib import Path
 import pytest
 
 import seinhuis as api
-from interlocking.station.files import find_railway
+from interlocking.station.files import find_line_file
 from pytest_seinhuis import pytest_configure
 from tests.support.command import run_pytest, seinhuis
 
@@ -42,7 +42,7 @@ def test_real_pins_are_never_given_to_a_test_of_another_station(mine):
 
 
 def test_a_lines_scenarios_are_tests_beside_another_projects_options(tmp_path):
-    (tmp_path / "line.toml").write_text(find_railway("stelknop").read_text())
+    (tmp_path / "line.toml").write_text(find_line_file("stelknop").read_text())
     (tmp_path / "right.scenario").write_text("west: expect signal A stop")
     (tmp_path / "wrong.scenario").write_text("west: expect signal A proceed")
     options = "".join(f"    parser.addoption('--{name}')\n" for name in ("station", "io", "emulate"))

@@ -5,13 +5,13 @@ from pathlib import Path
 
 import pytest
 
-from firmware_host.storage import places
+from firmware_host.storage import paths
 from firmware_host.storage.state import editions
 from firmware_host.storage.state.editions import EDITIONS_FILE, editions_before
 from firmware_host.storage.state.file import read_state, write_state
 from firmware_host.storage.state.store import StateStore
 from interlocking.box import load_box
-from interlocking.lines.reader import load_railway
+from interlocking.lines.reader import load_line_of_boxes
 from interlocking.station import files
 from tests.support.boxes import shipped
 from tests.support.command import seinhuis
@@ -50,13 +50,13 @@ def ship(folder, text):
 @pytest.fixture
 def corrected(club, tmp_path, monkeypatch):
     """The folder of the shipped station "hamlet"."""
-    for module in (editions, files, places):
+    for module in (editions, files, paths):
         monkeypatch.setattr(module, "SHIPPED", tmp_path / "stations")
     return ship(tmp_path / "stations/hamlet", CORRECTED)
 
 
 def put_state(state, station_file):
-    (path := places.default_state(str(station_file))).parent.mkdir(parents=True)
+    (path := paths.default_state(str(station_file))).parent.mkdir(parents=True)
     shutil.copy(state, path)
 
 
@@ -72,7 +72,7 @@ def with_a_named_file(_):
 def in_a_line(_):
     put_state(STOPPED, files.find_station("hamlet"))
     Path("two.toml").write_text('name = "Two"\nboxes = { west = "hamlet", east = "new" }')
-    return StateStore(load_railway(Path("two.toml"), "west").boxes["west"])
+    return StateStore(load_line_of_boxes(Path("two.toml"), "west").boxes["west"])
 
 
 def as_a_copied_folder(folder):

@@ -7,7 +7,7 @@ import pytest
 
 from firmware_host.bench.resuming import Passed
 from firmware_host.iomap.reader import load_io_map
-from firmware_host.storage.places import default_journal, default_state, guided_check_file, state_folder
+from firmware_host.storage.paths import default_journal, default_state, guided_check_file, state_folder
 from firmware_host.web.address import stored_token
 from interlocking.station.files import find_station
 from tests.support.boxes import shipped

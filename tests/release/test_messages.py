@@ -4,11 +4,11 @@ import json
 
 import pytest
 
-from interlocking.lines.link import Link
+from interlocking.lines.link import BoxLink
 from interlocking.lines.messages import decoded, encoded
-from interlocking.lines.reader import load_railway
+from interlocking.lines.reader import load_line_of_boxes
 from interlocking.simulation.rig import Rig
-from interlocking.station.files import find_railway
+from interlocking.station.files import find_line_file
 from tests.support.release import RELEASE, stems
 
 
@@ -19,7 +19,7 @@ def contacts_in(message):
 @pytest.mark.parametrize("name", stems("messages/*.jsonl"))
 def test_each_message_is_believed_and_answered_in_the_same_words(name):
     railway, lines = (
-        load_railway(find_railway(name)),
+        load_line_of_boxes(find_line_file(name)),
         (RELEASE / "messages" / f"{name}.jsonl").read_bytes().splitlines(),
     )
     by_way = {(each["sender"], each["receiver"]): each for each in map(json.loads, lines)}
@@ -27,7 +27,7 @@ def test_each_message_is_believed_and_answered_in_the_same_words(name):
         message = decoded(line)
         ((start, answered),) = message.heard.items()
         rig, joins = Rig(railway.boxes[message.receiver]), railway.joins_of(message.receiver)
-        link = Link(rig.world, joins, start, railway.silence)
+        link = BoxLink(rig.world, joins, start, railway.silence)
         # It is believed only as the answer to our latest, so as many are sent as it has heard.
         for now in range(0, answered * railway.silence, railway.silence):
             (ours,) = (each for each in link.send(now) if each.receiver == message.sender)

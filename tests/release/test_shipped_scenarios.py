@@ -5,11 +5,11 @@ from pathlib import Path
 
 import pytest
 
-from firmware_host.scenarios import play_on_line, play_simulated
-from interlocking.lines.reader import load_railway
-from interlocking.lines.scenarios import read_railway_scenario
+from firmware_host.emulation.scenarios import play_simulated
+from interlocking.lines.reader import load_line_of_boxes
+from interlocking.lines.scenarios import play_on_line, read_line_scenario
 from interlocking.scenario.reader import read_scenario
-from interlocking.station.files import SCENARIO_FOLDER, find_railway, scenarios_in
+from interlocking.station.files import SCENARIO_FOLDER, find_line_file, scenarios_in
 from interlocking.text.source import Source
 from tests.support.boxes import shipped
 from tests.support.release import ROOT, shipped_then
@@ -20,9 +20,9 @@ FOLDERS = sorted({path.parent.parent for path in shipped_then("*.scenario")})
 
 def player_for(name):
     """Gives the failure of a scenario, and raises BadInput if it does not load."""
-    if line_file := find_railway(name):
-        railway = load_railway(line_file)
-        return lambda source: play_on_line(railway, read_railway_scenario(railway, source))
+    if line_file := find_line_file(name):
+        railway = load_line_of_boxes(line_file)
+        return lambda source: play_on_line(railway, read_line_scenario(railway, source))
     return lambda source: play_simulated(read_scenario(shipped(name), source), None)
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from firmware_host.storage.journal.replay import Replay, Replayed
+from firmware_host.storage.journal.replay import Replay, ReplayedScan
 from interlocking.box import Box
 from interlocking.circuit.model import OutputKind
 from interlocking.circuit.scan import Scan
@@ -43,11 +43,11 @@ def excerpt(replay: Replay, start: int, end: int) -> str | None:
     return "\n".join([title, f"format {FORMAT}", *lines, ""]) if begun else None
 
 
-def _steps(step: Replayed, before: int, powered: bool) -> list[str]:
+def _steps(step: ReplayedScan, before: int, powered: bool) -> list[str]:
     return [scan_step(step.time - before, step.inputs, None if step.powered == powered else step.powered)]
 
 
-def _expectations(box: Box, scan: Scan, step: Replayed) -> Iterator[str]:
+def _expectations(box: Box, scan: Scan, step: ReplayedScan) -> Iterator[str]:
     for output in box.circuit.outputs.values() if step.outputs else ():
         if output.kind is not OutputKind.MARK and (output.name in step.outputs or output.flasher in step.outputs):
             state = "flashing" if output.flasher and scan[output.flasher] else "on" if scan[output.name] else "off"
@@ -58,7 +58,7 @@ def _differences(box: Box, ready: Scan, scan: Scan) -> dict[str, bool]:
     return {name: scan[name] for name in box.circuit.inputs if scan[name] != ready[name]}
 
 
-def _from_power_on(box: Box, ready: Scan, scan: Scan, step: Replayed) -> list[str] | None:
+def _from_power_on(box: Box, ready: Scan, scan: Scan, step: ReplayedScan) -> list[str] | None:
     inputs, trial = _differences(box, ready, scan), ready.copy()
     trial.cut_power()
     for name, closed in inputs.items():
@@ -75,7 +75,7 @@ def _essence(box: Box, scan: Scan, now: int) -> tuple[list[bool], dict[str, int]
     return [up for name, up in zip(scan.names, scan.state, strict=True) if name not in marks], timers
 
 
-def _from_rest(box: Box, ready: Scan, scan: Scan, step: Replayed) -> list[str] | None:
+def _from_rest(box: Box, ready: Scan, scan: Scan, step: ReplayedScan) -> list[str] | None:
     """Tried only when a route has just come free or a section vacant, as it takes a few whole scans."""
     if not step.powered or step.inputs or not any(scan.names[number].endswith(".vacant") for number in step.changed):
         return None

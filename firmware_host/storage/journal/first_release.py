@@ -6,7 +6,7 @@ import sqlite3
 from collections.abc import Iterable, Mapping
 from fnmatch import fnmatchcase
 
-from firmware_host.storage.journal.runs import Release, Run, scans_of, stretches_of
+from firmware_host.storage.journal.runs import RecordedRelease, RecordedRun, scans_of, stretches_of
 from firmware_host.storage.journal.store import output_names
 from interlocking.box import Box
 from interlocking.explain.events import EventNamer
@@ -25,7 +25,7 @@ _ON_AT_REST = (
 """Its inputs that are normally on. If a run never names one of these, it was off all along, and is not new."""
 
 
-def inferred_release(journal: sqlite3.Connection, run: Run, box: Box) -> Release:
+def inferred_release(journal: sqlite3.Connection, run: RecordedRun, box: Box) -> RecordedRelease:
     """Has the contacts that the run is known to have had. An output that was never on is not among them."""
     named = set[str]()
     for stretch in stretches_of(journal, run):
@@ -37,7 +37,7 @@ def inferred_release(journal: sqlite3.Connection, run: Run, box: Box) -> Release
         for name in box.circuit.inputs
         if name in named or name in box.station.inputs or any(fnmatchcase(name, shape) for shape in _ON_AT_REST)
     )
-    return Release("", frozenset(inputs), frozenset(named & output_names(box.circuit)))
+    return RecordedRelease("", frozenset(inputs), frozenset(named & output_names(box.circuit)))
 
 
 class Narrator:

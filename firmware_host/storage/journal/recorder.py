@@ -10,9 +10,9 @@ from dataclasses import dataclass, field
 from importlib import metadata
 from pathlib import Path
 
-from firmware_host.processes.messages import Message, Opening, Scanned, Snapshot
+from firmware_host.processes.messages import LoopMessage, Opening, Scanned, Snapshot
 from firmware_host.processes.mirror import Mirror
-from firmware_host.storage.journal.register import MOST_ENTRIES, Entry, calendar_time, write_entries
+from firmware_host.storage.journal.register import MOST_ENTRIES, RegisterEntry, calendar_time, write_entries
 from firmware_host.storage.journal.store import open_for_writing, output_names, packed_changes, packed_names
 from interlocking.circuit.language import fingerprint
 from interlocking.explain.events import Event, EventKind
@@ -24,7 +24,7 @@ SECONDS_BETWEEN_WRITES = 5
 
 
 @dataclass
-class _Stretch:
+class _OpenStretch:
     start: tuple[int, bool, bool, bytes, str]
     id: int | None = None
     rows: int = 0
@@ -41,14 +41,14 @@ class Recorder:
         self._run: tuple[str, ...] = ()
         self._release = "", b"", b""
         self._run_id: int | None = None
-        self._stretches: list[_Stretch] = []
+        self._stretches: list[_OpenStretch] = []
         self._names: list[str] = []
         self._inputs, self._outputs = 0, set[str]()
         self._next_write = time.monotonic() + SECONDS_BETWEEN_WRITES
         self._failing = False
-        self._entries: deque[Entry] = deque(maxlen=MOST_ENTRIES)
+        self._entries: deque[RegisterEntry] = deque(maxlen=MOST_ENTRIES)
 
-    def record(self, mirror: Mirror, message: Message, events: list[Event]) -> list[Event]:
+    def record(self, mirror: Mirror, message: LoopMessage, events: list[Event]) -> list[Event]:
         """Called once the mirror has taken the message. Gives any trouble with the journal itself."""
         if isinstance(message, Opening):
             return self._begin_run(mirror)
@@ -65,7 +65,9 @@ class Recorder:
         stretch.events += kept
         stretch.changes += ((event.time, event.text) for event in events if event.kind is EventKind.CHANGE)
         irregular = (event for event in events if event.kind in (EventKind.FAULT, EventKind.ACCIDENT))
-        self._entries += (Entry(calendar_time(), mirror.opening.mode, event.kind, event.text) for event in irregular)
+        self._entries += (
+            RegisterEntry(calendar_time(), mirror.opening.mode, event.kind, event.text) for event in irregular
+        )
         stretch.rows += len(kept)
         if stretch.rows >= ROWS_A_STRETCH:
             self._begin_stretch(mirror, follows_on=True)
@@ -89,7 +91,7 @@ class Recorder:
     def _begin_stretch(self, mirror: Mirror, follows_on: bool) -> None:
         up = packed_names(name for name, is_up in zip(self._names, mirror.relays, strict=False) if is_up)
         timers = json.dumps(mirror.state.time_left)
-        self._stretches.append(_Stretch((mirror.now, mirror.powered, follows_on, up, timers)))
+        self._stretches.append(_OpenStretch((mirror.now, mirror.powered, follows_on, up, timers)))
 
     def _write(self, mirror: Mirror) -> list[Event]:
         self._next_write = time.monotonic() + SECONDS_BETWEEN_WRITES

@@ -11,7 +11,7 @@ MOST_ENTRIES = 10_000
 REMARK = "remark"
 
 
-class Entry(NamedTuple):
+class RegisterEntry(NamedTuple):
     time: str
     mode: str
     """How the box was run, so that a simulated fault is not taken for a real one."""
@@ -23,10 +23,12 @@ def calendar_time() -> str:
     return datetime.now().astimezone().isoformat(timespec="seconds")
 
 
-def write_entries(journal: sqlite3.Connection, entries: Iterable[Entry]) -> None:
+def write_entries(journal: sqlite3.Connection, entries: Iterable[RegisterEntry]) -> None:
     journal.executemany("INSERT INTO register VALUES (NULL, ?, ?, ?, ?)", entries)
     journal.execute("DELETE FROM register WHERE id <= (SELECT max(id) FROM register) - ?", (MOST_ENTRIES,))
 
 
-def read_entries(journal: sqlite3.Connection) -> list[Entry]:
-    return [Entry(*row) for row in journal.execute("SELECT time, mode, kind, text FROM register ORDER BY time, id")]
+def read_entries(journal: sqlite3.Connection) -> list[RegisterEntry]:
+    return [
+        RegisterEntry(*row) for row in journal.execute("SELECT time, mode, kind, text FROM register ORDER BY time, id")
+    ]

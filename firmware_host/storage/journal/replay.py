@@ -8,7 +8,14 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from firmware_host.storage.journal.first_release import inferred_release
-from firmware_host.storage.journal.runs import RecordedScan, Run, Stretch, release_of, scans_of, stretches_of
+from firmware_host.storage.journal.runs import (
+    RecordedRun,
+    RecordedScan,
+    RecordedStretch,
+    release_of,
+    scans_of,
+    stretches_of,
+)
 from firmware_host.storage.journal.store import output_names
 from interlocking.box import Box
 from interlocking.circuit.language import fingerprint
@@ -23,7 +30,7 @@ PERIODS_KEPT = 20
 
 
 @dataclass(frozen=True)
-class Replayed:
+class ReplayedScan:
     time: int
     powered: bool
     inputs: dict[str, bool]
@@ -34,7 +41,7 @@ class Replayed:
     changed: list[int]
     is_extra: bool = False
     """The run had no scan here, but today's circuit has work to do."""
-    taken_up: Stretch | None = None
+    taken_up: RecordedStretch | None = None
     """The stored state from which this scan began."""
     after_gap: bool = False
 
@@ -42,7 +49,7 @@ class Replayed:
 class Replay:
     """Its steps can be gone through once. `scan` has the state after each."""
 
-    def __init__(self, journal: sqlite3.Connection, run: Run, box: Box) -> None:
+    def __init__(self, journal: sqlite3.Connection, run: RecordedRun, box: Box) -> None:
         self._journal, self.run, self.box, self.scan = journal, run, box, Scan(box.program)
         kept = release_of(journal, run)
         self.is_of_first_release = kept is None
@@ -52,7 +59,7 @@ class Replay:
         self._now, self._is_settled = 0, True
         self._periods = deque([PERIOD], maxlen=PERIODS_KEPT)
 
-    def steps(self, catching_up: bool = True) -> Iterator[Replayed]:
+    def steps(self, catching_up: bool = True) -> Iterator[ReplayedScan]:
         """A stored state is used where the journal begins or has a gap, and to catch up after straying."""
         taken_up, after_gap = None, False
         for number, stretch in enumerate(stretches_of(self._journal, self.run)):
@@ -67,7 +74,7 @@ class Replay:
                 taken_up, after_gap = None, False
         yield from self._extra_scans(self._now + LEEWAY)
 
-    def _recorded_scan(self, recorded: RecordedScan) -> Replayed:
+    def _recorded_scan(self, recorded: RecordedScan) -> ReplayedScan:
         """One that only finishes the work of the scan before shows the run's period, which grows with its speed."""
         waited, deadline = recorded.time - self._now, self.scan.next_deadline
         step = self._scan(recorded)
@@ -76,7 +83,7 @@ class Replay:
             self._periods.append(waited)
         return step
 
-    def _scan(self, recorded: RecordedScan) -> Replayed:
+    def _scan(self, recorded: RecordedScan) -> ReplayedScan:
         scan = self.scan
         inputs = {name: closed for name, closed in recorded.inputs.items() if name in self.box.circuit.inputs}
         scan.set_power(recorded.powered)
@@ -85,9 +92,9 @@ class Replay:
         changed = scan.run(recorded.time)
         self._now, self._is_settled = recorded.time, not changed
         outputs = {scan.names[number]: scan.state[number] for number in changed if number in self._outputs}
-        return Replayed(recorded.time, recorded.powered, inputs, recorded.outputs, outputs, changed)
+        return ReplayedScan(recorded.time, recorded.powered, inputs, recorded.outputs, outputs, changed)
 
-    def _extra_scans(self, before: int) -> Iterator[Replayed]:
+    def _extra_scans(self, before: int) -> Iterator[ReplayedScan]:
         """Only scans that did something were recorded, and another circuit has its work at other times."""
         while not self.is_same_circuit and (due := self._next_work) is not None and due < before:
             step = self._scan(RecordedScan(due, self.scan.powered, {}, {}))
@@ -99,11 +106,11 @@ class Replay:
         times = self.scan.next_deadline, None if self._is_settled else self._now + max(self._periods)
         return min((time for time in times if time is not None), default=None)
 
-    def _has_strayed_from(self, stretch: Stretch) -> bool:
+    def _has_strayed_from(self, stretch: RecordedStretch) -> bool:
         outputs = self.release.outputs & self.scan.index.keys()
         return not self.is_same_circuit and any(self.scan[name] != (name in stretch.up) for name in outputs)
 
-    def _take_up(self, stretch: Stretch) -> None:
+    def _take_up(self, stretch: RecordedStretch) -> None:
         scan, circuit = self.scan, self.box.circuit
         added = (each for name, each in circuit.inputs.items() if name not in self.release.inputs)
         at_rest = {each.name for each in added if each.on_at_rest or each.kind is InputKind.START}
@@ -115,7 +122,7 @@ class Replay:
         if has_scanned and not self.is_same_circuit:
             self._settle_added_relays(stretch)
 
-    def _settle_added_relays(self, stretch: Stretch) -> None:
+    def _settle_added_relays(self, stretch: RecordedStretch) -> None:
         """One that is fed, yet was neither up nor timing, is new. It is taken to have been fed for long."""
         scan, known = self.scan, stretch.up | stretch.timers.keys() | self.release.outputs
         unknown = [scan.index[name] for name in self.box.circuit.relays if name not in known]

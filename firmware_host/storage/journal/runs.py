@@ -12,7 +12,7 @@ from interlocking.explain.events import Event, EventKind
 
 
 @dataclass(frozen=True)
-class Run:
+class RecordedRun:
     id: int
     started: str
     station: str
@@ -24,7 +24,7 @@ class Run:
 
 
 @dataclass(frozen=True)
-class Release:
+class RecordedRelease:
     """The release that kept a run, with the contacts that it gave the station."""
 
     version: str
@@ -33,7 +33,7 @@ class Release:
 
 
 @dataclass(frozen=True)
-class Stretch:
+class RecordedStretch:
     """The whole state at the moment that a stretch begins."""
 
     id: int
@@ -52,23 +52,23 @@ class RecordedScan:
     outputs: dict[str, bool]
 
 
-def runs_in(journal: sqlite3.Connection) -> list[Run]:
+def runs_in(journal: sqlite3.Connection) -> list[RecordedRun]:
     rows = journal.execute(
         """SELECT runs.*, min(time), max(coalesce((SELECT max(time) FROM scans WHERE stretch = stretches.id), time))
         FROM runs JOIN stretches ON run = runs.id GROUP BY runs.id ORDER BY runs.id"""
     )
-    return [Run(*row) for row in rows]
+    return [RecordedRun(*row) for row in rows]
 
 
-def release_of(journal: sqlite3.Connection, run: Run) -> Release | None:
+def release_of(journal: sqlite3.Connection, run: RecordedRun) -> RecordedRelease | None:
     """None for a run of the first release, which kept neither this nor its changes in words."""
     if not journal.execute("SELECT 1 FROM sqlite_master WHERE name = 'releases'").fetchone():
         return None
     row = journal.execute("SELECT version, inputs, outputs FROM releases WHERE run = ?", (run.id,)).fetchone()
-    return Release(row[0], unpacked_names(row[1]), unpacked_names(row[2])) if row else None
+    return RecordedRelease(row[0], unpacked_names(row[1]), unpacked_names(row[2])) if row else None
 
 
-def events_of(journal: sqlite3.Connection, run: Run) -> list[Event]:
+def events_of(journal: sqlite3.Connection, run: RecordedRun) -> list[Event]:
     """Its refusals, faults, accidents and notes."""
     query = (
         "SELECT events.time, kind, text FROM events JOIN stretches ON stretch = id WHERE run = ? ORDER BY events.rowid"
@@ -76,7 +76,7 @@ def events_of(journal: sqlite3.Connection, run: Run) -> list[Event]:
     return [Event(time, EventKind(kind), text) for time, kind, text in journal.execute(query, (run.id,))]
 
 
-def changes_of(journal: sqlite3.Connection, run: Run) -> list[Event]:
+def changes_of(journal: sqlite3.Connection, run: RecordedRun) -> list[Event]:
     """What its signals, points, routes and sections did, if it has that in words."""
     if not release_of(journal, run):
         return []
@@ -84,13 +84,15 @@ def changes_of(journal: sqlite3.Connection, run: Run) -> list[Event]:
     return [Event(time, EventKind.CHANGE, text) for time, text in journal.execute(query, (run.id,))]
 
 
-def stretches_of(journal: sqlite3.Connection, run: Run) -> Iterator[Stretch]:
+def stretches_of(journal: sqlite3.Connection, run: RecordedRun) -> Iterator[RecordedStretch]:
     query = "SELECT id, time, powered, follows_on, up, timers FROM stretches WHERE run = ? ORDER BY id"
     for number, time, powered, follows_on, up, timers in journal.execute(query, (run.id,)):
-        yield Stretch(number, time, bool(powered), bool(follows_on), unpacked_names(up), dict(json.loads(timers)))
+        yield RecordedStretch(
+            number, time, bool(powered), bool(follows_on), unpacked_names(up), dict(json.loads(timers))
+        )
 
 
-def scans_of(journal: sqlite3.Connection, stretch: Stretch) -> Iterator[RecordedScan]:
+def scans_of(journal: sqlite3.Connection, stretch: RecordedStretch) -> Iterator[RecordedScan]:
     query = "SELECT time, powered, inputs, outputs FROM scans WHERE stretch = ? ORDER BY number"
     for time, powered, inputs, outputs in journal.execute(query, (stretch.id,)):
         yield RecordedScan(time, bool(powered), unpacked_changes(inputs), unpacked_changes(outputs))

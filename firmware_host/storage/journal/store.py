@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+import contextlib
 import sqlite3
 import zlib
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 
+from firmware_host.storage.paths import default_journal
 from interlocking.circuit.model import Circuit
+from interlocking.station.files import find_station
 from interlocking.text.mistakes import Place, bad_input
 
 FORMAT = 1
@@ -92,3 +95,23 @@ def unpacked_changes(text: str) -> dict[str, bool]:
 
 def output_names(circuit: Circuit) -> set[str]:
     return {name for output in circuit.outputs.values() for name in (output.name, output.flasher) if name}
+
+
+def find_journal(given: str) -> Path:
+    with contextlib.suppress(OSError), Path(given).open("rb") as file:
+        if file.read(len(SQLITE_MARK)) == SQLITE_MARK:
+            return Path(given)
+    if not (path := default_journal(str(find_station(given)))).exists():
+        raise bad_input(Place(given), 'this is neither a journal nor a station that has one; "seinhuis run" keeps one')
+    return path
+
+
+@contextlib.contextmanager
+def read_journal(path: Path) -> Iterator[sqlite3.Connection]:
+    try:
+        with contextlib.closing(open_for_reading(path)) as journal:
+            yield journal
+    except (sqlite3.Error, zlib.error, ValueError, TypeError) as error:
+        raise bad_input(
+            Place(str(path)), f"this journal is damaged ({error}); move it away, and a new one is begun"
+        ) from None

@@ -2,9 +2,13 @@
 
 from __future__ import annotations
 
+import contextlib
+import errno
 import hashlib
 import os
 import re
+import stat
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Literal
 from urllib.parse import quote, unquote_to_bytes
@@ -12,6 +16,8 @@ from urllib.parse import quote, unquote_to_bytes
 from pydantic import BaseModel, ConfigDict
 
 from firmware_host.storage.files import write_durably
+from interlocking.text.mistakes import Place, bad_input
+from interlocking.text.source import MOST_BYTES
 
 FORMAT = 1
 _OPENING = b'{"format":%d,"station":"' % FORMAT
@@ -75,3 +81,34 @@ def read_state(path: Path) -> SavedState:
 
 def write_state(path: Path, state: SavedState) -> None:
     write_durably(path, state.model_copy(update={"checksum": state.true_checksum}).model_dump_json(indent=1).encode())
+
+
+_ANOTHER = "name another file with --state"
+
+
+def check_state_file(path: Path, is_named: bool) -> None:
+    """Refuses what must not be written over. In Seinhuis's own folder, any other content counts as damage."""
+    here = Place(str(path))
+    try:
+        if not stat.S_ISREG(path.stat().st_mode):
+            raise bad_input(here, f"this is a folder or a device, and cannot be a state file; {_ANOTHER}")
+        with path.open("rb") as file:
+            content = file.read(MOST_BYTES)
+    except OSError as error:
+        if error.errno in (errno.ENAMETOOLONG, errno.ELOOP):
+            raise bad_input(here, f"cannot be a state file ({error.strerror}); {_ANOTHER}") from None
+        return
+    if (version := format_of(content) or 0) > FORMAT:
+        advice = f"it is left as it is; update Seinhuis, or {_ANOTHER}"
+        raise bad_input(here, f"this file has format {version}, and {FORMAT} is the latest known, so {advice}")
+    if is_named and not may_be_state(content):
+        raise bad_input(here, f"this is not a state file, so it is left as it is; {_ANOTHER}")
+
+
+def left_behind(folder: Path) -> Iterator[tuple[Path, SavedState]]:
+    """The state files of stations that are no longer where they were."""
+    for path in sorted(folder.glob("*.json")):
+        with contextlib.suppress(OSError, ValueError):
+            state = read_state(path)
+            if state.station_file and not state.station_file.exists():
+                yield path, state

@@ -9,10 +9,16 @@ from itertools import count
 from pathlib import Path
 
 from firmware_host.storage.files import write_durably
-from firmware_host.storage.places import default_state, own_place
+from firmware_host.storage.paths import default_state, own_place
 from firmware_host.storage.state.editions import Edition, editions_before, text_digest
-from firmware_host.storage.state.file import SavedState, as_place, read_state, write_state
-from firmware_host.storage.state.finding import check_state_file, left_behind
+from firmware_host.storage.state.file import (
+    SavedState,
+    as_place,
+    check_state_file,
+    left_behind,
+    read_state,
+    write_state,
+)
 from interlocking.box import Box
 from interlocking.circuit.language import fingerprint
 from interlocking.circuit.model import OutputKind

@@ -7,23 +7,31 @@ from xml.etree.ElementTree import Element
 
 from interlocking.importing.formats.elements import number, title, value
 from interlocking.importing.formats.imspoor_junctions import Junctions, position_of, spots_of
-from interlocking.importing.graph import Damaged, FlankRule, Kind, Layout, Node, Port, Signal
-from interlocking.importing.laying import Track
-from interlocking.importing.sectioning import name_by_bounds
+from interlocking.importing.graph import (
+    Damaged,
+    GraphNode,
+    GraphPort,
+    ImportedFlankRule,
+    ImportedLayout,
+    ImportedSignal,
+    NodeKind,
+)
+from interlocking.importing.sections import name_by_bounds
+from interlocking.importing.tracks import MeasuredTrack
 
 _BEGIN_NO_ROUTE = ("Distant", "Repeat", "Technical")
-_MARKS = {"LevelCrossing": Kind.ROAD, "Derailer": Kind.DERAILER}
+_MARKS = {"LevelCrossing": NodeKind.ROAD, "Derailer": NodeKind.DERAILER}
 _BOARD = "StopMarkerBoard"
 """It begins and ends routes under ETCS, and becomes a signal."""
 _JOINTS = ("InsulatedJoint", "AxleCounterDetectionPoint")
 
 
-def read(whole: Element, stem: str) -> Layout:
+def read(whole: Element, stem: str) -> ImportedLayout:
     situations = [each for tag in ("NewSituation", "InitialSituation", "Situation") for each in whole.iter(tag)]
     root = next((each for each in situations if each.find(".//MicroLink") is not None), whole)
     if root.find(".//MicroLink") is None:
         raise Damaged("it is IMSpoor without the track's topology; of version 12, name the SignalingDesign file")
-    reader = _Reader(Layout(stem, f"IMSpoor {value(whole, 'imxVersion')}".strip()), root)
+    reader = _ImspoorReader(ImportedLayout(stem, f"IMSpoor {value(whole, 'imxVersion')}".strip()), root)
     if len(situations) > 1:
         reader.layout.assume(f"the {root.tag} of this project")
     bounds = reader.lay_things()
@@ -34,20 +42,20 @@ def read(whole: Element, stem: str) -> Layout:
     return reader.layout
 
 
-class _Reader:
-    def __init__(self, layout: Layout, root: Element) -> None:
+class _ImspoorReader:
+    def __init__(self, layout: ImportedLayout, root: Element) -> None:
         self.layout, self._root = layout, root
         self._things = {key: each for each in root.iter() if (key := each.get("puic"))}
         self._junctions = Junctions(layout, self._things)
-        self._tracks = {_connection_of(link): Track(layout) for link in root.iter("MicroLink")}
+        self._tracks = {_connection_of(link): MeasuredTrack(layout) for link in root.iter("MicroLink")}
         self._longest: dict[str, float] = defaultdict(float)
 
-    def lay_things(self) -> dict[str, list[Node]]:
+    def lay_things(self) -> dict[str, list[GraphNode]]:
         """Gives the joints around each section."""
         sections, layout = self._sections(), self.layout
         bounding = {key for keys in sections.values() for key in keys}
         route_ends = {value(each, "endObjectRef") for each in self._root.iter("FunctionalRoute")}
-        joints: dict[str, Node] = {}
+        joints: dict[str, GraphNode] = {}
         for key, thing in self._things.items():
             if (info := thing.find("RailConnectionInfo")) is None:
                 continue
@@ -69,7 +77,9 @@ class _Reader:
             elif not is_signal:
                 track.put(at, layout.add(_MARKS[thing.tag], name, key)[0])
             elif (way := value(info, "direction")) in ("Downstream", "Upstream"):
-                track.put_signal(at, way == "Downstream", Signal(name, key, fixed=thing.tag not in ("Signal", _BOARD)))
+                track.put_signal(
+                    at, way == "Downstream", ImportedSignal(name, key, fixed=thing.tag not in ("Signal", _BOARD))
+                )
                 if thing.tag == _BOARD:
                     layout.assume("light signals for stop marker boards", name)
                 if kind.startswith("Automatic"):
@@ -111,7 +121,9 @@ class _Reader:
                 lying = over and position_of(over, value(rule, "position") or value(rule, "switchPosition"))
                 needed = wanted and position_of(wanted, value(each, "switchPosition") or value(each, "position"))
                 if over and wanted and lying and needed:
-                    layout.flank.append(FlankRule((over, lying), (wanted, needed), each.tag.startswith("Mandatory")))
+                    layout.flank.append(
+                        ImportedFlankRule((over, lying), (wanted, needed), each.tag.startswith("Mandatory"))
+                    )
                 else:
                     layout.left_out["flank rules for points that are not in the file"] += 1
         if layout.flank:
@@ -131,13 +143,13 @@ class _Reader:
                 sections[name if name not in sections else f"{name}_{len(sections)}"] = keys
         return sections
 
-    def _port(self, end: Element, ports: dict[str, dict[str, Port]]) -> Port:
+    def _port(self, end: Element, ports: dict[str, dict[str, GraphPort]]) -> GraphPort:
         key = value(end, "nodeRef")
         if port := ports.get(key, {}).get(value(end, "portIndex")):
             return port
         junction = self._things.get(key, Element("TrackEnd"))
         is_buffer = junction.tag == "BufferStop" or bool(ports.get(key))
-        return self.layout.add(Kind.BUFFER if is_buffer else Kind.LINE, value(junction, "name"), "end")[0]
+        return self.layout.add(NodeKind.BUFFER if is_buffer else NodeKind.LINE, value(junction, "name"), "end")[0]
 
 
 def _connection_of(link: Element) -> str:

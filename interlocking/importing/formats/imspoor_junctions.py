@@ -8,8 +8,8 @@ from collections.abc import Mapping
 from xml.etree.ElementTree import Element
 
 from interlocking.importing.formats.elements import title, value
-from interlocking.importing.graph import TOE, Damaged, Kind, Layout, Node, Port, Spot, hand_of
-from interlocking.importing.laying import lay_double_slip, lay_single_slip, legs_of
+from interlocking.importing.graph import TOE, Damaged, GraphNode, GraphPort, ImportedLayout, NodeKind, Spot, hand_of
+from interlocking.importing.tracks import lay_double_slip, lay_single_slip, legs_of
 from interlocking.plan.model import Hand, Position
 
 _SIDES = {"Left": Hand.LEFT, "Right": Hand.RIGHT, "L": Hand.LEFT, "R": Hand.RIGHT}
@@ -23,18 +23,18 @@ def spots_of(element: Element | None) -> list[Spot]:
         return []
 
 
-def position_of(point: Node, side: str) -> Position | None:
+def position_of(point: GraphNode, side: str) -> Position | None:
     return None if side not in _SIDES else Position.REVERSE if _SIDES[side] is point.hand else Position.NORMAL
 
 
 class Junctions:
-    def __init__(self, layout: Layout, things: Mapping[str, Element]) -> None:
+    def __init__(self, layout: ImportedLayout, things: Mapping[str, Element]) -> None:
         self._layout, self._things = layout, things
-        self.points: dict[str, Node] = {}
+        self.points: dict[str, GraphNode] = {}
         """By the id of their mechanism."""
-        self.mechanisms: dict[Node, Element] = {}
+        self.mechanisms: dict[GraphNode, Element] = {}
 
-    def ports_of(self, micro_node: Element, connections: Mapping[str, Element]) -> dict[str, Port]:
+    def ports_of(self, micro_node: Element, connections: Mapping[str, Element]) -> dict[str, GraphPort]:
         """`connections` has the rail connection at each port."""
         key = value(micro_node, "junctionRef")
         junction = self._things.get(key, Element("Junction"))
@@ -55,7 +55,7 @@ class Junctions:
                 self._layout.assume("plain track where a switch is fixed", name)
             return dict(zip(uses, map(self._layout.add(key=name).__getitem__, (0, 1)), strict=True)) if uses else {}
         if shape == [1, 1, 1, 1]:
-            crossed = self._layout.add_crossed(Kind.DIAMOND, name, key)
+            crossed = self._layout.add_crossed(NodeKind.DIAMOND, name, key)
             return {
                 index: node[leg]
                 for way, node in zip(ways, crossed, strict=True)
@@ -91,10 +91,10 @@ class Junctions:
         passages_of = {port: self._things.get(min(keys)) for port, keys in own.items() if len(keys) == 1}
         return {port: value(passage, "sideTag") for port, passage in passages_of.items() if passage is not None}
 
-    def _point(self, junction: Element, mechanism: Element | None) -> tuple[Node, tuple[Port, Port]]:
+    def _point(self, junction: Element, mechanism: Element | None) -> tuple[GraphNode, tuple[GraphPort, GraphPort]]:
         """With its left and right leg."""
         given = junction if mechanism is None else mechanism
-        point = self._layout.add(Kind.POINT, value(given, "name") or value(junction, "name"), value(given, "puic"))
+        point = self._layout.add(NodeKind.POINT, value(given, "name") or value(junction, "name"), value(given, "puic"))
         if not (normal := _SIDES.get(value(given, "normalPosition"))):
             diverging = (self._things.get(each, given) for each in value(junction, "DivergingPassageRefs").split())
             normal = Hand.RIGHT if any(value(each, "sideTag") == "L" for each in diverging) else Hand.LEFT
@@ -108,7 +108,7 @@ class Junctions:
 
     def _slip(
         self, junction: Element, toes: list[str], beyond: dict[str, list[str]], tags: dict[str, str]
-    ) -> dict[str, Port]:
+    ) -> dict[str, GraphPort]:
         """The mechanism at one end chooses the leg at the other."""
         mechanisms, spots = list(junction.iter("SwitchMechanism")), self._leg_spots(junction, tags)
         ends = toes[0], next(index for index in beyond[toes[0]] if index in toes)
@@ -116,7 +116,7 @@ class Junctions:
             self._layout.assume("the ends and sides of a slip that has no coordinates", value(junction, "name"))
         elif len(mechanisms) == 2:
             mechanisms.sort(key=lambda each: math.dist(spots_of(each)[0], spots[ends[0]]))
-        points, legs = [], dict[tuple[str, str], Port]()
+        points, legs = [], dict[tuple[str, str], GraphPort]()
         for end, mechanism in zip(ends, [*mechanisms[:2], None, None], strict=False):
             one, other = beyond[end]
             is_right = len(spots) == 4 and hand_of(spots[end], spots[other], spots[one]) is Hand.RIGHT

@@ -7,13 +7,13 @@ from collections import defaultdict
 from xml.etree.ElementTree import Element
 
 from interlocking.importing.formats.elements import number, title, value
-from interlocking.importing.formats.jmri_addresses import Addresses
-from interlocking.importing.formats.jmri_pieces import End, Pieces
-from interlocking.importing.graph import Damaged, Kind, Layout, Node, Signal, Spot
+from interlocking.importing.formats.jmri_addresses import AddressReader
+from interlocking.importing.formats.jmri_pieces import Pieces, SegmentEnd
+from interlocking.importing.graph import Damaged, GraphNode, ImportedLayout, ImportedSignal, NodeKind, Spot
 from interlocking.text.mistakes import suggest
 
 _JUNCTIONS = ("layoutturnout", "levelxing", "layoutSlip")
-_TRACK_ENDS = {"2": Kind.BUFFER, "END_BUMPER": Kind.BUFFER, "3": Kind.LINE, "EDGE_CONNECTOR": Kind.LINE}
+_TRACK_ENDS = {"2": NodeKind.BUFFER, "END_BUMPER": NodeKind.BUFFER, "3": NodeKind.LINE, "EDGE_CONNECTOR": NodeKind.LINE}
 _NOT_TAKEN = {
     "signalmastlogic": "signal mast logics",
     "logix": "Logix",
@@ -21,12 +21,12 @@ _NOT_TAKEN = {
 }
 
 
-def read(root: Element, wanted: str | None) -> Layout:
+def read(root: Element, wanted: str | None) -> ImportedLayout:
     panel = _choose(panels := root.findall("LayoutEditor"), wanted)
-    layout = Layout(value(panel, "name"), "a JMRI Layout Editor panel")
+    layout = ImportedLayout(value(panel, "name"), "a JMRI Layout Editor panel")
     for other in (other for other in panels if other is not panel):
         layout.left_out[f'the panel "{value(other, "name")}" (--panel takes it)'] = 0
-    pieces, ends, anchors = Pieces(layout), defaultdict[str, list[End]](list), list[tuple[Element, Node]]()
+    pieces, ends, anchors = Pieces(layout), defaultdict[str, list[SegmentEnd]](list), list[tuple[Element, GraphNode]]()
     for element in panel:
         for end in pieces.ends_of(element) if element.tag in _JUNCTIONS else _other_ends(layout, element, anchors):
             ends[end.segment].append(end)
@@ -48,7 +48,7 @@ def read(root: Element, wanted: str | None) -> Layout:
             (name, value(mast, "systemName"))
         ):
             layout.left_out[f'the mast "{name}", which stands at no track of this panel'] = 0
-    Addresses(root, layout).read(pieces.worked_by, pieces.motors)
+    AddressReader(root, layout).read(pieces.worked_by, pieces.motors)
     return layout
 
 
@@ -64,12 +64,12 @@ def _choose(panels: list[Element], wanted: str | None) -> Element:
     )
 
 
-def _other_ends(layout: Layout, element: Element, anchors: list[tuple[Element, Node]]) -> list[End]:
+def _other_ends(layout: ImportedLayout, element: Element, anchors: list[tuple[Element, GraphNode]]) -> list[SegmentEnd]:
     if element.tag == "layoutturntable":
         layout.assume("buffer stops at a turntable", value(element, "ident"))
         spot = number(element, "xcen"), number(element, "ycen")
         rays = [name for ray in element.iterfind("raytrack") if (name := value(ray, "connectname"))]
-        return [End(name, layout.add(Kind.BUFFER)[0], spot) for name in rays]
+        return [SegmentEnd(name, layout.add(NodeKind.BUFFER)[0], spot) for name in rays]
     if element.tag != "positionablepoint":
         layout.left_out.update(
             ["icons, labels and shapes"] * (element.tag not in ("tracksegment", "layoutTrackDrawingOptions"))
@@ -84,10 +84,10 @@ def _other_ends(layout: Layout, element: Element, anchors: list[tuple[Element, N
     anchors.append((element, node))
     if len(segments) == 1 and (kind := _TRACK_ENDS.get(value(element, "type"))):
         layout.connect(node[1], layout.add(kind, value(element, "ident"))[0])
-    return [End(name, node[leg], spot) for leg, name in enumerate(segments)]
+    return [SegmentEnd(name, node[leg], spot) for leg, name in enumerate(segments)]
 
 
-def _put_signals(element: Element, node: Node, ends: dict[str, list[End]]) -> None:
+def _put_signals(element: Element, node: GraphNode, ends: dict[str, list[SegmentEnd]]) -> None:
     """JMRI's east is south where a track is clearly upright."""
     segments = [name for each in ("connect1name", "connect2name") if (name := value(element, each))]
     spots: list[Spot] = [
@@ -96,11 +96,11 @@ def _put_signals(element: Element, node: Node, ends: dict[str, list[End]]) -> No
     first, second = [*spots, (number(element, "x"), number(element, "y"))][:2]
     across, down = first[0] - second[0], first[1] - second[1]
     west = 0 if (down if abs(down) > 2 * abs(across) else across) <= 0 else 1
-    is_buffer = _TRACK_ENDS.get(value(element, "type")) is Kind.BUFFER
+    is_buffer = _TRACK_ENDS.get(value(element, "type")) is NodeKind.BUFFER
     for way, leg in (("east", west), ("west", 1 - west)):
         if name := value(element, f"{way}boundsignalmast") or value(element, f"{way}boundsignal"):
             if is_buffer and node.signals:
                 raise Damaged(f"{title(element)} is an end bumper with two signals")
-            node.signals[0 if is_buffer else leg] = Signal(name, name, fixed=is_buffer)
+            node.signals[0 if is_buffer else leg] = ImportedSignal(name, name, fixed=is_buffer)
     if 1 in node.edges and len(segments) == 1 and not node.signals:
         node.edges[1].section = node.edges[0].section

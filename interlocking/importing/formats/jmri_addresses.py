@@ -11,9 +11,17 @@ from xml.etree.ElementTree import Element
 
 from interlocking.importing.formats.elements import value
 from interlocking.importing.formats.jmri_beans import Bean, Beans
-from interlocking.importing.formats.jmri_pieces import Motor
+from interlocking.importing.formats.jmri_pieces import TurnoutMotor
 from interlocking.importing.formats.jmri_pins import NotUnderstood, bus_of, lamp_pin, motor_pins, sensor_pin
-from interlocking.importing.graph import Address, Bus, Device, Layout, Node, Pin, Signal
+from interlocking.importing.graph import (
+    GraphNode,
+    ImportedAddress,
+    ImportedBus,
+    ImportedDevice,
+    ImportedLayout,
+    ImportedPin,
+    ImportedSignal,
+)
 
 _ACTIVE, _INACTIVE = "2", "4"
 _COLOURS = ("green", "yellow", "red")
@@ -23,26 +31,26 @@ _TOP_HEAD = re.compile(r"IF\$shsm:[^(]*\((.*?)\)(?:\(|$)")
 
 
 @dataclass(eq=False)
-class _Group:
+class _AddressGroup:
     """Addresses that are of use only together, such as the motors of one crossover."""
 
-    thing: Node | Signal | str
+    thing: GraphNode | ImportedSignal | str
     names: list[str] = field(default_factory=list)
     beans: list[Bean] = field(default_factory=list)
-    addresses: list[Address] = field(default_factory=list)
+    addresses: list[ImportedAddress] = field(default_factory=list)
     fault: str = ""
 
-    def add(self, contact: str, pin: Pin, bean: Bean) -> None:
-        if (address := Address(self.thing, contact, pin, bean.title)) not in self.addresses:
+    def add(self, contact: str, pin: ImportedPin, bean: Bean) -> None:
+        if (address := ImportedAddress(self.thing, contact, pin, bean.title)) not in self.addresses:
             self.addresses.append(address)
 
 
-class Addresses:
-    def __init__(self, root: Element, layout: Layout) -> None:
+class AddressReader:
+    def __init__(self, root: Element, layout: ImportedLayout) -> None:
         self._beans, self._layout = Beans(root), layout
-        self._groups: list[_Group] = []
+        self._groups: list[_AddressGroup] = []
 
-    def read(self, points: Mapping[str, list[Node]], motors: Mapping[str, list[Motor]]) -> None:
+    def read(self, points: Mapping[str, list[GraphNode]], motors: Mapping[str, list[TurnoutMotor]]) -> None:
         for section in dict.fromkeys(piece.section for piece in self._layout.pieces if piece.section):
             self._read_detector(section)
         drawn = {self._beans.find("turnout", name) for name in motors} - {None}
@@ -58,14 +66,14 @@ class Addresses:
         self._name_the_rest()
 
     @contextmanager
-    def _group(self, thing: Node | Signal | str) -> Iterator[_Group]:
-        self._groups.append(group := _Group(thing))
+    def _group(self, thing: GraphNode | ImportedSignal | str) -> Iterator[_AddressGroup]:
+        self._groups.append(group := _AddressGroup(thing))
         try:
             yield group
         except NotUnderstood as reason:
             group.fault = str(reason)
 
-    def _take(self, group: _Group, table: str, names: list[str]) -> list[Bean]:
+    def _take(self, group: _AddressGroup, table: str, names: list[str]) -> list[Bean]:
         found = [self._beans.find(table, name) for name in names]
         group.names += (bean.title if bean else name for name, bean in zip(names, found, strict=True) if name)
         group.beans += (beans := [bean for bean in found if bean])
@@ -86,7 +94,7 @@ class Addresses:
                 raise NotUnderstood("its block does not say whether active means occupied")
             group.add("clear", pin.inverse if sense == _ACTIVE else pin, sensor)
 
-    def _without_other_points(self, motors: list[Motor], drawn: set[Bean | None]) -> list[Motor]:
+    def _without_other_points(self, motors: list[TurnoutMotor], drawn: set[Bean | None]) -> list[TurnoutMotor]:
         """A plain point's second turnout may be another point of the panel, which then drives it."""
         first, own = self._beans.find("turnout", motors[0].turnout), []
         for motor in motors:
@@ -98,7 +106,7 @@ class Addresses:
                 own.append(motor)
         return own
 
-    def _read_motors(self, point: Node, motors: list[Motor]) -> None:
+    def _read_motors(self, point: GraphNode, motors: list[TurnoutMotor]) -> None:
         with self._group(point) as group:
             turnouts = self._take(group, "turnout", [motor.turnout for motor in motors])
             for motor, turnout in zip(motors, turnouts, strict=True):
@@ -112,7 +120,7 @@ class Addresses:
                         position = position.other
                     group.add(f"ordered_{position}", pin, turnout)
 
-    def _read_feedback(self, point: Node, motors: list[Motor]) -> None:
+    def _read_feedback(self, point: GraphNode, motors: list[TurnoutMotor]) -> None:
         """The first sensor is active when thrown, and the second when closed, whether or not it is inverted."""
         turnouts = list(dict.fromkeys(self._beans.find("turnout", motor.turnout) for motor in motors))
         names = [each[key] for each in turnouts if each for key in ("sensor1", "sensor2") if each[key]]
@@ -129,7 +137,7 @@ class Addresses:
             for contact, sensor in zip(("detected_reverse", "detected_normal"), sensors, strict=True):
                 group.add(contact, sensor_pin(sensor), sensor)
 
-    def _read_lamps(self, signal: Signal) -> None:
+    def _read_lamps(self, signal: ImportedSignal) -> None:
         with self._group(signal) as group:
             head = self._head_of(signal, group)
             if not head or head.java_class == "VirtualSignalHead":
@@ -149,7 +157,7 @@ class Addresses:
                 group.add(f"lamp.{colour}", lamp_pin(lamps[colour]), lamps[colour])
             group.beans = [lamps[colour] for colour in _COLOURS]
 
-    def _head_of(self, signal: Signal, group: _Group) -> Bean | None:
+    def _head_of(self, signal: ImportedSignal, group: _AddressGroup) -> Bean | None:
         """A mast and its head often have one name."""
         head, mast = (self._beans.find(table, signal.key) for table in ("signalhead", "signalmast"))
         if not mast or (mast.java_class == "VirtualSignalMast" and not head):
@@ -163,7 +171,7 @@ class Addresses:
 
     def _refuse_shared_pins(self) -> None:
         """An input still tells the truth to its first reader. An output that two things drive obeys neither."""
-        users: dict[tuple[Device, str], list[_Group]] = defaultdict(list)
+        users: dict[tuple[ImportedDevice, str], list[_AddressGroup]] = defaultdict(list)
         for group in (group for group in self._groups if not group.fault):
             for address in group.addresses:
                 users[address.pin.device, address.pin.name].append(group)
@@ -172,7 +180,7 @@ class Addresses:
             for group in groups[1:] if is_input else groups:
                 group.fault = "one pin would serve two purposes"
 
-    def _hand_over(self, group: _Group) -> None:
+    def _hand_over(self, group: _AddressGroup) -> None:
         layout = self._layout
         if not group.fault:
             layout.addresses += group.addresses
@@ -189,5 +197,5 @@ class Addresses:
         for bean in (bean for bean in self._beans.of("sensor", "turnout", "light") if not bean.is_internal):
             if bean not in met:
                 self._layout.unwired["it works no section, point or signal of this station"].append(bean.title)
-            if bean not in wired and bean.table == "turnout" and bean.is_inverted and bus_of(bean) is Bus.CMRI:
+            if bean not in wired and bean.table == "turnout" and bean.is_inverted and bus_of(bean) is ImportedBus.CMRI:
                 self._layout.on_when_unwired.append(bean.title)

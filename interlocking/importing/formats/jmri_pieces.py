@@ -7,8 +7,20 @@ from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
 from interlocking.importing.formats.elements import number, title, value
-from interlocking.importing.graph import NORMAL, REVERSE, TOE, Damaged, Kind, Layout, Node, Port, Signal, Spot, hand_of
-from interlocking.importing.laying import lay_double_slip, lay_single_slip, legs_of
+from interlocking.importing.graph import (
+    NORMAL,
+    REVERSE,
+    TOE,
+    Damaged,
+    GraphNode,
+    GraphPort,
+    ImportedLayout,
+    ImportedSignal,
+    NodeKind,
+    Spot,
+    hand_of,
+)
+from interlocking.importing.tracks import lay_double_slip, lay_single_slip, legs_of
 
 CLOSED, THROWN = "2", "4"
 _TYPES = dict(
@@ -30,13 +42,13 @@ _POINTS_AT = {"DOUBLE_XOVER": "abcd", "RH_XOVER": "ac", "LH_XOVER": "bd"}
 _USUAL_STATES = {"A-C": (CLOSED, CLOSED), "A-D": (CLOSED, THROWN), "B-D": (THROWN, THROWN)}
 
 
-class End(NamedTuple):
+class SegmentEnd(NamedTuple):
     segment: str
-    port: Port
+    port: GraphPort
     spot: Spot
 
 
-class Motor(NamedTuple):
+class TurnoutMotor(NamedTuple):
     turnout: str
     is_opposed: bool = False
     """It is thrown while its point lies normal."""
@@ -59,24 +71,24 @@ def _spot(element: Element, leg: str) -> Spot:
     return 2 * centre[0] - number(element, f"x{other}"), 2 * centre[1] - number(element, f"y{other}")
 
 
-def _motors_of(element: Element, turnout: str) -> list[Motor]:
+def _motors_of(element: Element, turnout: str) -> list[TurnoutMotor]:
     is_crossover = _type_of(element, "type") in _POINTS_AT
-    motors = [Motor(turnout, is_doubtful=is_crossover and value(element, "continuing") == THROWN)]
+    motors = [TurnoutMotor(turnout, is_doubtful=is_crossover and value(element, "continuing") == THROWN)]
     if second := value(element, "secondturnoutname"):
         is_opposed = value(element, "secondturnoutinverted") in ("true", "yes")
-        motors.append(Motor(second, is_opposed, may_be_another_point=not is_crossover))
+        motors.append(TurnoutMotor(second, is_opposed, may_be_another_point=not is_crossover))
     return motors
 
 
 class Pieces:
-    def __init__(self, layout: Layout) -> None:
+    def __init__(self, layout: ImportedLayout) -> None:
         self._layout = layout
-        self.worked_by: dict[str, list[Node]] = defaultdict(list)
+        self.worked_by: dict[str, list[GraphNode]] = defaultdict(list)
         """By JMRI's turnout."""
-        self.motors: dict[str, list[Motor]] = defaultdict(list)
+        self.motors: dict[str, list[TurnoutMotor]] = defaultdict(list)
         """By JMRI's turnout: itself, and those that are moved with it."""
 
-    def ends_of(self, element: Element) -> list[End]:
+    def ends_of(self, element: Element) -> list[SegmentEnd]:
         lay = {"layoutturnout": self._turnout, "levelxing": self._diamond, "layoutSlip": self._slip}[element.tag]
         ends = []
         for leg, port in lay(element).items():
@@ -86,20 +98,20 @@ class Pieces:
             ]
             lower = [value(element, f"signal{leg}{head}name") for head in (2, 3)]
             if given := [name for name in (*names, *lower) if name]:
-                port = self._layout.signal_before(port, Signal(given[0], given[0]))
+                port = self._layout.signal_before(port, ImportedSignal(given[0], given[0]))
                 self._layout.left_out.update(["further heads of a signal"] * (len(given) - 1))
-            ends.append(End(value(element, f"connect{leg}name"), port, _spot(element, leg)))
+            ends.append(SegmentEnd(value(element, f"connect{leg}name"), port, _spot(element, leg)))
         return ends
 
-    def _point(self, element: Element, turnout: str, suffix: str = "", block: str = "") -> Node:
+    def _point(self, element: Element, turnout: str, suffix: str = "", block: str = "") -> GraphNode:
         name, section = (turnout or value(element, "ident")) + suffix, block or value(element, "blockname") or None
-        point = self._layout.add(Kind.POINT, name, value(element, "ident") + suffix, section)
+        point = self._layout.add(NodeKind.POINT, name, value(element, "ident") + suffix, section)
         self.worked_by[turnout or f"<{value(element, 'ident')}>"].append(point)
         if turnout:
             self.motors[turnout] += _motors_of(element, turnout)
         return point
 
-    def _turnout(self, element: Element) -> dict[str, Port]:
+    def _turnout(self, element: Element) -> dict[str, GraphPort]:
         kind, turnout = _type_of(element, "type"), value(element, "turnoutname")
         if kind in _POINTS_AT:
             return self._crossover(element, turnout, _POINTS_AT[kind])
@@ -110,9 +122,9 @@ class Pieces:
         point.hand = hand_of(*(_spot(element, leg) for leg in ("a", normal, reverse)))
         return {"a": point[TOE], normal: point[NORMAL], reverse: point[REVERSE]}
 
-    def _crossover(self, element: Element, turnout: str, points_at: str) -> dict[str, Port]:
+    def _crossover(self, element: Element, turnout: str, points_at: str) -> dict[str, GraphPort]:
         """A and B lie on one track, D and C on the other."""
-        layout, nodes = self._layout, dict[str, Node]()
+        layout, nodes = self._layout, dict[str, GraphNode]()
         blocks = {leg: value(element, f"block{leg}name") or value(element, "blockname") for leg in "abcd"}
         for leg, along, across in map(tuple, ("abc", "bad", "cda", "dcb")):
             if leg in points_at:
@@ -129,29 +141,29 @@ class Pieces:
         if len(nodes) == 2:
             layout.connect(nodes[points_at[0]][REVERSE], nodes[points_at[1]][REVERSE])
             return outer
-        crossed = layout.add_crossed(Kind.DIAMOND, "", f"{value(element, 'ident')}x", blocks["a"] or None)
+        crossed = layout.add_crossed(NodeKind.DIAMOND, "", f"{value(element, 'ident')}x", blocks["a"] or None)
         for diamond, legs in zip(crossed, ("ac", "bd"), strict=True):
             for side, leg in enumerate(legs):
                 layout.connect(nodes[leg][REVERSE], diamond[side])
         return outer
 
-    def _diamond(self, element: Element) -> dict[str, Port]:
+    def _diamond(self, element: Element) -> dict[str, GraphPort]:
         blocks = [name for pair in ("ac", "bd") if (name := value(element, f"blockname{pair}"))]
         if len(set(blocks)) > 1:
             self._layout.assume("one section for both tracks of a diamond", blocks[0])
         one, other = self._layout.add_crossed(
-            Kind.DIAMOND, value(element, "ident"), section=blocks[0] if blocks else None
+            NodeKind.DIAMOND, value(element, "ident"), section=blocks[0] if blocks else None
         )
         return {"a": one[0], "c": one[1], "b": other[0], "d": other[1]}
 
-    def _slip(self, element: Element) -> dict[str, Port]:
+    def _slip(self, element: Element) -> dict[str, GraphPort]:
         """Its table of states tells which turnout chooses between C and D, and which between A and B."""
         tags = "turnout", "turnoutB"
         states = {
             way: usual if (given := element.find(f"states/{way}")) is None else tuple(value(given, tag) for tag in tags)
             for way, usual in _USUAL_STATES.items()
         }
-        points, legs = [], dict[str, Port]()
+        points, legs = [], dict[str, GraphPort]()
         for way, (curved, straight), default in (("A-C", "dc", 1), ("B-D", "ab", 0)):
             place = next((each for each in (default, 1 - default) if states[way][each] != states["A-D"][each]), default)
             turnout = value(element, tags[place])

@@ -6,10 +6,10 @@ import re
 from typing import NamedTuple
 
 from interlocking.importing.formats.jmri_beans import Bean
-from interlocking.importing.graph import Bus, Device, Pin
+from interlocking.importing.graph import ImportedBus, ImportedDevice, ImportedPin
 from interlocking.plan.model import Position
 
-_BUSES = {".cmri.": Bus.CMRI, ".mqtt.": Bus.MQTT, ".dccpp.": Bus.DCC_EX}
+_BUSES = {".cmri.": ImportedBus.CMRI, ".mqtt.": ImportedBus.MQTT, ".dccpp.": ImportedBus.DCC_EX}
 _SYSTEM_NAME = re.compile(r"([A-Z][0-9]*)[STL](.+)")
 _CMRI = re.compile(r"([0-9]{1,3})[B:]([0-9]{1,4})|([0-9]{1,6})")
 _NODES, _BITS = range(128), range(1, 1025)
@@ -21,31 +21,33 @@ class NotUnderstood(Exception):
     """Its text says why an address is left unwired."""
 
 
-class Coil(NamedTuple):
+class TurnoutCoil(NamedTuple):
     """A pin, with the position that it moves a turnout to. Closed is normal."""
 
     position: Position
-    pin: Pin
+    pin: ImportedPin
 
 
-def bus_of(bean: Bean) -> Bus | None:
+def bus_of(bean: Bean) -> ImportedBus | None:
     return next((bus for package, bus in _BUSES.items() if package in bean.manager), None)
 
 
-def sensor_pin(sensor: Bean) -> Pin:
+def sensor_pin(sensor: Bean) -> ImportedPin:
     """The pin that is on while JMRI calls the sensor active."""
     device, address = _locate(sensor)
-    if device.bus is Bus.DCC_EX:
+    if device.bus is ImportedBus.DCC_EX:
         address = _number(address, _DCC_EX_IDS)
-    return Pin(device, f"{'input' if device.bus is Bus.CMRI else 'sensor'} {address}", sensor.is_inverted)
+    return ImportedPin(
+        device, f"{'input' if device.bus is ImportedBus.CMRI else 'sensor'} {address}", sensor.is_inverted
+    )
 
 
-def motor_pins(turnout: Bean) -> list[Coil]:
+def motor_pins(turnout: Bean) -> list[TurnoutCoil]:
     device, address = _locate(turnout)
-    if device.bus is Bus.CMRI:
+    if device.bus is ImportedBus.CMRI:
         return _cmri_motor(turnout, device, int(address))
     name, is_low = f"turnout {address}", turnout.is_inverted
-    if device.bus is Bus.DCC_EX:
+    if device.bus is ImportedBus.DCC_EX:
         # JMRI chooses its command by the turnout's mode of feedback.
         if turnout["feedback"] == "BSTURNOUT":
             name = f"turnout {_number(address, _DCC_EX_IDS)}"
@@ -55,18 +57,18 @@ def motor_pins(turnout: Bean) -> list[Coil]:
             name = f"accessory {_number(address, _DCC_ADDRESSES)}"
         else:
             raise NotUnderstood("its mode of feedback, which chooses the command to DCC-EX, is not known")
-    return [Coil(Position.REVERSE, Pin(device, name, is_low))]
+    return [TurnoutCoil(Position.REVERSE, ImportedPin(device, name, is_low))]
 
 
-def lamp_pin(turnout: Bean) -> Pin:
+def lamp_pin(turnout: Bean) -> ImportedPin:
     """The pin that is on while the turnout is thrown, which is how a head lights a lamp."""
     first, *others = motor_pins(turnout)
-    if others or first.pin.device.bus is not Bus.CMRI:
+    if others or first.pin.device.bus is not ImportedBus.CMRI:
         raise NotUnderstood("a lamp is taken only from one steady output of C/MRI")
     return first.pin
 
 
-def _cmri_motor(turnout: Bean, device: Device, bit: int) -> list[Coil]:
+def _cmri_motor(turnout: Bean, device: ImportedDevice, bit: int) -> list[TurnoutCoil]:
     """Of two steady bits the first throws the turnout; of two pulsed ones the first closes it."""
     match turnout["numBits"] or "1", turnout["controlType"] or "0":
         case "1", "0":
@@ -80,12 +82,14 @@ def _cmri_motor(turnout: Bean, device: Device, bit: int) -> list[Coil]:
         case _:
             raise NotUnderstood("its number of bits or its control type is not known")
     return [
-        Coil(position, Pin(device, f"output {_number(str(number), _BITS)}", turnout.is_inverted, is_pulsed))
+        TurnoutCoil(
+            position, ImportedPin(device, f"output {_number(str(number), _BITS)}", turnout.is_inverted, is_pulsed)
+        )
         for number, position in enumerate(positions, start=bit)
     ]
 
 
-def _locate(bean: Bean) -> tuple[Device, str]:
+def _locate(bean: Bean) -> tuple[ImportedDevice, str]:
     """Its device, and its address on that."""
     if bean.is_internal:
         raise NotUnderstood("it exists only within JMRI")
@@ -94,12 +98,12 @@ def _locate(bean: Bean) -> tuple[Device, str]:
     if not bean["systemName"].isprintable():
         raise NotUnderstood("its address has unprintable characters")
     name = _SYSTEM_NAME.fullmatch(bean["systemName"])
-    if name and bus is Bus.CMRI and (match := _CMRI.fullmatch(name[2])):
+    if name and bus is ImportedBus.CMRI and (match := _CMRI.fullmatch(name[2])):
         node, bit = divmod(int(match[3]), 1000) if match[3] else (int(match[1]), int(match[2]))
         if node in _NODES and bit in _BITS:
-            return Device(bus, name[1], node), str(bit)
-    elif name and bus is not Bus.CMRI and not re.search(r"[\s+#]", name[2]):
-        return Device(bus, name[1]), name[2]
+            return ImportedDevice(bus, name[1], node), str(bit)
+    elif name and bus is not ImportedBus.CMRI and not re.search(r"[\s+#]", name[2]):
+        return ImportedDevice(bus, name[1]), name[2]
     raise NotUnderstood("a wiring list cannot hold its address")
 
 

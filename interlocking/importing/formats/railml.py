@@ -5,21 +5,30 @@ from __future__ import annotations
 from xml.etree.ElementTree import Element
 
 from interlocking.importing.formats.elements import number, title, value
-from interlocking.importing.graph import NORMAL, REVERSE, TOE, Damaged, Kind, Layout, Port, Signal
-from interlocking.importing.laying import Track
+from interlocking.importing.graph import (
+    NORMAL,
+    REVERSE,
+    TOE,
+    Damaged,
+    GraphPort,
+    ImportedLayout,
+    ImportedSignal,
+    NodeKind,
+)
+from interlocking.importing.tracks import MeasuredTrack
 from interlocking.plan.model import Hand
 
 _JOINTS = ("trainDetector", "trackCircuitBorder")
-_MARKS = {"derailer": Kind.DERAILER, "levelCrossing": Kind.ROAD, "platformEdge": Kind.PLATFORM}
+_MARKS = {"derailer": NodeKind.DERAILER, "levelCrossing": NodeKind.ROAD, "platformEdge": NodeKind.PLATFORM}
 _HANDS = {"left": Hand.LEFT, "right": Hand.RIGHT}
 
 
-def read(root: Element, stem: str) -> Layout:
+def read(root: Element, stem: str) -> ImportedLayout:
     tracks = [track for track in root.iter("track") if track.find("trackTopology") is not None]
     if not tracks:
         is_newer = root.get("version", "").startswith("3") or root.find(".//netElements") is not None
         raise Damaged("it is railML 3; save it as railML 2" if is_newer else "it is railML without tracks")
-    reader = _Reader(Layout(root.findtext("metadata/title") or stem, "railML 2"))
+    reader = _RailmlReader(ImportedLayout(root.findtext("metadata/title") or stem, "railML 2"))
     for track in tracks:
         reader.lay(track)
     reader.join_up()
@@ -33,14 +42,17 @@ def read(root: Element, stem: str) -> Layout:
     return reader.layout
 
 
-class _Reader:
-    def __init__(self, layout: Layout) -> None:
+class _RailmlReader:
+    def __init__(self, layout: ImportedLayout) -> None:
         self.layout = layout
-        self._connections: dict[str, tuple[str, Port]] = {}
+        self._connections: dict[str, tuple[str, GraphPort]] = {}
         """By id: the one that it refers to, and where it is."""
 
     def lay(self, element: Element) -> None:
-        track, ends = Track(self.layout), [element.find(f"trackTopology/{tag}") for tag in ("trackBegin", "trackEnd")]
+        track, ends = (
+            MeasuredTrack(self.layout),
+            [element.find(f"trackTopology/{tag}") for tag in ("trackBegin", "trackEnd")],
+        )
         if ends[0] is None or ends[1] is None:
             raise Damaged(f"{title(element)} lacks its trackBegin or trackEnd")
         for each in element.iterfind("trackTopology/connections/*"):
@@ -53,7 +65,7 @@ class _Reader:
         done: set[str] = set()
         for own, (other, port) in self._connections.items():
             if other not in self._connections:
-                self.layout.connect(port, self.layout.add(Kind.LINE, "", own)[0], length=100)
+                self.layout.connect(port, self.layout.add(NodeKind.LINE, "", own)[0], length=100)
                 self.layout.assume("a line where a connection leads out of the file", own)
             elif own not in done:
                 if self._connections[other][0] != own:
@@ -61,27 +73,29 @@ class _Reader:
                 self.layout.connect(port, self._connections[other][1])
                 done.add(other)
 
-    def _note(self, connection: Element, port: Port) -> None:
+    def _note(self, connection: Element, port: GraphPort) -> None:
         if (key := value(connection, "id")) in self._connections or not key:
             raise Damaged(f'two connections have the id "{key}"' if key else "a connection has no id")
         self._connections[key] = value(connection, "ref"), port
 
-    def _end(self, end: Element) -> Port:
+    def _end(self, end: Element) -> GraphPort:
         if (connection := end.find("connection")) is not None:
             self._note(connection, (node := self.layout.add(key=value(connection, "id")))[1])
             return node[0]
         way_out = next((each for each in end if each.tag in ("openEnd", "macroscopicNode")), None)
         if way_out is None:
-            return self.layout.add(Kind.BUFFER)[0]
-        return self.layout.add(Kind.LINE, value(way_out, "name"), value(way_out, "id") or value(way_out, "ocpRef"))[0]
+            return self.layout.add(NodeKind.BUFFER)[0]
+        return self.layout.add(NodeKind.LINE, value(way_out, "name"), value(way_out, "id") or value(way_out, "ocpRef"))[
+            0
+        ]
 
-    def _switch(self, track: Track, switch: Element) -> None:
+    def _switch(self, track: MeasuredTrack, switch: Element) -> None:
         """One with three ways becomes two points."""
         name, key = value(switch, "name") or value(switch, "code"), value(switch, "id")
         if switch.find("connection") is None:
             self.layout.assume("plain track for a switch without a connection", name or key)
         for connection in switch.iterfind("connection"):
-            point = self.layout.add(Kind.POINT, name, key)
+            point = self.layout.add(NodeKind.POINT, name, key)
             course, goes_on = value(connection, "course"), _HANDS.get(value(switch, "trackContinueCourse"))
             point.hand = _HANDS.get(course) or (goes_on.other if goes_on else None)
             along, branch = NORMAL, REVERSE
@@ -93,10 +107,10 @@ class _Reader:
             track.put(number(switch, "pos"), *(legs if orientation == "outgoing" else legs[::-1]))
             self._note(connection, point[branch])
 
-    def _crossing(self, track: Track, crossing: Element) -> None:
+    def _crossing(self, track: MeasuredTrack, crossing: Element) -> None:
         kind, name = value(crossing, "type"), value(crossing, "name")
         own, other = self.layout.add_crossed(
-            Kind.SLIP if kind == "doubleSwitchCrossing" else Kind.DIAMOND, name, value(crossing, "id")
+            NodeKind.SLIP if kind == "doubleSwitchCrossing" else NodeKind.DIAMOND, name, value(crossing, "id")
         )
         if kind == "simpleSwitchCrossing":
             self.layout.assume(
@@ -109,7 +123,7 @@ class _Reader:
         for leg, connection in enumerate(connections):
             self._note(connection, other[leg])
 
-    def _thing(self, track: Track, thing: Element) -> None:
+    def _thing(self, track: MeasuredTrack, thing: Element) -> None:
         name, key, kind = value(thing, "name") or value(thing, "code"), value(thing, "id"), value(thing, "type")
         if thing.tag in _JOINTS:
             track.put_joint(number(thing, "pos"))
@@ -119,7 +133,7 @@ class _Reader:
             self.layout.left_out[thing.tag] += 1
         elif kind in ("main", "combined", "shunting") or not (kind or len(thing)):
             if (way := value(thing, "dir")) in ("up", "down"):
-                track.put_signal(number(thing, "pos"), way == "up", Signal(name, key, shunt=kind == "shunting"))
+                track.put_signal(number(thing, "pos"), way == "up", ImportedSignal(name, key, shunt=kind == "shunting"))
             else:
                 self.layout.left_out["signals without a direction"] += 1
         else:

@@ -5,7 +5,16 @@ from __future__ import annotations
 import re
 from collections import defaultdict
 
-from interlocking.importing.graph import NORMAL, REVERSE, TOE, Damaged, Kind, Layout, Port, Signal
+from interlocking.importing.graph import (
+    NORMAL,
+    REVERSE,
+    TOE,
+    Damaged,
+    GraphPort,
+    ImportedLayout,
+    ImportedSignal,
+    NodeKind,
+)
 
 BLOCK_LENGTH = 100
 _PORT = r"(\w+)\s*\.\s*(\w+)"
@@ -24,12 +33,12 @@ class _Declared:
         self.platforms = set(platforms[1].split() if platforms else ())
 
 
-def read(whole: str) -> Layout:
+def read(whole: str) -> ImportedLayout:
     text = re.sub(r"#.*", "", whole)
     name, part = re.search(r"\bmodule\s+(\w+)", text), re.search(r"(?s)\blayout\b(.*?)\bend\b", text)
     if not part:
         raise Damaged('it has no "layout" section, or that has no "end"')
-    layout = Layout(name[1] if name else "", "SWTbahn's BahnDSL")
+    layout = ImportedLayout(name[1] if name else "", "SWTbahn's BahnDSL")
     links = [tuple(each.groups()) for each in re.finditer(rf"{_PORT}\s*--\s*{_PORT}", part[1])]
     signals = re.findall(rf"(?<![.\w])(\w+)\s*--\s*{_PORT}", part[1])
     signals += [(signal, *port) for *port, signal in re.findall(rf"{_PORT}\s*--\s*(\w+)\b(?!\s*\.)", part[1])]
@@ -37,7 +46,7 @@ def read(whole: str) -> Layout:
         raise Damaged('a line of its layout is not "a.port -- b.port" or "signal -- block.port"')
 
     used = [*(link[:2] for link in links), *(link[2:] for link in links), *(each[1:] for each in signals)]
-    ports: dict[tuple[str, ...], Port] = {}
+    ports: dict[tuple[str, ...], GraphPort] = {}
     declared, legs = _Declared(text), defaultdict[str, set[str]](set)
     for thing, leg in used:
         legs[thing].add(leg)
@@ -48,34 +57,34 @@ def read(whole: str) -> Layout:
     linked = {end for link in links for end in (link[:2], link[2:])}
     for signal, *end in signals:
         port, leads_on = ports[tuple(end)], tuple(end) in linked
-        if port.node.kind is not Kind.PLAIN or port.opposite.leg in port.node.signals:
+        if port.node.kind is not NodeKind.PLAIN or port.opposite.leg in port.node.signals:
             layout.left_out["signals that are not the first at the end of a block"] += 1
         else:
-            port.node.signals[port.opposite.leg] = Signal(signal, signal, fixed=not leads_on)
+            port.node.signals[port.opposite.leg] = ImportedSignal(signal, signal, fixed=not leads_on)
     for link in links:
         layout.connect(ports[link[:2]], ports[link[2:]])
-    for port in (port for end, port in ports.items() if end not in linked and port.node.kind is Kind.PLAIN):
+    for port in (port for end, port in ports.items() if end not in linked and port.node.kind is NodeKind.PLAIN):
         layout.connect(
-            port, layout.add(Kind.BUFFER)[0], section=None if port.node.signals else port.opposite.edge.section
+            port, layout.add(NodeKind.BUFFER)[0], section=None if port.node.signals else port.opposite.edge.section
         )
     _note_the_rest(layout, text, {signal for signal, *_ in signals})
     return layout
 
 
-def _lay(layout: Layout, declared: _Declared, name: str, legs: set[str]) -> dict[str, Port]:
+def _lay(layout: ImportedLayout, declared: _Declared, name: str, legs: set[str]) -> dict[str, GraphPort]:
     if legs <= {"up", "down"}:
         return _lay_block(layout, declared, name)
     found = declared.junctions.get(name)
     if not found:
         raise Damaged(f"its layout names {name}, which is not declared as a point or crossing")
     if legs & {"stem", "straight", "side"}:
-        point = layout.add(Kind.POINT, name, section=found[1])
+        point = layout.add(NodeKind.POINT, name, section=found[1])
         return {"stem": point[TOE], "straight": point[NORMAL], "side": point[REVERSE]}
-    one, other = layout.add_crossed(Kind.SLIP if found[0] else Kind.DIAMOND, name, section=found[1])
+    one, other = layout.add_crossed(NodeKind.SLIP if found[0] else NodeKind.DIAMOND, name, section=found[1])
     return {"down1": one[0], "up2": one[1], "down2": other[0], "up1": other[1]}
 
 
-def _lay_block(layout: Layout, declared: _Declared, name: str) -> dict[str, Port]:
+def _lay_block(layout: ImportedLayout, declared: _Declared, name: str) -> dict[str, GraphPort]:
     """Its segments are listed from its down end."""
     found = declared.blocks.get(name)
     if not found:
@@ -83,12 +92,12 @@ def _lay_block(layout: Layout, declared: _Declared, name: str) -> dict[str, Port
     first = last = layout.add()
     for segment in (word for word in " ".join(found).split() if word != "overlap"):
         if name in declared.platforms and segment == found[1]:
-            layout.connect(last[1], (last := layout.add(Kind.PLATFORM, name))[0], BLOCK_LENGTH, segment)
+            layout.connect(last[1], (last := layout.add(NodeKind.PLATFORM, name))[0], BLOCK_LENGTH, segment)
         layout.connect(last[1], (last := layout.add())[0], BLOCK_LENGTH, segment, east=1)
     return {"down": first[0], "up": last[1]}
 
 
-def _note_the_rest(layout: Layout, text: str, placed: set[str]) -> None:
+def _note_the_rest(layout: ImportedLayout, text: str, placed: set[str]) -> None:
     segments = set(re.findall(r"(\w+)\s+0x\w+\s+length\b", text))
     in_use = {piece.section for piece in layout.pieces}
     declared = set(re.findall(r"\b(?:entry|exit|block|halt|distant|shunting)\s+(\w+)\s+0x", text))

@@ -7,7 +7,18 @@ from typing import Any
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationError
 
-from interlocking.importing.graph import NORMAL, REVERSE, TOE, Damaged, Kind, Layout, Node, Port, Signal, hand_of
+from interlocking.importing.graph import (
+    NORMAL,
+    REVERSE,
+    TOE,
+    Damaged,
+    GraphNode,
+    GraphPort,
+    ImportedLayout,
+    ImportedSignal,
+    NodeKind,
+    hand_of,
+)
 
 _TRACKS = ("LineItem", "InvisibleLinkItem")
 _NOT_TRACK = {"Place": "places", "TextItem": "texts", "PlatformItem": "platforms"}
@@ -35,11 +46,11 @@ class _Item(BaseModel):
     yr: float = 0
 
 
-def read(data: Any, stem: str) -> Layout:
+def read(data: Any, stem: str) -> ImportedLayout:
     if not isinstance(data, dict) or not isinstance(data.get("trackItems"), dict):
         raise Damaged('it is JSON without a table of "trackItems", so no TS2 simulation')
     title = data["options"].get("title") if isinstance(data.get("options"), dict) else None
-    layout, items = Layout(str(title or stem), "a TS2 simulation"), {}
+    layout, items = ImportedLayout(str(title or stem), "a TS2 simulation"), {}
     for key, given in data["trackItems"].items():
         try:
             item = _Item.model_validate(given)
@@ -52,8 +63,8 @@ def read(data: Any, stem: str) -> Layout:
         else:
             layout.left_out[_NOT_TRACK.get(item.kind, item.kind)] += 1
 
-    crossings, nodes = _crossings(layout, items), dict[str, Node]()
-    waiting: dict[tuple[str, str], list[Port]] = defaultdict(list)
+    crossings, nodes = _crossings(layout, items), dict[str, GraphNode]()
+    waiting: dict[tuple[str, str], list[GraphPort]] = defaultdict(list)
     for key, item in items.items():
         for other, port in _lay(layout, key, item, items, crossings[key], nodes):
             if other and other not in items:
@@ -75,29 +86,34 @@ def read(data: Any, stem: str) -> Layout:
     return layout
 
 
-def _crossings(layout: Layout, items: dict[str, _Item]) -> dict[str, list[Node]]:
-    crossings: dict[str, list[Node]] = defaultdict(list)
+def _crossings(layout: ImportedLayout, items: dict[str, _Item]) -> dict[str, list[GraphNode]]:
+    crossings: dict[str, list[GraphNode]] = defaultdict(list)
     pairs = dict.fromkeys(tuple(sorted((key, item.crosses))) for key, item in items.items() if item.crosses)
     for pair in pairs:
         if pair[0] == pair[1] or not all(key in items and items[key].kind in _TRACKS for key in pair):
             raise Damaged(f"track items {pair[0]} and {pair[1]} are said to cross, and are not two plain tracks")
-        for key, node in zip(pair, layout.add_crossed(Kind.DIAMOND, "", f"X{pair[0]}"), strict=True):
+        for key, node in zip(pair, layout.add_crossed(NodeKind.DIAMOND, "", f"X{pair[0]}"), strict=True):
             crossings[key].append(node)
     return crossings
 
 
 def _lay(
-    layout: Layout, key: str, item: _Item, items: dict[str, _Item], crossings: list[Node], points: dict[str, Node]
-) -> list[tuple[str | None, Port]]:
+    layout: ImportedLayout,
+    key: str,
+    item: _Item,
+    items: dict[str, _Item],
+    crossings: list[GraphNode],
+    points: dict[str, GraphNode],
+) -> list[tuple[str | None, GraphPort]]:
     """Gives its ends, each with the item that it leads to."""
     if item.kind == "PointsItem":
-        points[key] = node = layout.add(Kind.POINT, item.name or "", key)
+        points[key] = node = layout.add(NodeKind.POINT, item.name or "", key)
         node.hand, node.height = hand_of((item.xf, item.yf), (item.xn, item.yn), (item.xr, item.yr)), item.y
         return [(item.previous, node[TOE]), (item.next, node[NORMAL]), (item.branch, node[REVERSE])]
     if item.kind == "EndItem":
         before = items.get(item.previous or item.next or "")
         node = layout.add(
-            Kind.BUFFER if before and before.signal == "BUFFER" else Kind.LINE, item.name or "", f"L{key}"
+            NodeKind.BUFFER if before and before.signal == "BUFFER" else NodeKind.LINE, item.name or "", f"L{key}"
         )
         node.height = item.y
         return [(item.previous or item.next, node[0])]
@@ -111,5 +127,7 @@ def _lay(
             )
         last.height = item.yf
     else:
-        first.signals[0] = Signal(item.name or "", key, fixed=item.signal == "BUFFER" or item.kind == "BumperItem")
+        first.signals[0] = ImportedSignal(
+            item.name or "", key, fixed=item.signal == "BUFFER" or item.kind == "BumperItem"
+        )
     return [(item.previous, first[0]), (item.next, last[1])]

@@ -6,21 +6,21 @@ from firmware_host.emulation.platform import EmulatedPlatform
 from firmware_host.emulation.rig import EmulatedRig
 from firmware_host.iomap.model import NOTHING_WIRED
 from firmware_host.iomap.reader import load_io_map
-from firmware_host.link.joining import Joined
-from firmware_host.link.posts import local_posts
+from firmware_host.link.joined_box import JoinedBox
+from firmware_host.link.transports import local_transports
 from firmware_host.loop.running import RunningBox
-from interlocking.lines.reader import load_railway
+from interlocking.lines.reader import load_line_of_boxes
 from interlocking.text.mistakes import BadInput
 from tests.support.command import seinhuis
+from tests.support.lines_of_boxes import write_line
 from tests.support.maps import wire_of, write_map
-from tests.support.railways import write_line
 
 CONTACTS = ["clear", "proceeds", "empty", "asks", "gives"]
 
 
 @pytest.fixture
 def railway(tmp_path):
-    return load_railway(write_line(tmp_path, 'direction = "ours"', 'direction = "theirs"'))
+    return load_line_of_boxes(write_line(tmp_path, 'direction = "ours"', 'direction = "theirs"'))
 
 
 def wired(folder, box, line, contacts=CONTACTS):
@@ -52,7 +52,7 @@ def test_a_direction_is_turned_over_plain_wires(tmp_path, railway):
 
 
 def test_a_wired_boundary_is_left_to_its_wires_and_must_be_whole(tmp_path, railway):
-    box, joined = railway.boxes["a"], Joined(railway, "a", local_posts("ab")["a"])
+    box, joined = railway.boxes["a"], JoinedBox(railway, "a", local_transports("ab")["a"])
     joined.attach(RunningBox(box, io_map := wired(tmp_path, box, "east"), EmulatedPlatform(io_map)))
     assert joined.link.peers == {}
     with pytest.raises(BadInput, match=r"wired only in part; wire line\.east\.in\.gives"):
@@ -61,8 +61,8 @@ def test_a_wired_boundary_is_left_to_its_wires_and_must_be_whole(tmp_path, railw
 
 def test_a_neighbour_hears_nothing_until_the_latches_are_on_disk(railway):
     store = SimpleNamespace(found=frozenset(), saved=None, fault=None, save=lambda up: setattr(store, "asked", up))
-    posts, running = local_posts("ab"), RunningBox(railway.boxes["a"], NOTHING_WIRED, None, store)
-    (joined := Joined(railway, "a", posts["a"])).attach(running)
+    posts, running = local_transports("ab"), RunningBox(railway.boxes["a"], NOTHING_WIRED, None, store)
+    (joined := JoinedBox(railway, "a", posts["a"])).attach(running)
     for heard in (0, 1):
         running.controller.follow_world(0)
         for _ in range(5):

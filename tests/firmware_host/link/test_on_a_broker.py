@@ -12,9 +12,9 @@ from paho.mqtt import publish, subscribe
 
 from tests.support.brokers import free_port, mosquitto
 from tests.support.command import seinhuis
+from tests.support.lines_of_boxes import write_line
 from tests.support.live import eventually
 from tests.support.programs import need
-from tests.support.railways import write_line
 from tests.support.served import served, talk
 
 OURS, THEIRS = 'direction = "ours"', 'direction = "theirs"'

@@ -8,7 +8,7 @@ from contextlib import suppress
 import pytest
 
 from interlocking.box import build_box
-from interlocking.importing.recognising import import_layout
+from interlocking.importing.reader import import_layout
 from interlocking.text.mistakes import BadInput
 from interlocking.text.source import Source
 from tests.support.command import seinhuis

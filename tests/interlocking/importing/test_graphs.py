@@ -7,24 +7,26 @@ import pytest
 
 from interlocking.box import build_box
 from interlocking.drawing.face import printed_face
-from interlocking.importing.graph import NORMAL, REVERSE, TOE, Damaged, Kind, Layout, Signal
-from interlocking.importing.writing import convert
+from interlocking.importing.graph import NORMAL, REVERSE, TOE, Damaged, ImportedLayout, ImportedSignal, NodeKind
+from interlocking.importing.writer import convert
 from interlocking.plan.model import Hand
 from interlocking.text.source import Source
 
 
 def random_layout(seed):
-    chance, layout = random.Random(seed), Layout("Random", "a test")
+    chance, layout = random.Random(seed), ImportedLayout("Random", "a test")
     sections = chance.choice([[None], [None, "A", "B", "C"]])
     for number in range(chance.randint(0, 5)):
-        layout.add(Kind.POINT, f"p{number}", section=chance.choice(sections)).hand = chance.choice([*Hand, None])
+        layout.add(NodeKind.POINT, f"p{number}", section=chance.choice(sections)).hand = chance.choice([*Hand, None])
     for number in range(chance.randint(0, 2)):
-        layout.add_crossed(chance.choice([Kind.DIAMOND, Kind.SLIP]), f"x{number}", section=chance.choice(sections))
+        layout.add_crossed(
+            chance.choice([NodeKind.DIAMOND, NodeKind.SLIP]), f"x{number}", section=chance.choice(sections)
+        )
     for number in range(chance.randint(1, 7)):
         (node := layout.add()).is_joint = seed % 3 == 0 and chance.random() < 0.5
-        node.signals = {leg: Signal(f"s{number}{leg}", "") for leg in (0, 1) if chance.random() < 0.6}
+        node.signals = {leg: ImportedSignal(f"s{number}{leg}", "") for leg in (0, 1) if chance.random() < 0.6}
     for number in range(chance.randint(0, 3)):
-        layout.add(chance.choice([Kind.BUFFER, Kind.LINE]), f"e{number}")
+        layout.add(chance.choice([NodeKind.BUFFER, NodeKind.LINE]), f"e{number}")
     ports = [node[leg] for node in layout.nodes for leg in node.legs]
     chance.shuffle(ports)
     for one, other in zip(ports[::2], ports[1::2], strict=False):
@@ -35,14 +37,14 @@ def random_layout(seed):
 
 def onward(port):
     node, leg = port
-    if node.kind is Kind.POINT:
+    if node.kind is NodeKind.POINT:
         ways = (
             [(NORMAL, "normal"), (REVERSE, "reverse")]
             if leg == TOE
             else [(TOE, "normal" if leg == NORMAL else "reverse")]
         )
         return [(node[to], {node.name: lie}) for to, lie in ways]
-    if node.kind is Kind.SLIP:
+    if node.kind is NodeKind.SLIP:
         return [(port.opposite, {node.name: "normal"}), (node.partner[leg].opposite, {node.name: "reverse"})]
     return [] if len(node.legs) == 1 else [(port.opposite, {})]
 
@@ -73,10 +75,10 @@ def test_a_random_graph_keeps_its_routes(first_seed):
 
 
 def sidings(count):
-    layout = Layout("Sidings", "a test")
-    last = layout.add(Kind.LINE, "west")[0]
+    layout = ImportedLayout("Sidings", "a test")
+    last = layout.add(NodeKind.LINE, "west")[0]
     for number in range(count):
-        layout.connect(last, (point := layout.add(Kind.POINT, str(number)))[TOE], 50, east=1)
+        layout.connect(last, (point := layout.add(NodeKind.POINT, str(number)))[TOE], 50, east=1)
         last = point[NORMAL]
     return layout
 
@@ -91,6 +93,6 @@ def test_many_sidings_are_nested_in_moments():
 def test_a_layout_too_large_for_a_plan_is_refused(monkeypatch):
     with pytest.raises(Damaged, match="more than 10,000 pieces of track; cut out"):
         sidings(10_000)
-    monkeypatch.setattr("interlocking.importing.writing.MOST_PIECES", 30)
+    monkeypatch.setattr("interlocking.importing.writer.MOST_PIECES", 30)
     with pytest.raises(Damaged, match="its plan would have more than"):
         convert(sidings(10))

@@ -7,18 +7,18 @@ import pytest
 
 from interlocking.explain.causes import State
 from interlocking.explain.questions import answer, read_question
-from interlocking.lines.reader import load_railway
+from interlocking.lines.reader import load_line_of_boxes
 from interlocking.proof.boundaries import follower_of, way_to_danger
 from interlocking.proof.lines import boundary_verdicts
 from interlocking.proof.properties.handshakes import BLOCKING
 from interlocking.proof.prover import Prover
 from interlocking.proof.result import Result
-from interlocking.station.files import find_railway, scenarios_in
+from interlocking.station.files import find_line_file, scenarios_in
 from tests.support.boxes import station_text
+from tests.support.lines_of_boxes import play, rig_on
 from tests.support.planting import plant, refuted_with
-from tests.support.railways import play, rig_on
 
-LINE = find_railway("mijnspoor")
+LINE = find_line_file("mijnspoor")
 TERMINUS = """\
 line:out [WA] A> [1T] treadle:t (1 <B [1] |
                                 (1 <C [2] |"""
@@ -36,7 +36,7 @@ def verdicts_of(railway, longest_run=0):
 
 
 def test_the_line_is_proved():
-    assert verdicts_of(load_railway(LINE)) == [Result.PROVED]
+    assert verdicts_of(load_line_of_boxes(LINE)) == [Result.PROVED]
 
 
 @pytest.mark.parametrize(
@@ -61,7 +61,7 @@ def test_the_line_is_proved():
     ids=["silence ends the blocking", "silence allows an unblocking", "an unblocking is taken again"],
 )
 def test_a_fault_in_the_handshake_is_refuted_and_the_line_not_proved(coils, name, sentence):
-    railway = load_railway(LINE)
+    railway = load_line_of_boxes(LINE)
     assert refuted_with(plant(railway.boxes["nuth"], coils), name) == sentence
     assert verdicts_of(railway) == [Result.UNDECIDED]
 
@@ -139,7 +139,7 @@ def single_line(tmp_path):
 
 
 def test_on_a_single_line_two_unblockings_that_cross_let_no_train_go(single_line):
-    assert verdicts_of(load_railway(single_line)) == [Result.PROVED]
+    assert verdicts_of(load_line_of_boxes(single_line)) == [Result.PROVED]
     rig = rig_on(single_line)
     play(rig, "link a b off\na: work Other-unblock\nb: work Other-unblock\nlink a b on\nwait 2s")
     for box in "ab":

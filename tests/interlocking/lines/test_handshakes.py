@@ -4,18 +4,18 @@ from dataclasses import replace
 import pytest
 
 from interlocking.circuit.faults import Defect, Fault, contacts_of
-from interlocking.lines.messages import Said, Trains, decoded, encoded
+from interlocking.lines.messages import BoundaryState, BoundaryTrains, decoded, encoded
 from interlocking.lines.peer import Peer
-from interlocking.lines.reader import load_railway
+from interlocking.lines.reader import load_line_of_boxes
 from interlocking.proof.boundaries import follower_of, way_to_danger
 from interlocking.proof.lines import boundary_verdicts
 from interlocking.proof.properties.handshakes import BLOCKING, DIRECTION, REPORTING
 from interlocking.proof.prover import Prover
 from interlocking.proof.result import Result
-from interlocking.station.files import find_railway
-from tests.support.railways import play, rig_on, write_line
+from interlocking.station.files import find_line_file
+from tests.support.lines_of_boxes import play, rig_on, write_line
 
-ON, OFF = ({"join": Said({"gives": each}, Trains())} for each in (True, False))
+ON, OFF = ({"join": BoundaryState({"gives": each}, BoundaryTrains())} for each in (True, False))
 HANDSHAKES = {"direction": DIRECTION, "reporting": REPORTING, "blocking": BLOCKING}
 
 
@@ -36,7 +36,7 @@ def test_a_handshake_is_unsafe_without_the_rules_of_one_end(name, part):
 
 
 def test_a_circuit_that_takes_silence_for_an_answer_is_refuted_and_its_boundary_not_proved(tmp_path):
-    railway = load_railway(write_line(tmp_path, 'direction = "ours"', 'direction = "theirs"'))
+    railway = load_line_of_boxes(write_line(tmp_path, 'direction = "ours"', 'direction = "theirs"'))
     box, relay = railway.boxes["b"], "line.west.out.gives"
     place = list(contacts_of(box.circuit.relays[relay].coil)).index(("line.west.in.asks.readable", False))
     faulty = replace(box, circuit=Fault(relay, Defect.OPEN, place).built_into(box.circuit))
@@ -164,7 +164,7 @@ def test_trains_cross_block_instruments_and_consents_with_both_boxes_worked(tmp_
     (path := tmp_path / "line.toml").write_text(
         'name = "Two"\njoins = [{ a = "Nuth", b = "D" }]\nboxes = { a = "emma-b", b = "emma-b" }'
     )
-    for line in (path, find_railway("stelknop")):
+    for line in (path, find_line_file("stelknop")):
         rig, crossed = rig_on(line), set()
         play(rig, "".join(f"{name}: traffic on\n{name}: demonstration on\n" for name in rig.rigs))
         while len(crossed) < 2:

@@ -2,13 +2,13 @@ import json
 
 import pytest
 
-from interlocking.lines.reader import load_railway
-from interlocking.lines.scenarios import read_railway_scenario
-from interlocking.station.files import SHIPPED_LINES, find_railway
+from interlocking.lines.reader import load_line_of_boxes
+from interlocking.lines.scenarios import read_line_scenario
+from interlocking.station.files import SHIPPED_LINES, find_line_file
 from interlocking.text.mistakes import BadInput
 from interlocking.text.source import Source
 from tests.support.command import seinhuis
-from tests.support.railways import play, rig_on, write_line
+from tests.support.lines_of_boxes import play, rig_on, write_line
 
 OURS, THEIRS = 'direction = "ours"', 'direction = "theirs"'
 
@@ -30,7 +30,7 @@ def test_a_shipped_scenario_passes(path):
 )
 def test_boundaries_that_do_not_match_are_refused_by_name(tmp_path, east, west, message):
     with pytest.raises(BadInput, match=f"line.toml:3:10: east of a does not match west of b: {message}"):
-        load_railway(write_line(tmp_path, east, west))
+        load_line_of_boxes(write_line(tmp_path, east, west))
 
 
 @pytest.mark.parametrize(
@@ -50,7 +50,7 @@ def test_a_mistake_in_a_line_file_is_named(tmp_path, old, new, message):
     path = write_line(tmp_path, OURS, THEIRS)
     path.write_text(path.read_text().replace(old, new))
     with pytest.raises(BadInput, match=message):
-        load_railway(path)
+        load_line_of_boxes(path)
 
 
 @pytest.mark.parametrize(
@@ -63,19 +63,19 @@ def test_a_mistake_in_a_line_file_is_named(tmp_path, old, new, message):
 )
 def test_a_mistake_in_a_scenario_is_named(tmp_path, step, message):
     with pytest.raises(BadInput, match=message):
-        read_railway_scenario(load_railway(write_line(tmp_path, OURS, THEIRS)), Source("test", step))
+        read_line_scenario(load_line_of_boxes(write_line(tmp_path, OURS, THEIRS)), Source("test", step))
 
 
 def test_one_box_builds_only_its_neighbours():
-    assert list(load_railway(find_railway("kennemerland"), "ijmuiden").boxes) == ["santpoort-noord", "ijmuiden"]
+    assert list(load_line_of_boxes(find_line_file("kennemerland"), "ijmuiden").boxes) == ["santpoort-noord", "ijmuiden"]
 
 
 def test_one_box_passes_over_the_steps_of_far_boxes_but_not_a_mistyped_name():
-    railway = load_railway(find_railway("kennemerland"), "ijmuiden")
-    scenario = read_railway_scenario(railway, Source("test", "uitgeest: cancel 208\nwait 1s"))
+    railway = load_line_of_boxes(find_line_file("kennemerland"), "ijmuiden")
+    scenario = read_line_scenario(railway, Source("test", "uitgeest: cancel 208\nwait 1s"))
     assert [step.text for step in scenario.part_of("ijmuiden").steps] == ["wait 1s"]
     with pytest.raises(BadInput, match='no box "uitgest"; did you mean "uitgeest"'):
-        read_railway_scenario(railway, Source("test", "uitgest: cancel 208"))
+        read_line_scenario(railway, Source("test", "uitgest: cancel 208"))
 
 
 def test_the_commands_take_a_line_by_any_name(tmp_path):

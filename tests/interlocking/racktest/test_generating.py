@@ -6,11 +6,11 @@ from hypothesis import assume, given, settings
 
 from interlocking.circuit.faults import Defect, Fault
 from interlocking.racktest.circuit_file import load_design
-from interlocking.racktest.composing import Composer, Restless
-from interlocking.racktest.generating import generate
-from interlocking.racktest.lanes import Lanes
+from interlocking.racktest.composer import Composer, Restless
+from interlocking.racktest.fault_simulator import FaultSimulator
+from interlocking.racktest.generator import generate
 from interlocking.racktest.reference import Design, Reference
-from interlocking.racktest.steps import Allowance, choose
+from interlocking.racktest.steps import TimeAllowance, choose
 from interlocking.text.mistakes import BadInput
 from interlocking.text.source import Source
 from tests.support.circuits import INPUTS, circuits
@@ -23,7 +23,7 @@ def design_of(folder, text):
 
 def made_for(design, *sensed):
     reference = Reference(design, tuple(design.circuit.inputs), sensed)
-    return reference, generate(reference, Allowance(), lambda: False, lambda *_: None)
+    return reference, generate(reference, TimeAllowance(), lambda: False, lambda *_: None)
 
 
 def test_it_says_which_faults_cannot_be_seen(tmp_path):
@@ -43,16 +43,16 @@ def test_it_says_which_faults_cannot_be_seen(tmp_path):
 def test_a_timer_that_starts_too_soon_is_found(tmp_path):
     text = 'inputs = ["a", "b"]\n[relays]\nt = { coil = "a and b", delay = "60s" }\nr = "t and b"'
     reference, test = made_for(design_of(tmp_path, text), "r")
-    lanes = Lanes(reference, Allowance(), [Fault("t", Defect.BRIDGED, 1)])
+    lanes = FaultSimulator(reference, TimeAllowance(), [Fault("t", Defect.BRIDGED, 1)])
     assert lanes.exposed_by(step for case in test.cases for step in case.steps)
 
 
 def test_cases_can_be_left_out():
     reference, test = made_for(load_design("point-control"), "motor_normal", "motor_reverse", "proved_reverse")
-    chosen = choose(test.cases, lambda case: case is test.cases[-1], Allowance())
+    chosen = choose(test.cases, lambda case: case is test.cases[-1], TimeAllowance())
     assert [case.name for case in chosen] == [test.cases[0].name, test.cases[-1].name]
     assert chosen[-1].steps[0].at < test.cases[-1].steps[0].at
-    no_fault = Lanes(reference, Allowance(), [Fault("nothing", Defect.OPEN, 0)])
+    no_fault = FaultSimulator(reference, TimeAllowance(), [Fault("nothing", Defect.OPEN, 0)])
     assert not no_fault.exposed_by(step for case in chosen for step in case.steps)
 
 
@@ -62,7 +62,7 @@ def test_random_play_never_shows_a_fault_that_was_called_unseen(circuit):
     relays = {name: replace(relay, delay=relay.delay and relay.delay * 500) for name, relay in circuit.relays.items()}
     try:
         reference, test = made_for(Design("", Source("", ""), replace(circuit, relays=relays)), "u", "v")
-        composer, chance = Composer(reference, Allowance()), random.Random(1)
+        composer, chance = Composer(reference, TimeAllowance()), random.Random(1)
         composer.wait_out()
         for _ in range(60):
             composer.change(chance.choice(INPUTS), chance.random() < 0.5)
@@ -70,7 +70,7 @@ def test_random_play_never_shows_a_fault_that_was_called_unseen(circuit):
             composer.look()
     except (BadInput, Restless):
         assume(False)
-    assert not Lanes(reference, Allowance(), test.unseen).exposed_by(composer.steps)
+    assert not FaultSimulator(reference, TimeAllowance(), test.unseen).exposed_by(composer.steps)
 
 
 @pytest.mark.parametrize(

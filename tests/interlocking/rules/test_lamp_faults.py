@@ -6,7 +6,7 @@ from interlocking.explain.events import EventKind
 from interlocking.simulation.picture import picture_of
 from interlocking.text.mistakes import BadInput
 from seinhuis import Station
-from tests.support import railways
+from tests.support import lines_of_boxes
 from tests.support.boxes import box_of, outcome, play, ready, shipped
 from tests.support.events import told_by
 from tests.support.planting import refuted_with
@@ -57,9 +57,9 @@ def test_a_dark_shunt_signal_within_a_route_is_one_to_stop_at():
 
 
 def test_a_dark_signal_is_at_stop_for_the_neighbours_last_one(tmp_path):
-    rig = railways.rig_on(railways.write_line(tmp_path, 'runs = "out"', 'runs = "in"'))
+    rig = lines_of_boxes.rig_on(lines_of_boxes.write_line(tmp_path, 'runs = "out"', 'runs = "in"'))
     steps = "b: route 2 4; a: route 4 east; a: await signal 4 green; b: darken 2; wait 1s; a: expect signal 4 yellow"
-    railways.play(rig, f"{steps}; b: repair signal 2; a: await signal 4 green".replace("; ", "\n"))
+    lines_of_boxes.play(rig, f"{steps}; b: repair signal 2; a: await signal 4 green".replace("; ", "\n"))
 
 
 def test_a_frame_does_not_tell_the_other_box_that_a_dark_signal_shows_proceed():

@@ -1,7 +1,7 @@
 import pytest
 
 from interlocking.box import build_box
-from interlocking.station.files import find_railway
+from interlocking.station.files import find_line_file
 from interlocking.text.mistakes import BadInput
 from interlocking.text.source import Source
 from tests.support.boxes import box_of, mistakes_of, play, warnings_of
@@ -95,7 +95,7 @@ def test_a_message_cannot_steer_the_terminal():
 )
 def test_a_line_is_told_from_a_station_by_its_own_key_boxes(tmp_path, text, is_line):
     (path := tmp_path / "some.toml").write_text(text)
-    assert find_railway(str(path)) == (path if is_line else None)
+    assert find_line_file(str(path)) == (path if is_line else None)
 
 
 @pytest.mark.parametrize(

@@ -12,9 +12,9 @@ from pathlib import Path
 
 from interlocking.box import build_box, load_box
 from interlocking.lines.model import ends_of
-from interlocking.lines.reader import load_railway
-from interlocking.lines.rig import RailwayRig
-from interlocking.lines.scenarios import read_railway_scenario
+from interlocking.lines.reader import load_line_of_boxes
+from interlocking.lines.rig import LineOfBoxesRig
+from interlocking.lines.scenarios import read_line_scenario
 from interlocking.scenario.reader import read_scenario
 from interlocking.scenario.runner import run_scenario
 from interlocking.simulation.rig import Rig
@@ -26,7 +26,7 @@ from tests.support.settings.document import as_toml, edited
 from tests.support.settings.replaying import Recording
 from tests.support.settings.traces import Trace
 
-_railway_at = cache(load_railway)
+_railway_at = cache(load_line_of_boxes)
 
 
 class Result(Enum):
@@ -73,10 +73,10 @@ class _LineScenario:
 
     def set_up(self, box):
         railway = replace(self._railway, boxes={**self._railway.boxes, self._box_name: box})
-        rig = RailwayRig(railway)
+        rig = LineOfBoxesRig(railway)
         # It is first set up with the station as it is.
         self._recording = self._recording or Recording(rig.rigs[self._box_name])
-        return rig.rigs[self._box_name], partial(_play, rig, read_railway_scenario(railway, self.source).play)
+        return rig.rigs[self._box_name], partial(_play, rig, read_line_scenario(railway, self.source).play)
 
     def may_notice(self, box, differences):
         original = self._railway.boxes[self._box_name]

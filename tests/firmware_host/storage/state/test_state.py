@@ -10,7 +10,7 @@ from benchmarks.faults.kills import STATIONS, kill_once
 from firmware_host.emulation.rig import EmulatedRig
 from firmware_host.iomap.reader import load_io_map
 from firmware_host.loop.latches import Latches
-from firmware_host.storage.places import default_state
+from firmware_host.storage.paths import default_state
 from firmware_host.storage.state.store import StateStore
 from interlocking.box import build_box, load_box
 from interlocking.text.mistakes import BadInput

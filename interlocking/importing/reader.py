@@ -13,8 +13,8 @@ from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import fromstring
 
 from interlocking.importing.formats import imspoor, jmri, railml, swtbahn, ts2
-from interlocking.importing.graph import Damaged, Layout
-from interlocking.importing.writing import Converted, convert
+from interlocking.importing.graph import Damaged, ImportedLayout
+from interlocking.importing.writer import ImportedStation, convert
 from interlocking.text.mistakes import Place, bad_input
 from interlocking.text.source import ZIP_MARK, decode, encoding_of
 
@@ -23,7 +23,7 @@ KNOWN = "JMRI Layout Editor panels, railML 2, IMSpoor, SWTbahn's .bahn and TS2 s
 _FOREIGN = f"Seinhuis reads {KNOWN}"
 
 
-def import_layout(name: str, data: bytes, panel: str | None = None) -> Converted:
+def import_layout(name: str, data: bytes, panel: str | None = None) -> ImportedStation:
     try:
         return convert(_read(name, _unpacked(data), panel))
     except Damaged as cause:
@@ -43,7 +43,7 @@ def _unpacked(data: bytes) -> bytes:
     return data
 
 
-def _read(name: str, data: bytes, panel: str | None) -> Layout:
+def _read(name: str, data: bytes, panel: str | None) -> ImportedLayout:
     text = data.decode(encoding_of(name, data)).lstrip("\ufeff \t\r\n")
     stem = re.split(r"[/\\]", name)[-1].split(".")[0]
     if text.startswith("<"):
@@ -62,7 +62,7 @@ def _read(name: str, data: bytes, panel: str | None) -> Layout:
     return layout
 
 
-def _other_xml(root: Element, stem: str) -> Layout:
+def _other_xml(root: Element, stem: str) -> ImportedLayout:
     if root.tag.lower() == "railml" or root.find("tracks/track/trackTopology") is not None:
         return railml.read(root, stem)
     if root.get("imxVersion") or root.find(".//MicroNode") is not None:

@@ -9,9 +9,9 @@ from operator import and_
 
 from interlocking.circuit.faults import Fault
 from interlocking.circuit.model import OutputKind
-from interlocking.racktest.lanes import Lanes, Possible, in_batches
+from interlocking.racktest.fault_simulator import FaultSimulator, Possible, in_batches
 from interlocking.racktest.reference import Design, Reference, Shown
-from interlocking.racktest.steps import Allowance, Step
+from interlocking.racktest.steps import RackStep, TimeAllowance
 
 _PERMITS = (".off", ".proceed", ".on_sight", ".free", ".vacant", ".released")
 _PROTECTS = (".locked", ".held", ".occupied", ".warning", ".lamp.red", ".bell", ".lowering")
@@ -25,28 +25,28 @@ class Observed:
 
 
 @dataclass(frozen=True)
-class Explanation:
+class Diagnosis:
     faults: tuple[Fault, ...]
     mismatches: int
     """How many of them, from the first, each of these faults explains."""
 
 
-def explain(
-    reference: Reference, allowance: Allowance, steps: Sequence[Step], racks: Sequence[Observed]
-) -> list[Explanation]:
+def diagnose(
+    reference: Reference, allowance: TimeAllowance, steps: Sequence[RackStep], racks: Sequence[Observed]
+) -> list[Diagnosis]:
     """Where no single fault fits all that a rack did, those are given that fit it the longest."""
     best: list[tuple[int, list[Fault]]] = [(0, []) for _ in racks]
     in_view = [each for each in reference.contact_faults if each.relay in reference.in_view.relays]
     for batch in in_batches([*in_view, *reference.other_faults]):
-        lanes = Lanes(reference, allowance, batch)
+        lanes = FaultSimulator(reference, allowance, batch)
         for place, (looks, mask) in enumerate(_fitting(lanes, steps, racks)):
             if looks >= best[place][0]:
                 best[place] = looks, [*(best[place][1] if looks == best[place][0] else ()), *lanes.among(mask)]
     explained = [sum(number < looks for number in rack.differing) for rack, (looks, _) in zip(racks, best, strict=True)]
-    return [Explanation(tuple(faults) if n else (), n) for n, (_, faults) in zip(explained, best, strict=True)]
+    return [Diagnosis(tuple(faults) if n else (), n) for n, (_, faults) in zip(explained, best, strict=True)]
 
 
-def _fitting(lanes: Lanes, steps: Sequence[Step], racks: Sequence[Observed]) -> list[tuple[int, int]]:
+def _fitting(lanes: FaultSimulator, steps: Sequence[RackStep], racks: Sequence[Observed]) -> list[tuple[int, int]]:
     """For each rack: how many looks some faults fit, and those faults."""
     fits, following = [(0, lanes.every)] * len(racks), range(len(racks))
     for number, (look, outputs) in enumerate(lanes.play(steps)):

@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from pathlib import Path
-from typing import Any
 
 from aiohttp import web
 from aiohttp.typedefs import Handler, Middleware
@@ -18,10 +17,6 @@ HEADERS = {
     "Cache-Control": "no-store",
 }
 _TYPES = {".html": "text/html", ".css": "text/css", ".js": "text/javascript", ".svg": "image/svg+xml"}
-
-
-def access_of(settings: Mapping[str, Any]) -> Access:
-    return Access(tuple(settings["names"]), settings["loopback"], settings["token"], settings["allow_viewing"])
 
 
 def guard(access: Access) -> Middleware:

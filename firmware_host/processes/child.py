@@ -9,8 +9,9 @@ import os
 import select
 import subprocess
 import sys
+import threading
 import time
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 
 MOST_BYTES_WAITING = 1_000_000
 MOST_BYTES_READ = 4096
@@ -18,7 +19,7 @@ SETTINGS = "SEINHUIS_HELPER"
 """The variable that holds a helper's settings. On its command line, other users could read them."""
 
 
-class Process:
+class ChildProcess:
     def __init__(self, module: str, settings: Mapping[str, object], answers: bool, keep: Sequence[int] = ()) -> None:
         # In a session of its own it misses the terminal's Ctrl-C, and lives to see how the loop ended.
         self.child = subprocess.Popen(
@@ -82,9 +83,33 @@ class Process:
             self.child.wait()
 
 
-def own_settings() -> dict[str, object]:
+def start_as_child() -> dict[str, object]:
     """Called first in a helper, which also steps back so that the loop has the processor when it needs it."""
     os.nice(5)
     gc.set_threshold(100_000)  # Building a circuit makes many objects and no cycles.
     settings: dict[str, object] = json.loads(os.environ.pop(SETTINGS))
     return settings
+
+
+RESTART_AFTER = 2.0
+
+
+class Restarter:
+    def __init__(self, start: Callable[[], ChildProcess]) -> None:
+        self.process = start()
+        self._closing = threading.Event()
+        # This thread is older than the loop's real-time priority, so the processes that it starts do not inherit that.
+        self._thread = threading.Thread(target=self._keep_alive, args=(start,), name="keeper", daemon=True)
+        self._thread.start()
+
+    def close(self) -> None:
+        self._closing.set()
+        self.process.child.kill()
+        self.process.close(RESTART_AFTER)
+
+    def _keep_alive(self, start: Callable[[], ChildProcess]) -> None:
+        while True:
+            self.process.child.wait()
+            if self._closing.wait(RESTART_AFTER):
+                return
+            self.process = start()

@@ -32,7 +32,7 @@ class Buzzes(Exception):
 
 
 @dataclass(frozen=True)
-class Move:
+class RackMove:
     name: str
     """An input that changes, or a timer that runs out."""
     only_faulty: bool = False
@@ -40,7 +40,7 @@ class Move:
     """Only a part of that timer's delay passes."""
 
 
-class Searcher:
+class SatSearch:
     def __init__(self, reference: Reference, tolerance: float, out_of_time: OutOfTime) -> None:
         self.reference, self.tolerance, self.out_of_time = reference, tolerance, out_of_time
         self.logic = Logic(circuit := with_probes(reference.in_view))
@@ -51,7 +51,7 @@ class Searcher:
         """States that the sound rack never reaches from rest. Each proof adds to them, and shortens the next."""
         self._scans = FEWEST_UNROLLED
 
-    def exposing(self, fault: Fault, sound: State, faulty: State, any_order: bool = True) -> list[Move] | None:
+    def exposing(self, fault: Fault, sound: State, faulty: State, any_order: bool = True) -> list[RackMove] | None:
         """`sound` must be the state of rest. Without `any_order`, timers of one delay run out together."""
         name, logic = fault.relay, copy.copy(self.logic)
         circuit = fault.built_into(self.reference.in_view)
@@ -65,7 +65,7 @@ class Searcher:
         apart = {each for each in self.memory if (self.names[each] in sound) != (self.names[each] in faulty)}
         scans = self._scans
         while scans <= MOST_UNROLLED:
-            step = _Step(self, scans, any_order, logic, apart)
+            step = _SolverStep(self, scans, any_order, logic, apart)
             machine = step.machine(
                 sound, faulty, step.solver.any_of([step.seen, step.restless, *step.parting.values()])
             )
@@ -84,8 +84,8 @@ class Searcher:
                 apart |= {number for number, parts in step.parting.items() if step.solver.holds(parts)}
         raise Buzzes
 
-    def way_to(self, target: State, sound: State) -> list[Move] | None:
-        step = _Step(self, MOST_UNROLLED, False, self.logic, set())
+    def way_to(self, target: State, sound: State) -> list[RackMove] | None:
+        step = _SolverStep(self, MOST_UNROLLED, False, self.logic, set())
         target, sound = (_probed(each, self.reference.in_view) for each in (target, sound))
         there = [then if self.names[number] in target else -then for number, then in step.sound_then.items()]
         way = Reaching(step.machine(sound, sound, step.solver.all_of(there))).way()
@@ -98,7 +98,7 @@ def _probed(state: State, circuit: Circuit) -> State:
     return {*state, *(fed(relay.name).name for relay in timers if conducts(relay.coil, state.__contains__))}
 
 
-class _Start:
+class _StepStart:
     def __init__(self, state: Mapping[int, int]) -> None:
         self._state = state
         self.runs_out: dict[int, int] = {}
@@ -116,8 +116,8 @@ class _Start:
         )
 
 
-class _Step:
-    def __init__(self, searcher: Searcher, scans: int, any_order: bool, faulty: Logic, apart: set[int]) -> None:
+class _SolverStep:
+    def __init__(self, searcher: SatSearch, scans: int, any_order: bool, faulty: Logic, apart: set[int]) -> None:
         self._searcher, self._scans, logic = searcher, scans, searcher.logic
         self.solver = solver = Solver(searcher.out_of_time)
         at_rest = searcher.reference.design.at_rest
@@ -127,8 +127,8 @@ class _Step:
         self._faulty = {number: solver.fresh() for number in sorted(apart)}
         self._skewed = {number: solver.fresh() for number in sorted(apart) if number in logic.delays}
         """The two timers were not started together."""
-        self.moves: dict[int, Move] = {}
-        starts = _Start(tied | self._sound), _Start(tied | self._sound | self._faulty)
+        self.moves: dict[int, RackMove] = {}
+        starts = _StepStart(tied | self._sound), _StepStart(tied | self._sound | self._faulty)
         self._racks = racks = Frames(logic, solver, starts[0]), Frames(faulty, solver, starts[1])
         self._change_an_input(tied)
         self._let_a_timer_run_out(starts, any_order)
@@ -169,7 +169,7 @@ class _Step:
         raise AssertionError("the solver's way must reach its goal")
 
     def _move(self, number: int, only_faulty: bool = False) -> int:
-        self.moves[literal := self.solver.fresh()] = Move(self._searcher.names[number], only_faulty)
+        self.moves[literal := self.solver.fresh()] = RackMove(self._searcher.names[number], only_faulty)
         return literal
 
     def _change_an_input(self, tied: dict[int, int]) -> None:
@@ -179,7 +179,7 @@ class _Step:
         for rack in self._racks:
             rack.known = [{}, *(dict(inputs) for _ in range(self._scans))]
 
-    def _let_a_timer_run_out(self, starts: tuple[_Start, _Start], any_order: bool) -> None:
+    def _let_a_timer_run_out(self, starts: tuple[_StepStart, _StepStart], any_order: bool) -> None:
         """No step falls within a timer's tolerance, so one that is shorter than that has run out before it."""
         solver, delays, tolerance = self.solver, self._searcher.logic.delays, self._searcher.tolerance
         running = [{number: self._is_running(rack, 0, number) for number in delays} for rack in self._racks]

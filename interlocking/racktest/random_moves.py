@@ -11,7 +11,7 @@ from interlocking.simulation import hands
 MOST_MOVES = 12
 
 
-def wander(player: Player, chance: random.Random) -> None:
+def play_random_moves(player: Player, chance: random.Random) -> None:
     route = chance.choice(player.box.table.routes)
     for _ in range(chance.choice((0, 0, 1, 2))):
         _move(player, route, chance)

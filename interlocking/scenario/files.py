@@ -4,34 +4,12 @@ from __future__ import annotations
 
 from pathlib import Path
 
-from firmware_host.emulation.rig import EmulatedRig
-from firmware_host.iomap.model import IoMap
 from interlocking.box import Box
-from interlocking.lines.model import Railway
-from interlocking.lines.rig import RailwayRig
-from interlocking.lines.scenarios import RailwayScenario
-from interlocking.scenario.model import Failure, Need, Scenario
+from interlocking.scenario.model import Scenario
 from interlocking.scenario.reader import read_scenario
-from interlocking.scenario.runner import run_observed
-from interlocking.simulation.rig import Rig
 from interlocking.station.files import SCENARIO_FOLDER, SCENARIO_SUFFIX, scenarios_in
 from interlocking.text.mistakes import Place, bad_input
 from interlocking.text.source import read_source
-
-
-def play_simulated(scenario: Scenario, io_map: IoMap | None) -> Failure | None:
-    rig = EmulatedRig(scenario.box, io_map) if io_map and not is_bare(scenario) else Rig(scenario.box)
-    rig.get_ready()
-    return run_observed(scenario, rig)[0]
-
-
-def play_on_line(railway: Railway, scenario: RailwayScenario) -> Failure | None:
-    (rig := RailwayRig(railway)).get_ready()
-    return scenario.play(rig)
-
-
-def is_bare(scenario: Scenario) -> bool:
-    return Need.SINGLE_SCANS in scenario.needs
 
 
 def load_scenarios(box: Box, given: list[Path]) -> list[Scenario]:

@@ -7,17 +7,17 @@ import contextlib
 
 from aiohttp import web
 
-from firmware_host.web.access import Allowance
+from firmware_host.web.rate_limit import RateLimit
 
 MOST_BYTES_WAITING = 4_000_000
 MESSAGES_A_SECOND = 40
 
 
-class Visitor:
+class Browser:
     def __init__(self, request: web.Request, socket: web.WebSocketResponse, may_operate: bool) -> None:
         self.may_operate = may_operate
         self.held: set[str] = set()
-        self.allowance = Allowance(MESSAGES_A_SECOND)
+        self.allowance = RateLimit(MESSAGES_A_SECOND)
         self._request, self._socket = request, socket
         self._waiting: asyncio.Queue[str] = asyncio.Queue()
         self._bytes_waiting = 0

@@ -6,7 +6,7 @@ import asyncio
 from pathlib import Path
 
 from firmware_host.loop import orders
-from firmware_host.processes.mirror import built
+from firmware_host.processes.mirror import cached_box
 from firmware_host.web.hub import Hub
 from interlocking.simulation.rig import Rig
 from interlocking.text.mistakes import MOST_SHOWN, BadInput, Remark
@@ -41,7 +41,7 @@ async def _judge(hub: Hub, path: Path) -> None:
     try:
         source = source if _stamp(path) == (0,) else read_source(path)
         if source != hub.mirror.opening.source:
-            await asyncio.to_thread(lambda: Rig(built(source)).get_ready())
+            await asyncio.to_thread(lambda: Rig(cached_box(source)).get_ready())
             hub.order([orders.RELOAD])
     except BadInput as error:
         mistakes = [_with_its_line(source, mistake) for mistake in error.mistakes[:MOST_SHOWN]]

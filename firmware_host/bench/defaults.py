@@ -1,6 +1,4 @@
-"""The defaults that the commands, their help and the API share. It imports nothing, so that help comes at once."""
-
-LOOPBACK = "127.0.0.1"
+"""The bench's defaults, which the commands and the API share. It imports nothing, so that help comes at once."""
 
 LOOPBACK_WITHIN = "100ms"
 PICK_UP, DROP, BOUNCE, REPEATS = "30ms", "30ms", "10ms", 5

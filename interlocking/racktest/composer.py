@@ -8,7 +8,7 @@ from collections.abc import Iterable
 from interlocking.circuit.program import Program
 from interlocking.circuit.scan import Scan
 from interlocking.racktest.reference import Reference, Shown
-from interlocking.racktest.steps import Allowance, Change, Look, Step
+from interlocking.racktest.steps import Change, Look, RackStep, TimeAllowance
 
 MOST_SCANS = 40
 MOST_TIMERS_IN_A_ROW = 100
@@ -20,11 +20,11 @@ class Restless(Exception):
 
 
 class Composer:
-    def __init__(self, reference: Reference, allowance: Allowance) -> None:
+    def __init__(self, reference: Reference, allowance: TimeAllowance) -> None:
         self.reference, self.allowance, design = reference, allowance, reference.design
         self.scan = Scan(design.box.program if design.box else Program(design.circuit))
         self.now = 0
-        self.steps: list[Step] = []
+        self.steps: list[RackStep] = []
         self._slack: dict[int, int] = {}
         """For each running timer in view: by how much it may be early or late."""
         self._quiet_from = 0
@@ -37,7 +37,7 @@ class Composer:
         twin.scan, twin.steps, twin._slack = self.scan.copy(), self.steps.copy(), self._slack.copy()
         return twin
 
-    def take_steps(self) -> tuple[Step, ...]:
+    def take_steps(self) -> tuple[RackStep, ...]:
         steps, self.steps = tuple(self.steps), []
         return steps
 

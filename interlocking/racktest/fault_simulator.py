@@ -14,9 +14,9 @@ from types import CodeType
 
 from interlocking.circuit.expression import AllOf, AnyOf, Contact, Expr, Not, Noted
 from interlocking.circuit.faults import TIME_FACTORS, Defect, Fault
-from interlocking.racktest.composing import MOST_SCANS
+from interlocking.racktest.composer import MOST_SCANS
 from interlocking.racktest.reference import Reference, Shown
-from interlocking.racktest.steps import Allowance, Change, Look, Step
+from interlocking.racktest.steps import Change, Look, RackStep, TimeAllowance
 
 ALL = -1
 MOST_FAULTS = 4096
@@ -26,8 +26,8 @@ Possible = dict[Shown, int]
 """For one output: the faults under which it may look so."""
 
 
-class Lanes:
-    def __init__(self, reference: Reference, allowance: Allowance, faults: Sequence[Fault]) -> None:
+class FaultSimulator:
+    def __init__(self, reference: Reference, allowance: TimeAllowance, faults: Sequence[Fault]) -> None:
         self.faults, self.every = faults, (1 << len(faults)) - 1
         self._program, self._look = reference.program, allowance.look
         self._index = index = self._program.index
@@ -54,7 +54,7 @@ class Lanes:
             self._put(index[name], ALL * on)
         self._settle(0)
 
-    def copy(self) -> Lanes:
+    def copy(self) -> FaultSimulator:
         twin = copy.copy(self)
         twin._state, twin._stale, twin._running = self._state.copy(), self._stale.copy(), self._running.copy()
         return twin
@@ -66,7 +66,7 @@ class Lanes:
         bit = 1 << lane + len(self.faults)
         return frozenset(name for name, lanes in zip(self._program.names, self._state, strict=True) if lanes & bit)
 
-    def exposed_by(self, steps: Iterable[Step]) -> int:
+    def exposed_by(self, steps: Iterable[RackStep]) -> int:
         """The faults that are sure to fail them."""
         passing = self.every
         for look, outputs in self.play(steps):
@@ -74,7 +74,7 @@ class Lanes:
                 passing &= possible[expected]
         return self.every & ~passing
 
-    def play(self, steps: Iterable[Step]) -> Iterator[tuple[Look, list[Possible]]]:
+    def play(self, steps: Iterable[RackStep]) -> Iterator[tuple[Look, list[Possible]]]:
         known: dict[tuple[tuple[int, int], ...], Possible] = {}
         for step in steps:
             self._pass_until(step.at)

@@ -11,10 +11,10 @@ from graphlib import TopologicalSorter
 from itertools import pairwise, product
 from statistics import mean
 
-from interlocking.importing.acyclic import Acyclic
+from interlocking.importing.acyclic import AcyclicGraph
 from interlocking.importing.directions import goes_right, own_node
-from interlocking.importing.graph import REVERSE, TOE, Kind, Node, Port
-from interlocking.importing.groups import Groups
+from interlocking.importing.graph import REVERSE, TOE, GraphNode, GraphPort, NodeKind
+from interlocking.importing.union_find import UnionFind
 from interlocking.plan.model import Hand
 
 MOST_ROWS_UNTANGLED, MOST_ROUNDS, FURTHEST_MOVE = 150, 8, 20
@@ -23,13 +23,13 @@ MOST_STEPS = 100_000_000
 
 
 @dataclass(eq=False)
-class Row:
-    start: Port
-    fars: list[Port]
+class PlanRow:
+    start: GraphPort
+    fars: list[GraphPort]
     """By which it comes to each further node."""
 
     @cached_property
-    def nodes(self) -> list[Node]:
+    def nodes(self) -> list[GraphNode]:
         return [self.start.node, *(far.node for far in self.fars)]
 
     @property
@@ -38,17 +38,17 @@ class Row:
         return mean(heights) if heights else None
 
 
-_Branches = dict[Node, tuple[Row, Row, bool]]
+_Branches = dict[GraphNode, tuple[PlanRow, PlanRow, bool]]
 
 
-def from_the_top(rows: list[Row], turned: set[Node]) -> list[Row]:
-    branches, stack = _branches(rows, turned), Acyclic[Row]()
+def order_rows(rows: list[PlanRow], turned: set[GraphNode]) -> list[PlanRow]:
+    branches, stack = _branches(rows, turned), AcyclicGraph[PlanRow]()
     for upper, lower in (*_sides(branches), *_nesting(rows, branches, turned)):
         stack.link(upper, lower)
-    parts = Groups(_stacked(rows, stack))
+    parts = UnionFind(_stacked(rows, stack))
     for meeting in _meetings(rows).values():
         parts.merge(*meeting)
-    sides: dict[Row, list[tuple[Row, Row]]] = defaultdict(list)
+    sides: dict[PlanRow, list[tuple[PlanRow, PlanRow]]] = defaultdict(list)
     for pair in _sides(branches, only_known=True):
         sides[parts.leader(pair[0])].append(pair)
     return [
@@ -58,11 +58,11 @@ def from_the_top(rows: list[Row], turned: set[Node]) -> list[Row]:
     ]
 
 
-def _stacked(rows: list[Row], stack: Acyclic[Row]) -> list[Row]:
+def _stacked(rows: list[PlanRow], stack: AcyclicGraph[PlanRow]) -> list[PlanRow]:
     number, waits_for = {row: at for at, row in enumerate(rows)}, {row: len(stack.before[row]) for row in rows}
     # Without a drawing to go by, a row follows the nearest above it, so that neighbours stay together.
     ready = sorted((row.height or 0, 0, number[row]) for row in rows if not waits_for[row])
-    order: list[Row] = []
+    order: list[PlanRow] = []
     while ready:
         order.append(row := rows[heapq.heappop(ready)[2]])
         for lower in stack.after[row]:
@@ -72,15 +72,15 @@ def _stacked(rows: list[Row], stack: Acyclic[Row]) -> list[Row]:
     return order
 
 
-def _meetings(rows: list[Row]) -> dict[Node, list[Row]]:
-    meetings: dict[Node, list[Row]] = defaultdict(list)
+def _meetings(rows: list[PlanRow]) -> dict[GraphNode, list[PlanRow]]:
+    meetings: dict[GraphNode, list[PlanRow]] = defaultdict(list)
     for row in rows:
-        for node in (node for node in row.nodes if node.kind is Kind.POINT or node.partner):
+        for node in (node for node in row.nodes if node.kind is NodeKind.POINT or node.partner):
             meetings[own_node(node)].append(row)
     return meetings
 
 
-def _untangled(order: list[Row], sides: list[tuple[Row, Row]], steps: int) -> list[Row]:
+def _untangled(order: list[PlanRow], sides: list[tuple[PlanRow, PlanRow]], steps: int) -> list[PlanRow]:
     """Each row in turn is moved to where the fewest tracks cross, and no point comes to lead the wrong way."""
     if len(order) > MOST_ROWS_UNTANGLED:
         return order
@@ -91,7 +91,7 @@ def _untangled(order: list[Row], sides: list[tuple[Row, Row]], steps: int) -> li
         for node, (one, other) in _meetings(order).items()
     ]
 
-    def tangle(rows: list[Row]) -> tuple[int, int, int]:
+    def tangle(rows: list[PlanRow]) -> tuple[int, int, int]:
         place, crossed, apart = {row: number for number, row in enumerate(rows)}, 0, 0
         for one, other, passing in meetings:
             upper, lower = (place[one], place[other]) if place[one] < place[other] else (place[other], place[one])
@@ -113,30 +113,30 @@ def _untangled(order: list[Row], sides: list[tuple[Row, Row]], steps: int) -> li
     return order
 
 
-def _columns(rows: list[Row]) -> dict[Node, int]:
+def _columns(rows: list[PlanRow]) -> dict[GraphNode, int]:
     """About where each node will be drawn: a dead end just before what follows it, and all else as early as it can."""
-    before: dict[Node, list[Node]] = {own_node(node): [] for row in rows for node in row.nodes}
+    before: dict[GraphNode, list[GraphNode]] = {own_node(node): [] for row in rows for node in row.nodes}
     for row in rows:
         for left, right in pairwise(map(own_node, row.nodes)):
             before[right].append(left)
-    columns: dict[Node, int] = {}
+    columns: dict[GraphNode, int] = {}
     for node in TopologicalSorter(before).static_order():
         columns[node] = max((columns[each] + 1 for each in before[node]), default=0)
-    for row in (row for row in rows if row.start.node.kind is Kind.BUFFER):
+    for row in (row for row in rows if row.start.node.kind is NodeKind.BUFFER):
         first = next((place for place, node in enumerate(row.nodes) if len(before[own_node(node)]) > 1), 0)
         columns[row.start.node] = columns[own_node(row.nodes[first])] - first
     for row in rows:
         edges = ((row.nodes[0], -1), (row.nodes[-1], len(columns)))
-        columns |= {node: edge for node, edge in edges if node.kind is Kind.LINE}
+        columns |= {node: edge for node, edge in edges if node.kind is NodeKind.LINE}
     return columns
 
 
-def _branches(rows: list[Row], turned: set[Node]) -> _Branches:
+def _branches(rows: list[PlanRow], turned: set[GraphNode]) -> _Branches:
     """For each point, those of the longest rows first: its row, its branch, and whether that lies below."""
     branch = {port.node: row for row in rows for port in (row.start, row.fars[-1]) if port.leg == REVERSE}
-    main = {far.node: row for row in rows for far in row.fars if far.node.kind is Kind.POINT and far.leg != REVERSE}
+    main = {far.node: row for row in rows for far in row.fars if far.node.kind is NodeKind.POINT and far.leg != REVERSE}
     found: _Branches = {}
-    first_end: dict[Row, Node] = {}
+    first_end: dict[PlanRow, GraphNode] = {}
     for point in sorted(main, key=lambda node: (node.hand is None, -len(main[node].fars))):
         is_down = (point.hand is Hand.RIGHT) == goes_right(point[TOE].opposite, turned)
         other_end = found.get(first_end.setdefault(branch[point], point))
@@ -146,14 +146,14 @@ def _branches(rows: list[Row], turned: set[Node]) -> _Branches:
     return found
 
 
-def _sides(branches: _Branches, only_known: bool = False) -> Iterator[tuple[Row, Row]]:
+def _sides(branches: _Branches, only_known: bool = False) -> Iterator[tuple[PlanRow, PlanRow]]:
     """Each an upper and a lower row."""
     for point, (main, branch, is_down) in branches.items():
         if point.hand or not only_known:
             yield (main, branch) if is_down else (branch, main)
 
 
-def _nesting(rows: list[Row], branches: _Branches, turned: set[Node]) -> Iterator[tuple[Row, Row]]:
+def _nesting(rows: list[PlanRow], branches: _Branches, turned: set[GraphNode]) -> Iterator[tuple[PlanRow, PlanRow]]:
     """Of two branches that leave a row on one side, the one that leaves first lies further out."""
     for row, down, rightwards in product(rows, (True, False), (True, False)):
         own = (branches[node] for node in row.nodes[1:-1] if node in branches and (node not in turned) == rightwards)

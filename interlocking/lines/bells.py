@@ -6,14 +6,14 @@ from collections.abc import Collection, Iterable
 from dataclasses import replace
 
 from interlocking.circuit.scan import Scan
-from interlocking.lines.messages import Said
+from interlocking.lines.messages import BoundaryState
 from interlocking.lines.model import Join
 
 SHORTEST_RING = 250
 """By the link's clock, which is never hurried. It outlasts one lost message, and still lets beats be counted."""
 
 
-class Rings:
+class BellStretcher:
     def __init__(self, scan: Scan, joins: Iterable[Join]) -> None:
         self._scan = scan
         self._bells = {
@@ -26,7 +26,7 @@ class Rings:
     def scanned(self, changed: Collection[int]) -> None:
         self._begun |= {key for bell, key in self._bells.items() if bell in changed and self._scan.state[bell]}
 
-    def lengthened(self, key: str, said: Said, now: int) -> Said:
+    def lengthened(self, key: str, said: BoundaryState, now: int) -> BoundaryState:
         if key in self._begun:
             self._begun.remove(key)
             self.until[key] = now + SHORTEST_RING

@@ -7,35 +7,35 @@ from collections import Counter
 from collections.abc import Sequence
 from itertools import count
 
-from interlocking.importing.graph import Kind, Layout, Node, Signal
-from interlocking.importing.groups import Groups
+from interlocking.importing.graph import GraphNode, ImportedLayout, ImportedSignal, NodeKind
+from interlocking.importing.union_find import UnionFind
 
 LONGEST = 40
-_MACHINES = (Kind.POINT, Kind.SLIP, Kind.DERAILER)
+_MACHINES = (NodeKind.POINT, NodeKind.SLIP, NodeKind.DERAILER)
 
 
-def fit(name: str) -> str:
+def plan_name(name: str) -> str:
     return re.sub(r"[^\w.+-]+", "_", name.replace(",", ".")).strip("_.")[:LONGEST]
 
 
-def unique(name: str, taken: set[str]) -> str:
+def claim_unique(name: str, taken: set[str]) -> str:
     tries = (name if number == 1 else f"{name}_{number}" for number in count(1))
     taken.add(free := next(each for each in tries if each not in taken))
     return free
 
 
-def give_names(layout: Layout) -> list[str]:
+def give_names(layout: ImportedLayout) -> list[str]:
     """Gives the couples, as the station file lists them."""
     place = {node: number for number, node in enumerate(layout.nodes)}
     firsts = [node for node in layout.nodes if not node.partner or place[node] < place[node.partner]]
     ends: set[str] = set()
     _name_all(layout, list(layout.signals), "signal", ends)
-    _name_all(layout, [node for node in firsts if node.kind is Kind.LINE], "line", ends)
+    _name_all(layout, [node for node in firsts if node.kind is NodeKind.LINE], "line", ends)
     _name_all(
-        layout, [node for node in firsts if node.kind in (*_MACHINES, Kind.DIAMOND)], "point", taken := set[str]()
+        layout, [node for node in firsts if node.kind in (*_MACHINES, NodeKind.DIAMOND)], "point", taken := set[str]()
     )
-    for node in (node for node in firsts if node.kind in (Kind.ROAD, Kind.PLATFORM)):
-        node.name = fit(node.name) or fit(node.key) or node.kind.value
+    for node in (node for node in firsts if node.kind in (NodeKind.ROAD, NodeKind.PLATFORM)):
+        node.name = plan_name(node.name) or plan_name(node.key) or node.kind.value
     couples = _couple(layout, [node for node in firsts if node.kind in _MACHINES], taken)
     for node in firsts:
         if node.partner:
@@ -43,13 +43,15 @@ def give_names(layout: Layout) -> list[str]:
     return couples
 
 
-def _name_all(layout: Layout, things: Sequence[Node | Signal], what: str, taken: set[str]) -> None:
+def _name_all(layout: ImportedLayout, things: Sequence[GraphNode | ImportedSignal], what: str, taken: set[str]) -> None:
     """A name that most of them share says nothing, so those go by their ids."""
-    counts = Counter(fit(each.name) for each in things)
-    for thing in sorted(things, key=lambda each: counts[fit(each.name)] > 1 or not fit(each.name)):
-        given = fit(thing.name)
+    counts = Counter(plan_name(each.name) for each in things)
+    for thing in sorted(things, key=lambda each: counts[plan_name(each.name)] > 1 or not plan_name(each.name)):
+        given = plan_name(thing.name)
         says_nothing = not given or (counts[given] > 2 and len(thing.key) < 12)
-        name = unique((fit(thing.key)[: 8 if len(thing.key) > 30 else None] if says_nothing else given) or what, taken)
+        name = claim_unique(
+            (plan_name(thing.key)[: 8 if len(thing.key) > 30 else None] if says_nothing else given) or what, taken
+        )
         if thing.name and name != thing.name.replace(" ", "_"):
             layout.assume(
                 f"a new name for a {what} whose own is shared or cannot stand in a plan", f"{name} for {thing.name}"
@@ -57,16 +59,16 @@ def _name_all(layout: Layout, things: Sequence[Node | Signal], what: str, taken:
         thing.name = name
 
 
-def _couple(layout: Layout, machines: list[Node], taken: set[str]) -> list[str]:
+def _couple(layout: ImportedLayout, machines: list[GraphNode], taken: set[str]) -> list[str]:
     """The plan couples 3A with 3B by their names, so a pair that the source does not couple gets small letters."""
-    groups = Groups(machines)
+    groups = UnionFind(machines)
     for couple in layout.couples:
         groups.merge(*couple)
     by_name, listed = {node.name: node for node in machines}, []
     for name, node in list(by_name.items()):
         other = by_name.get(f"{name[:-1]}B") if name.endswith("A") and name != "A" else None
         if other and groups.leader(node) is not groups.leader(other):
-            node.name, other.name = (unique(name[:-1] + letter, taken) for letter in "ab")
+            node.name, other.name = (claim_unique(name[:-1] + letter, taken) for letter in "ab")
             layout.assume("small letters for an A and a B that are not coupled", f"{node.name} and {other.name}")
     for group in (group for group in groups.all() if len(group) > 1):
         names = sorted(node.name for node in group)

@@ -6,42 +6,51 @@ from bisect import bisect_left, bisect_right
 from dataclasses import dataclass, field
 from itertools import pairwise
 
-from interlocking.importing.graph import NORMAL, REVERSE, TOE, Kind, Layout, Node, Port, Signal
+from interlocking.importing.graph import (
+    NORMAL,
+    REVERSE,
+    TOE,
+    GraphNode,
+    GraphPort,
+    ImportedLayout,
+    ImportedSignal,
+    NodeKind,
+)
 
 JOINT_AHEAD, JOINT_BEHIND = 60, 20
 """Metres from a signal, within which a joint counts as its own."""
 
 
 @dataclass
-class Track:
+class MeasuredTrack:
     """Its distances run from its first port to its last."""
 
-    layout: Layout
-    _things: list[tuple[float, Port]] = field(default_factory=list)
-    _left_by: dict[Port, Port] = field(default_factory=dict)
-    _signals: list[tuple[float, bool, Signal]] = field(default_factory=list)
-    _joints: dict[float, Node] = field(default_factory=dict)
+    layout: ImportedLayout
+    _things: list[tuple[float, GraphPort]] = field(default_factory=list)
+    _left_by: dict[GraphPort, GraphPort] = field(default_factory=dict)
+    _signals: list[tuple[float, bool, ImportedSignal]] = field(default_factory=list)
+    _joints: dict[float, GraphNode] = field(default_factory=dict)
     _places: list[float] = field(default_factory=list)
     """In order, where anything but a road lies."""
 
-    def put(self, at: float, entered_by: Port, left_by: Port | None = None) -> None:
+    def put(self, at: float, entered_by: GraphPort, left_by: GraphPort | None = None) -> None:
         self._things.append((at, entered_by))
         self._left_by[entered_by] = left_by or entered_by.opposite
         index = bisect_left(self._places, at)
-        if entered_by.node.kind is not Kind.ROAD and self._places[index : index + 1] != [at]:
+        if entered_by.node.kind is not NodeKind.ROAD and self._places[index : index + 1] != [at]:
             self._places.insert(index, at)
 
-    def put_joint(self, at: float) -> Node:
+    def put_joint(self, at: float) -> GraphNode:
         if not (node := self._joints.get(at)):
             (node := self.layout.add()).is_joint = True
             self._joints[at] = node
             self.put(at, node[0])
         return node
 
-    def put_signal(self, at: float, forwards: bool, signal: Signal) -> None:
+    def put_signal(self, at: float, forwards: bool, signal: ImportedSignal) -> None:
         self._signals.append((at, forwards, signal))
 
-    def lay(self, first: tuple[float, Port], last: tuple[float, Port], eastwards: float) -> None:
+    def lay(self, first: tuple[float, GraphPort], last: tuple[float, GraphPort], eastwards: float) -> None:
         for at, forwards, signal in self._signals:
             leg = 0 if forwards else 1
             if not (node := self._joint_for(at, forwards, leg)):
@@ -55,7 +64,7 @@ class Track:
             length = max(then - at, 0)
             self.layout.connect(self._left_by.get(port, port), next_port, length, east=eastwards * length)
 
-    def _joint_for(self, at: float, forwards: bool, leg: int) -> Node | None:
+    def _joint_for(self, at: float, forwards: bool, leg: int) -> GraphNode | None:
         """The nearest, with nothing but roads between."""
         places = self._places[max(bisect_left(self._places, at) - 1, 0) : bisect_right(self._places, at) + 1]
         for place in sorted(places, key=lambda each: abs(each - at)):
@@ -66,20 +75,22 @@ class Track:
         return None
 
 
-def legs_of(point: Node, first_is_normal: bool) -> tuple[Port, Port]:
+def legs_of(point: GraphNode, first_is_normal: bool) -> tuple[GraphPort, GraphPort]:
     return (point[NORMAL], point[REVERSE]) if first_is_normal else (point[REVERSE], point[NORMAL])
 
 
-def lay_double_slip(layout: Layout, one: Node, other: Node) -> None:
+def lay_double_slip(layout: ImportedLayout, one: GraphNode, other: GraphNode) -> None:
     """As two points, toe to toe. Each chooses the leg at its own end."""
     layout.connect(one[TOE], other[TOE], section=one.section)
     layout.together.append([one, other])
 
 
-def lay_single_slip(layout: Layout, straight: tuple[Port, Port], curved: tuple[Port, Port]) -> tuple[Port, Port]:
+def lay_single_slip(
+    layout: ImportedLayout, straight: tuple[GraphPort, GraphPort], curved: tuple[GraphPort, GraphPort]
+) -> tuple[GraphPort, GraphPort]:
     """Between two points that face each other. Gives the far ends of their straight ways."""
     one, other = (port.node for port in straight)
-    crossed = layout.add_crossed(Kind.DIAMOND, f"{one.name}x", f"{one.key}x", one.section)
+    crossed = layout.add_crossed(NodeKind.DIAMOND, f"{one.name}x", f"{one.key}x", one.section)
     layout.connect(*curved, section=one.section)
     for port, diamond in zip(straight, crossed, strict=True):
         layout.connect(port, diamond[0], section=one.section)

@@ -5,24 +5,24 @@ from __future__ import annotations
 import secrets
 
 from firmware_host.iomap.model import IoMap
-from firmware_host.link.posts import Post
+from firmware_host.link.transports import LinkTransport
 from firmware_host.loop.running import RunningBox
 from interlocking.explain.events import EventKind
-from interlocking.lines.link import Link
-from interlocking.lines.model import Join, Railway
+from interlocking.lines.link import BoxLink
+from interlocking.lines.model import Join, LineOfBoxes
 from interlocking.text.mistakes import Place, bad_input
 
 
-class Joined:
+class JoinedBox:
     running: RunningBox
-    link: Link
+    link: BoxLink
 
-    def __init__(self, railway: Railway, name: str, post: Post) -> None:
+    def __init__(self, railway: LineOfBoxes, name: str, post: LinkTransport) -> None:
         self.railway, self.name, self.post = railway, name, post
 
     def attach(self, running: RunningBox) -> None:
         joins = [join for join in self.railway.joins_of(self.name) if not is_wired(join, running.controller.io_map)]
-        self.link = Link(running.world, joins, secrets.token_hex(8), self.railway.silence, running.rights.trains)
+        self.link = BoxLink(running.world, joins, secrets.token_hex(8), self.railway.silence, running.rights.trains)
         self.running, running.neighbours = running, self
 
     @property

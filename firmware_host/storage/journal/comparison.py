@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 
-from firmware_host.storage.journal.replay import LEEWAY, Replay, Replayed
+from firmware_host.storage.journal.replay import LEEWAY, Replay, ReplayedScan
 
 
 @dataclass(frozen=True)
@@ -36,7 +36,7 @@ class Comparison:
         self.not_compared: set[str] = set()
         """Outputs that have changed in the replay, and that the run is not known to have had."""
 
-    def see(self, step: Replayed) -> None:
+    def see(self, step: ReplayedScan) -> None:
         self.gaps += step.after_gap and self.scans > 0
         self.scans += not step.is_extra
         self.changes += len(step.recorded)

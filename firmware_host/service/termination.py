@@ -11,15 +11,15 @@ from typing import Any
 _NAMES = ("SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT")
 
 
-def on_ending_signals(stop: Callable[[], None]) -> dict[int, Any]:
+def on_termination(stop: Callable[[], None]) -> dict[int, Any]:
     """Gives the handlers that they had. One that is ignored, as under nohup, stays so."""
     numbers = (getattr(signal, name) for name in _NAMES if hasattr(signal, name))
     heeded = [number for number in numbers if signal.getsignal(number) is not signal.SIG_IGN]
     return {number: signal.signal(number, lambda *_: stop()) for number in heeded}
 
 
-def ending_signals(stop: Callable[[], None]) -> AbstractContextManager[None]:
-    return _for_a_while(lambda: on_ending_signals(stop))
+def termination_handler(stop: Callable[[], None]) -> AbstractContextManager[None]:
+    return _for_a_while(lambda: on_termination(stop))
 
 
 def never_suspended() -> AbstractContextManager[None]:

@@ -9,7 +9,7 @@ from typing import Generic, TypeVar
 _T = TypeVar("_T", bound=Hashable)
 
 
-class Groups(Generic[_T]):
+class UnionFind(Generic[_T]):
     def __init__(self, things: Iterable[_T]) -> None:
         self._parent = {thing: thing for thing in things}
 

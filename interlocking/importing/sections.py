@@ -5,25 +5,25 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping
 
-from interlocking.importing.graph import ENDS, JUNCTIONS, Edge, Kind, Layout, Node, Port
-from interlocking.importing.groups import Groups
-from interlocking.importing.naming import fit, unique
+from interlocking.importing.graph import ENDS, JUNCTIONS, GraphEdge, GraphNode, GraphPort, ImportedLayout, NodeKind
+from interlocking.importing.names import claim_unique, plan_name
+from interlocking.importing.union_find import UnionFind
 
-Piece = Edge | Node
+Piece = GraphEdge | GraphNode
 LONG = 150
 """Metres of plain track between two junctions that are worth a section."""
 
 
-def name_by_bounds(layout: Layout, bounds: Mapping[str, Collection[Node]]) -> None:
+def name_by_bounds(layout: ImportedLayout, bounds: Mapping[str, Collection[GraphNode]]) -> None:
     """For a source that gives each section as the joints around it. What it names may hold further joints."""
-    regions = Groups(layout.pieces)
+    regions = UnionFind(layout.pieces)
     for node in (node for node in layout.nodes if not node.is_joint):
         regions.merge(node, *node.edges.values(), *filter(None, [node.partner]))
     sets = {name: frozenset(joints) for name, joints in bounds.items()}
     exact = {joints: name for name, joints in sets.items()}
     for region in regions.all():
         around = frozenset(
-            port.node for each in region if isinstance(each, Edge) for port in each.ends if port.node.is_joint
+            port.node for each in region if isinstance(each, GraphEdge) for port in each.ends if port.node.is_joint
         )
         nearly = (name for name, joints in sets.items() if len(joints & around) > 1)
         name = exact.get(around) or next(nearly, None)
@@ -31,7 +31,7 @@ def name_by_bounds(layout: Layout, bounds: Mapping[str, Collection[Node]]) -> No
             piece.section = name
 
 
-def give_sections(layout: Layout) -> dict[str, str]:
+def give_sections(layout: ImportedLayout) -> dict[str, str]:
     """Gives, for each of the source's names, the first section that it became."""
     _join_touching_signals(layout)
     for edge in (edge for edge in layout.edges if not edge.length and not edge.section):
@@ -44,10 +44,10 @@ def give_sections(layout: Layout) -> dict[str, str]:
     regions = [
         each
         for each in groups.all()
-        if any(isinstance(piece, Edge) and not _is_stub(piece) for piece in each) or _junctions(each)
+        if any(isinstance(piece, GraphEdge) and not _is_stub(piece) for piece in each) or _junctions(each)
     ]
     names, became = dict[Piece, str](), dict[str, str]()
-    taken = {fit(piece.section or "") for region in regions for piece in region}
+    taken = {plan_name(piece.section or "") for region in regions for piece in region}
     has_joints = any(node.is_joint for node in layout.nodes)
     invention = (
         "sections between the source's joints, where it names none"
@@ -58,44 +58,46 @@ def give_sections(layout: Layout) -> dict[str, str]:
     for region in regions:
         leader, given = groups.leader(region[0]), next((piece.section for piece in region if piece.section), None)
         if not given:
-            names[leader] = unique(_invented(region), taken)
+            names[leader] = claim_unique(_invented(region), taken)
             layout.assume(invention, names[leader])
             continue
         names[leader] = became.get(given) or (
-            fit(given) if fit(given) not in ("", *became.values()) else unique(fit(given) or "T", taken)
+            plan_name(given)
+            if plan_name(given) not in ("", *became.values())
+            else claim_unique(plan_name(given) or "T", taken)
         )
         became.setdefault(given, names[leader])
         if any(names.get(other) == names[leader] for other in beside[leader]):
-            names[leader] = unique(names[leader], taken)
+            names[leader] = claim_unique(names[leader], taken)
             layout.assume("a joint at a signal that stands within a section", f"{names[leader]} from {given}")
     for piece in layout.pieces:
         piece.section = names.get(groups.leader(piece))
     return became
 
 
-def _junctions(region: list[Piece]) -> list[Node]:
-    return [piece for piece in region if isinstance(piece, Node) and piece.kind in JUNCTIONS]
+def _junctions(region: list[Piece]) -> list[GraphNode]:
+    return [piece for piece in region if isinstance(piece, GraphNode) and piece.kind in JUNCTIONS]
 
 
-def _is_cut(node: Node) -> bool:
+def _is_cut(node: GraphNode) -> bool:
     return node.is_joint or node.is_assumed_joint or bool(node.signals)
 
 
-def _is_stub(edge: Edge) -> bool:
+def _is_stub(edge: GraphEdge) -> bool:
     """A signal stands at the very end of its track. Of a track that is nothing more, one side needs a section."""
     signal = next((port for port in edge.ends if port.node.signals), None)
     return signal is not None and _is_at_an_end(signal) and not (signal.leg and _is_at_an_end(signal.opposite))
 
 
-def _is_at_an_end(port: Port) -> bool:
+def _is_at_an_end(port: GraphPort) -> bool:
     return not port.edge.length and port.far.node.kind in ENDS
 
 
-def _join_touching_signals(layout: Layout) -> None:
+def _join_touching_signals(layout: ImportedLayout) -> None:
     for node in list(layout.nodes):
-        for leg in (0, 1) if node.kind is Kind.PLAIN and node.edges else ():
+        for leg in (0, 1) if node.kind is NodeKind.PLAIN and node.edges else ():
             far = node[leg].far
-            if node[leg].edge.length or far.node.kind is not Kind.PLAIN or far.node is node:
+            if node[leg].edge.length or far.node.kind is not NodeKind.PLAIN or far.node is node:
                 continue
             theirs = {1 - leg if each == far.leg else leg: signal for each, signal in far.node.signals.items()}
             if theirs.keys().isdisjoint(node.signals):
@@ -106,13 +108,13 @@ def _join_touching_signals(layout: Layout) -> None:
                 layout.nodes.remove(far.node)
 
 
-def _merged(layout: Layout) -> Groups[Piece]:
-    groups, has_joints = Groups(layout.pieces), any(node.is_joint for node in layout.nodes)
+def _merged(layout: ImportedLayout) -> UnionFind[Piece]:
+    groups, has_joints = UnionFind(layout.pieces), any(node.is_joint for node in layout.nodes)
     for parts in layout.together:
         groups.merge(
             *parts, *(edge for part in parts for edge in part.edges.values() if all(p.node in parts for p in edge.ends))
         )
-    shared: set[Edge] = set()
+    shared: set[GraphEdge] = set()
     for node in (node for node in layout.nodes if not _is_cut(node)):
         edges = list(node.edges.values())
         if node.kind not in JUNCTIONS:
@@ -125,12 +127,12 @@ def _merged(layout: Layout) -> Groups[Piece]:
     return groups
 
 
-def _has_one_region(node: Node, groups: Groups[Piece]) -> bool:
+def _has_one_region(node: GraphNode, groups: UnionFind[Piece]) -> bool:
     """A signal's two sides meet again, by way of a loop or another track."""
     return bool(node.signals) and groups.leader(node.edges[0]) is groups.leader(node.edges[1])
 
 
-def _cut_beyond(layout: Layout, node: Node) -> None:
+def _cut_beyond(layout: ImportedLayout, node: GraphNode) -> None:
     """The track before it becomes a section of its own."""
     port = node[min(node.signals)]
     edge, far, joint = port.edge, port.far, layout.add()
@@ -140,7 +142,7 @@ def _cut_beyond(layout: Layout, node: Node) -> None:
     layout.connect(joint[1], far, edge.length / 2, edge.section)
 
 
-def _onward(port: Port) -> Iterator[Port]:
+def _onward(port: GraphPort) -> Iterator[GraphPort]:
     """The far end of each edge, up to a junction, a signal or an end."""
     while True:
         yield (far := port.far)
@@ -149,7 +151,7 @@ def _onward(port: Port) -> Iterator[Port]:
         port = far.opposite
 
 
-def _belongs_to(leg: Port, shared: set[Edge]) -> bool:
+def _belongs_to(leg: GraphPort, shared: set[GraphEdge]) -> bool:
     """Without joints to go by, a junction's section reaches to the signals that guard it, and to the next junction."""
     way = list(_onward(leg))
     last, length = way[-1], sum(port.edge.length for port in way)
@@ -161,7 +163,7 @@ def _belongs_to(leg: Port, shared: set[Edge]) -> bool:
     return True
 
 
-def _across_signals(layout: Layout, groups: Groups[Piece]) -> dict[Piece, list[Piece]]:
+def _across_signals(layout: ImportedLayout, groups: UnionFind[Piece]) -> dict[Piece, list[Piece]]:
     beside: dict[Piece, list[Piece]] = defaultdict(list)
     for node in (node for node in layout.nodes if node.signals):
         one, other = (groups.leader(node.edges[leg]) for leg in (0, 1))
@@ -173,10 +175,10 @@ def _across_signals(layout: Layout, groups: Groups[Piece]) -> dict[Piece, list[P
 
 def _invented(region: list[Piece]) -> str:
     if junctions := _junctions(region):
-        return f"{min(junctions, key=lambda node: node.kind is not Kind.POINT).name}T"
-    ports = [port for edge in region if isinstance(edge, Edge) for port in edge.ends]
+        return f"{min(junctions, key=lambda node: node.kind is not NodeKind.POINT).name}T"
+    ports = [port for edge in region if isinstance(edge, GraphEdge) for port in edge.ends]
     names = [port.node.signals[port.leg].name for port in ports if port.leg in port.node.signals]
-    names += [port.node.name for port in ports if port.node.kind is Kind.LINE]
+    names += [port.node.name for port in ports if port.node.kind is NodeKind.LINE]
     if names:
         return f"{names[0]}A"
     return next((f"{port.node.name}S" for port in ports if port.node.kind in JUNCTIONS), "T")

@@ -11,7 +11,7 @@ Result = TypeVar("Result")
 
 
 @contextlib.contextmanager
-def meanwhile(work: Callable[[], Result]) -> Iterator[Callable[[], Result]]:
+def in_background(work: Callable[[], Result]) -> Iterator[Callable[[], Result]]:
     """Gives a function that waits for the result. Work that failed is done again here, so that its error shows."""
     context = multiprocessing.get_context("fork")
     receiver, sender = context.Pipe(duplex=False)

@@ -1,8 +1,8 @@
 """Lines of two boxes from a few lines of text."""
 
-from interlocking.lines.reader import load_railway
-from interlocking.lines.rig import RailwayRig
-from interlocking.lines.scenarios import read_railway_scenario
+from interlocking.lines.reader import load_line_of_boxes
+from interlocking.lines.rig import LineOfBoxesRig
+from interlocking.lines.scenarios import read_line_scenario
 from interlocking.text.source import Source
 from tests.support.boxes import station_text
 
@@ -23,10 +23,10 @@ def write_line(folder, east, west, top=""):
 
 
 def rig_on(path):
-    (rig := RailwayRig(load_railway(path))).get_ready()
+    (rig := LineOfBoxesRig(load_line_of_boxes(path))).get_ready()
     return rig
 
 
 def play(rig, text):
-    assert read_railway_scenario(rig.railway, Source("test", text)).play(rig) is None
+    assert read_line_scenario(rig.railway, Source("test", text)).play(rig) is None
     return rig

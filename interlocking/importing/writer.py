@@ -7,23 +7,23 @@ import textwrap
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from interlocking.importing.graph import MOST_PIECES, Damaged, FlankRule, Layout, too_large
-from interlocking.importing.naming import give_names
+from interlocking.importing.graph import MOST_PIECES, Damaged, ImportedFlankRule, ImportedLayout, too_large
+from interlocking.importing.names import give_names
 from interlocking.importing.rows import plan_of
-from interlocking.importing.sectioning import give_sections
+from interlocking.importing.sections import give_sections
 from interlocking.text.mistakes import printable
 
 
 @dataclass(frozen=True)
-class Converted:
+class ImportedStation:
     text: str
     notes: list[str]
-    layout: Layout
+    layout: ImportedLayout
     sections: dict[str, str]
     """From the source's names."""
 
 
-def convert(layout: Layout) -> Converted:
+def convert(layout: ImportedLayout) -> ImportedStation:
     layout.close_ends()
     if not layout.nodes:
         raise Damaged("it holds no track")
@@ -48,10 +48,10 @@ def convert(layout: Layout) -> Converted:
     lines += ["", "flank = [", *map(_flank_line, layout.flank), "]"] if layout.flank else []
     settings = list(_signal_lines(layout))
     lines += ["", "[signals]", *settings] if settings else []
-    return Converted("\n".join(lines) + "\n", notes, layout, sections)
+    return ImportedStation("\n".join(lines) + "\n", notes, layout, sections)
 
 
-def unwired_notes(layout: Layout) -> list[str]:
+def unwired_notes(layout: ImportedLayout) -> list[str]:
     notes = [f"Left unwired, as {reason}: {', '.join(names)}." for reason, names in layout.unwired.items()]
     if layout.on_when_unwired:
         notes.append(
@@ -69,11 +69,11 @@ def _quoted(text: str) -> str:
     return json.dumps(printable(text), ensure_ascii=False)
 
 
-def _flank_line(rule: FlankRule) -> str:
+def _flank_line(rule: ImportedFlankRule) -> str:
     over, wants = (f'"{node.name} {position}"' for node, position in (rule.over, rule.wants))
     return f"    {{ over = {over}, {'requires' if rule.required else 'requests'} = {wants} }},"
 
 
-def _signal_lines(layout: Layout) -> Iterator[str]:
+def _signal_lines(layout: ImportedLayout) -> Iterator[str]:
     for signal in (signal for signal in layout.signals if signal.fixed or signal.shunt):
         yield f"{_quoted(signal.name)} = {{ {'fixed' if signal.fixed else 'shunt'} = true }}"

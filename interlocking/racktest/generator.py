@@ -14,13 +14,13 @@ from itertools import combinations
 
 from interlocking.circuit.faults import Fault
 from interlocking.proof.solver import OutOfTime, TimeIsUp
-from interlocking.racktest.composing import Composer, Restless
-from interlocking.racktest.lanes import Lanes, in_batches
+from interlocking.racktest.composer import Composer, Restless
+from interlocking.racktest.fault_simulator import FaultSimulator, in_batches
+from interlocking.racktest.random_moves import play_random_moves
 from interlocking.racktest.reference import Reference
+from interlocking.racktest.sat_search import Buzzes, RackMove, SatSearch
 from interlocking.racktest.station_cases import CannotBePlayed, Player, scripts_of
-from interlocking.racktest.steps import Allowance, Case, RackTest
-from interlocking.racktest.twins import Buzzes, Move, Searcher
-from interlocking.racktest.wandering import wander
+from interlocking.racktest.steps import Case, RackTest, TimeAllowance
 from interlocking.text.mistakes import Place, bad_input
 
 Progress = Callable[[str, int, int], None]
@@ -30,10 +30,10 @@ FIRST_PATIENCE = 200
 """Questions to the solver that one fault gets before the others have had their turn."""
 
 
-def generate(reference: Reference, allowance: Allowance, out_of_time: OutOfTime, progress: Progress) -> RackTest:
+def generate(reference: Reference, allowance: TimeAllowance, out_of_time: OutOfTime, progress: Progress) -> RackTest:
     """The time limit holds for the contact faults only."""
     try:
-        writer = _Writer(reference, allowance, out_of_time, progress)
+        writer = _Generator(reference, allowance, out_of_time, progress)
     except Restless as restless:
         advice = "a rack is tested by the states in which it rests, so leave that part out"
         raise bad_input(
@@ -55,20 +55,22 @@ class _Suspect:
     """The faulty rack's state after the start."""
 
 
-def _with_a_pause(moves: list[Move], reference: Reference) -> Iterator[list[Move]]:
+def _with_a_pause(moves: list[RackMove], reference: Reference) -> Iterator[list[RackMove]]:
     """A timer that a fault starts too soon shows only if a good part of its delay passes before the true start."""
-    plain = [Move(move.name) for move in moves]
+    plain = [RackMove(move.name) for move in moves]
     for timer in dict.fromkeys(move.name for move in moves if move.name not in reference.played):
         for place in reversed(range(len(plain))):
-            yield [*plain[:place], Move(timer, partly=True), *plain[place:]]
+            yield [*plain[:place], RackMove(timer, partly=True), *plain[place:]]
 
 
-class _Writer:
-    def __init__(self, reference: Reference, allowance: Allowance, out_of_time: OutOfTime, progress: Progress) -> None:
+class _Generator:
+    def __init__(
+        self, reference: Reference, allowance: TimeAllowance, out_of_time: OutOfTime, progress: Progress
+    ) -> None:
         self._reference, self._allowance = reference, allowance
         self._out_of_time, self._progress = out_of_time, progress
         self._questions_left = math.inf
-        self._searcher = Searcher(reference, allowance.tolerance, self._gives_up)
+        self._searcher = SatSearch(reference, allowance.tolerance, self._gives_up)
         self.exposed: set[Fault] = set()
         self.unseen = {each for each in reference.contact_faults if each.relay not in reference.in_view.relays}
         self._composer = composer = Composer(reference, allowance)
@@ -100,16 +102,18 @@ class _Writer:
     def add_contact_cases(self) -> None:
         in_view = [each for each in self._reference.contact_faults if each not in self.unseen]
         for place, batch in enumerate(in_batches(in_view)):
-            self._catch_up(Lanes(self._reference, self._allowance, batch), self.cases, whatever_the_time=not place)
+            self._catch_up(
+                FaultSimulator(self._reference, self._allowance, batch), self.cases, whatever_the_time=not place
+            )
         for batch in in_batches([each for each in in_view if each not in self.exposed]):
-            self._catch_up(lanes := Lanes(self._reference, self._allowance, batch), self.cases[:1])
+            self._catch_up(lanes := FaultSimulator(self._reference, self._allowance, batch), self.cases[:1])
             suspects = [_Suspect(fault, lane, lanes.state_of(lane)) for lane, fault in enumerate(batch)]
             self._catch_up(lanes, self.cases[1:])
             self._add_random_cases(lanes)
             for suspect in self._settle_easiest_first(suspects, lanes):
                 self._settle(suspect, lanes, must_return=False)
 
-    def _add_random_cases(self, lanes: Lanes) -> None:
+    def _add_random_cases(self, lanes: FaultSimulator) -> None:
         """Keeps each that shows a new fault, until a long row of them has shown none."""
         box, chance, fruitless = self._reference.design.box, random.Random(1), 0
         while box and box.table.routes and fruitless < MOST_FRUITLESS:
@@ -117,13 +121,13 @@ class _Writer:
                 raise TimeIsUp
             trial, fruitless = self._composer.copy(), fruitless + 1
             with suppress(Restless):
-                wander(Player(box, trial), chance)
+                play_random_moves(Player(box, trial), chance)
                 shows_more = not self.exposed.issuperset(lanes.among(lanes.copy().exposed_by(trial.steps)))
                 if shows_more and self._tidy_up(trial):
                     self._keep_sequence(trial, lanes)
                     fruitless = 0
 
-    def _settle_easiest_first(self, suspects: list[_Suspect], lanes: Lanes) -> list[_Suspect]:
+    def _settle_easiest_first(self, suspects: list[_Suspect], lanes: FaultSimulator) -> list[_Suspect]:
         """A few hard ones must not take all the time. Gives those whose test leaves no way back."""
         one_way, patience = [], FIRST_PATIENCE
         while suspects:
@@ -144,7 +148,7 @@ class _Writer:
         self._questions_left -= 1
         return self._questions_left < 0 or self._out_of_time()
 
-    def _catch_up(self, lanes: Lanes, cases: Sequence[Case], whatever_the_time: bool = False) -> None:
+    def _catch_up(self, lanes: FaultSimulator, cases: Sequence[Case], whatever_the_time: bool = False) -> None:
         for case in cases:
             if self._out_of_time() and not whatever_the_time:
                 raise TimeIsUp
@@ -155,7 +159,7 @@ class _Writer:
         done = len(self.exposed) + len(self.unseen)
         self._progress("Looking for tests of the contacts", done, len(self._reference.contact_faults))
 
-    def _settle(self, suspect: _Suspect, lanes: Lanes, must_return: bool) -> bool:
+    def _settle(self, suspect: _Suspect, lanes: FaultSimulator, must_return: bool) -> bool:
         """Gives whether it has a test that leaves the rack in a state from which there is no way back."""
         if suspect.fault in self.exposed:
             return False
@@ -171,7 +175,7 @@ class _Writer:
                         return False
         return False
 
-    def _sequences(self, suspect: _Suspect, lanes: Lanes) -> Iterator[list[Move]]:
+    def _sequences(self, suspect: _Suspect, lanes: FaultSimulator) -> Iterator[list[RackMove]]:
         """The first may need timers to run out in an order that cannot be brought about."""
         fault, exposing = suspect.fault, self._searcher.exposing
         if (moves := exposing(fault, self._rest, suspect.at_rest)) is None:
@@ -182,7 +186,7 @@ class _Writer:
         if moves := exposing(fault, self._composer.state, lanes.state_of(suspect.lane), any_order=False):
             yield moves
 
-    def _played(self, moves: Sequence[Move], looks: bool) -> Composer:
+    def _played(self, moves: Sequence[RackMove], looks: bool) -> Composer:
         """Without `looks` it is quicker, so more can be done while a short timer runs."""
         trial, relays = self._composer.copy(), self._reference.in_view.relays
         for move in moves:
@@ -197,12 +201,14 @@ class _Writer:
                 trial.wait_for(move.name)
         return trial
 
-    def _exposes(self, moves: Sequence[Move], looks: bool, suspect: _Suspect, lanes: Lanes) -> bool:
+    def _exposes(self, moves: Sequence[RackMove], looks: bool, suspect: _Suspect, lanes: FaultSimulator) -> bool:
         if self._out_of_time():
             raise TimeIsUp
         return bool(lanes.copy().exposed_by(self._played(moves, looks).steps) >> suspect.lane & 1)
 
-    def _shortened(self, moves: list[Move], looks: bool, suspect: _Suspect, lanes: Lanes) -> list[Move]:
+    def _shortened(
+        self, moves: list[RackMove], looks: bool, suspect: _Suspect, lanes: FaultSimulator
+    ) -> list[RackMove]:
         places = range(len(moves))
         pairs = [(one, other) for one, other in combinations(places, 2) if moves[one] == moves[other]]
         left_out: set[int] = set()
@@ -231,7 +237,7 @@ class _Writer:
                     trial.wait_for(move.name)
         return trial.state == home
 
-    def _keep_sequence(self, trial: Composer, lanes: Lanes, made_for: str = "") -> None:
+    def _keep_sequence(self, trial: Composer, lanes: FaultSimulator, made_for: str = "") -> None:
         self._keep(CONTACTS, f"sequence {sum(case.group == CONTACTS for case in self.cases) + 1}", trial, made_for)
         self._catch_up(lanes, self.cases[-1:])
 
