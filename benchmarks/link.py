@@ -80,15 +80,15 @@ class _Probe:
 
 
 def _run_box(path: Path, name: str, broker: Broker, told: Queue[_Told], end: float) -> None:
-    railway, probe = load_line_of_boxes(path, name), _Probe(name, told, end)
+    line_of_boxes, probe = load_line_of_boxes(path, name), _Probe(name, told, end)
 
     class Counting(JoinedBox):
         def before_scans(self) -> None:
             probe.messages += len(self.post.inbox)
             super().before_scans()
 
-    running = RunningBox(railway.boxes[name], NOTHING_WIRED, RealPlatform())
-    Counting(railway, name, BrokerTransport(broker, railway.topic, name)).attach(running)
+    running = RunningBox(line_of_boxes.boxes[name], NOTHING_WIRED, RealPlatform())
+    Counting(line_of_boxes, name, BrokerTransport(broker, line_of_boxes.topic, name)).attach(running)
     running.run(probe)
 
 

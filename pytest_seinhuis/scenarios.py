@@ -45,8 +45,8 @@ class ScenarioTest(pytest.Item):
 
         if chosen.io:
             pytest.skip("this scenario is for a line of boxes, and --seinhuis-io for one box")
-        railway = load_line_of_boxes(line_file)
-        if failure := play_on_line(railway, read_line_scenario(railway, read_source(self.path))):
+        line_of_boxes = load_line_of_boxes(line_file)
+        if failure := play_on_line(line_of_boxes, read_line_scenario(line_of_boxes, read_source(self.path))):
             raise AssertionError(str(failure))
 
     def repr_failure(self, excinfo: pytest.ExceptionInfo[BaseException], style: Any = None) -> Any:

@@ -1,1 +1,5 @@
-"""The `seinhuis` command. Each command imports what it needs when it runs, because a Pi starts slowly."""
+"""The `seinhuis` command.
+
+Each command is the function `command` in the module of its name, and is listed in `main.COMMANDS`. Help and completion
+import all of those modules, and a Pi starts slowly, so they import the logic only inside their functions.
+"""

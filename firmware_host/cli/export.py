@@ -1,31 +1,64 @@
-"""`seinhuis export`."""
+"""`seinhuis export` writes a table, a diagram or the panel's face to a file."""
 
 from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
 
-from firmware_host.iomap.model import IoMap
-from firmware_host.iomap.reader import MapReader
-from firmware_host.iomap.schedule import wiring_schedule
-from firmware_host.storage.files import is_same_file, write_files
-from firmware_host.storage.users_files import check_replaceable
-from interlocking.box import Box, load_box
-from interlocking.drawing.face import printed_face
-from interlocking.drawing.plates import printed_plates
-from interlocking.exporting.book import circuit_book, circuit_table
-from interlocking.exporting.pages import as_html, as_page
-from interlocking.exporting.spreadsheets import as_csv
-from interlocking.exporting.tables import TextTable, control_table, locking_table
-from interlocking.frames.frame import Frame
-from interlocking.proof.aiger import as_aiger
-from interlocking.racktest.reference import design_of
+import typer
+
+from firmware_host.cli.arguments import Map, Station
 from interlocking.text.mistakes import Place, bad_input, printable, unknown
+
+if TYPE_CHECKING:
+    from firmware_host.iomap.model import IoMap
+    from interlocking.box import Box
+    from interlocking.exporting.tables import TextTable
+    from interlocking.frames.frame import Frame
+
+
+def command(
+    station: Station,
+    form: Annotated[
+        str,
+        typer.Option(
+            "--as",
+            metavar="FORMAT",
+            help="What to write: table (the control table), circuits (every relay's), wiring (each chip's pins; needs "
+            "--io), svg (the panel's face), locking or plates (of a lever frame), or aiger (for other proof "
+            "tools).",
+        ),
+    ],
+    out: Annotated[Path, typer.Option(metavar="FILE", help="The file to write; tables as .csv or .html.")],
+    io: Map = None,
+) -> None:
+    """Write tables, circuit diagrams or the panel's face to a file."""
+    from firmware_host.iomap.reader import MapReader
+    from firmware_host.storage.files import is_same_file, write_files
+    from firmware_host.storage.users_files import check_replaceable
+    from interlocking.box import load_box
+    from interlocking.racktest.reference import design_of
+
+    if form.lower() not in FORMATS:
+        raise bad_input(Place("--as"), unknown("format", form, FORMATS))
+    if io and form.lower() != "wiring":
+        raise bad_input(Place("--io"), 'only "--as wiring" reads an IO map; leave it out')
+    box = load_box(station)
+    io_map = MapReader.of(design_of(box), io).for_bench if io else None
+    sources = [box.source.name, str(io_map.path), str(io_map.wiring)] if io_map else [box.source.name]
+    if any(is_same_file(out, each) for each in sources):
+        raise bad_input(Place("--out"), "this is the station file itself, or its map; choose another name")
+    check_replaceable(out)
+    write_files({out: FORMATS[form.lower()](_Export(box, io_map, out))}, if_there=None)
+    print(printable(f"Wrote {out}."))
 
 
 @dataclass(frozen=True)
-class _Order:
+class _Export:
+    """What is exported, and where to."""
+
     box: Box
     io_map: IoMap | None
     out: Path
@@ -42,40 +75,66 @@ class _Order:
             raise bad_input(Place("--out"), "end this name in .csv for a spreadsheet, or in .html for printing")
         return suffix != ".csv"
 
-    def written(self, what: str, tables: list[TextTable]) -> str:
+    def render(self, what: str, tables: list[TextTable]) -> str:
+        """Gives the tables as a page or as CSV, whichever the name of the file asks for."""
+        from interlocking.exporting.pages import as_html, as_page
+        from interlocking.exporting.spreadsheets import as_csv
+
         if self.wants_a_page:
             return as_page(self.box, what, map(as_html, tables))
         return as_csv([*(table.headings for table in tables[:1]), *(row for table in tables for row in table.rows)])
 
 
-def _wiring(order: _Order) -> str:
-    if not order.io_map:
+def _table(export: _Export) -> str:
+    from interlocking.exporting.tables import control_table
+
+    return export.render("the control table", [control_table(export.box)])
+
+
+def _locking(export: _Export) -> str:
+    from interlocking.exporting.tables import locking_table
+
+    return export.render("the locking table", [locking_table(export.frame)])
+
+
+def _circuits(export: _Export) -> str:
+    from interlocking.exporting.book import circuit_book, circuit_table
+
+    return circuit_book(export.box) if export.wants_a_page else export.render("", [circuit_table(export.box)])
+
+
+def _wiring(export: _Export) -> str:
+    from firmware_host.iomap.schedule import wiring_schedule
+
+    if not export.io_map:
         raise bad_input(Place("seinhuis export"), 'the wiring schedule needs --io MAP; "seinhuis wire" writes a map')
-    return order.written("the wiring schedule", list(wiring_schedule(order.io_map)))
+    return export.render("the wiring schedule", list(wiring_schedule(export.io_map)))
 
 
-FORMATS: dict[str, Callable[[_Order], str | bytes]] = {
-    "table": lambda order: order.written("the control table", [control_table(order.box)]),
-    "locking": lambda order: order.written("the locking table", [locking_table(order.frame)]),
-    "circuits": lambda order: (
-        circuit_book(order.box) if order.wants_a_page else order.written("", [circuit_table(order.box)])
-    ),
+def _svg(export: _Export) -> str:
+    from interlocking.drawing.face import printed_face
+
+    return printed_face(export.box)
+
+
+def _plates(export: _Export) -> str:
+    from interlocking.drawing.plates import printed_plates
+
+    return printed_plates(export.frame)
+
+
+def _aiger(export: _Export) -> bytes:
+    from interlocking.proof.aiger import as_aiger
+
+    return as_aiger(export.box)
+
+
+FORMATS: dict[str, Callable[[_Export], str | bytes]] = {
+    "table": _table,
+    "locking": _locking,
+    "circuits": _circuits,
     "wiring": _wiring,
-    "svg": lambda order: printed_face(order.box),
-    "plates": lambda order: printed_plates(order.frame),
-    "aiger": lambda order: as_aiger(order.box),
+    "svg": _svg,
+    "plates": _plates,
+    "aiger": _aiger,
 }
-
-
-def export_station(station: str, form: str, out: Path, io: str | None) -> None:
-    if form.lower() not in FORMATS:
-        raise bad_input(Place("--as"), unknown("format", form, FORMATS))
-    if io and form.lower() != "wiring":
-        raise bad_input(Place("--io"), 'only "--as wiring" reads an IO map; leave it out')
-    box = load_box(station)
-    io_map = MapReader.of(design_of(box), io).for_bench if io else None
-    if any(is_same_file(out, each) for each in [box.source.name, *((io_map.path, io_map.wiring) if io_map else ())]):
-        raise bad_input(Place("--out"), "this is the station file itself, or its map; choose another name")
-    check_replaceable(out)
-    write_files({out: FORMATS[form.lower()](_Order(box, io_map, out))}, if_there=None)
-    print(printable(f"Wrote {out}."))

@@ -1,17 +1,26 @@
-"""`seinhuis new`."""
+"""`seinhuis new` copies the tutorial station."""
 
 from __future__ import annotations
 
 import shlex
 from pathlib import Path
+from typing import Annotated
 
-from firmware_host.storage.files import write_files
+import typer
+
 from interlocking.station.files import SCENARIO_FOLDER, SHIPPED, STATION_FILE, scenarios_in
 
 TUTORIAL = SHIPPED / "kruisdorp"
 
 
-def new_station(target: Path) -> None:
+def command(
+    target: Annotated[
+        Path, typer.Argument(metavar="FOLDER", help="A new folder, or a file name ending in .toml.")
+    ] = Path("my-station"),
+) -> None:
+    """Start a station of your own from a copy of Kruisdorp."""
+    from firmware_host.storage.files import write_files
+
     copies = {target: TUTORIAL / STATION_FILE}
     if target.suffix.lower() != ".toml":
         copies = {target / STATION_FILE: TUTORIAL / STATION_FILE}

@@ -1,155 +1,96 @@
-"""`seinhuis replay`."""
+"""`seinhuis replay` shows a run again from its journal, or writes a stretch of it as a scenario."""
 
 from __future__ import annotations
 
-import heapq
-import sqlite3
-from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
 
-from firmware_host.processes.mirror import starting_time
-from firmware_host.storage.files import write_files
-from firmware_host.storage.journal.comparison import Comparison, Difference
-from firmware_host.storage.journal.excerpt import excerpt
-from firmware_host.storage.journal.first_release import Narrator
-from firmware_host.storage.journal.replay import LEEWAY, Replay
-from firmware_host.storage.journal.runs import RecordedRun, changes_of, events_of, runs_in
-from firmware_host.storage.journal.store import find_journal, read_journal
-from interlocking.box import build_box
-from interlocking.explain.events import Event, EventKind
-from interlocking.text.durations import moment_option, show_clock, show_duration
-from interlocking.text.mistakes import BadInput, Place, bad_input, counted, printable, suggest
-from interlocking.text.source import Source
+import typer
 
-MOST_NAMES = 5
+from firmware_host.cli.arguments import Journal
+from interlocking.text.durations import moment_option, show_clock
+from interlocking.text.mistakes import BadInput, Place, bad_input, printable, suggest
+
+if TYPE_CHECKING:
+    import sqlite3
+
+    from firmware_host.storage.journal.runs import RecordedRun
 
 
-def replay_journal(
-    given: str, listing: bool, number: int | None, since: str | None, until: str | None, out: Path | None
-) -> int:
+def command(
+    station: Journal,
+    listing: Annotated[bool, typer.Option("--list", help="Only list the runs, with their numbers.")] = False,
+    number: Annotated[
+        int | None, typer.Option("--run", metavar="N", help="The number of the run to replay; by default the last.")
+    ] = None,
+    since: Annotated[
+        str | None,
+        typer.Option("--from", metavar="TIME", help="Begin this long after the run's start, such as 90s or 0:01:30."),
+    ] = None,
+    until: Annotated[
+        str | None,
+        typer.Option("--to", metavar="TIME", help="End this long after the run's start; by default at its end."),
+    ] = None,
+    out: Annotated[Path | None, typer.Option(metavar="FILE", help="Write that stretch as a scenario.")] = None,
+) -> None:
+    """Show an earlier run again, from its journal. The same inputs must give the same outputs."""
+    from firmware_host.storage.journal.report import heading_of
+    from firmware_host.storage.journal.runs import runs_in
+    from firmware_host.storage.journal.store import find_journal, read_journal
+
     if listing and (number is not None or since or until or out):
         raise bad_input(Place("--list"), "this lists all runs and does no more; leave it out, or the other options")
-    path = find_journal(given)
+    path = find_journal(station)
     with read_journal(path) as journal:
         runs = {run.id: run for run in runs_in(journal)}
         if listing:
-            print("\n".join(_heading(run) for run in runs.values()))
-            return 0
-        if not (run := runs.get(max(runs, default=0) if number is None else number)):
+            print("\n".join(heading_of(run) for run in runs.values()))
+            return
+        run = runs.get(max(runs, default=0) if number is None else number)
+        if not run:
             raise bad_input(Place(str(path)), f"there is no such run; {suggest('', map(str, runs))}")
-        start = moment_option("--from", since) if since else 0
-        end = (
-            moment_option("--to", until)
-            if until
-            else max(run.last, *(each.time for each in events_of(journal, run)), 0)
-        )
-        if since and start > min(end, run.last):
-            raise bad_input(
-                Place("--from"), f"nothing happens after {show_clock(min(end, run.last))}; give an earlier time"
-            )
-        try:
-            box = build_box(Source(f"{path}, run {run.id}", run.source))
-        except BadInput as mistakes:
-            if out:
-                raise
-            print(_heading(run))
-            _list([changes_of(journal, run), events_of(journal, run)], start, end)
-            print(f"The release differs: today's refuses the station as it was, so nothing is replayed.\n{mistakes}")
-            return 1
+        start, end = _times_wanted(journal, run, since, until)
+        status = _replay(journal, path, run, start, end, out)
+    raise typer.Exit(status)
+
+
+def _times_wanted(
+    journal: sqlite3.Connection, run: RecordedRun, since: str | None, until: str | None
+) -> tuple[int, int]:
+    from firmware_host.storage.journal.runs import events_of
+
+    start = moment_option("--from", since) if since else 0
+    end = moment_option("--to", until) if until else max(run.last, *(each.time for each in events_of(journal, run)), 0)
+    latest = min(end, run.last)
+    if since and start > latest:
+        raise bad_input(Place("--from"), f"nothing happens after {show_clock(latest)}; give an earlier time")
+    return start, end
+
+
+def _replay(journal: sqlite3.Connection, path: Path, run: RecordedRun, start: int, end: int, out: Path | None) -> int:
+    """Prints the replay, or with `out` writes its scenario, and gives the exit status."""
+    from firmware_host.storage.files import write_files
+    from firmware_host.storage.journal.excerpt import excerpt
+    from firmware_host.storage.journal.replay import Replay, rebuild_box
+    from firmware_host.storage.journal.report import print_recorded, print_replay, warn_if_different
+
+    try:
+        box = rebuild_box(path, run)
+    except BadInput as mistakes:
         if out:
-            _write_scenario(Replay(journal, run, box), start, end, out)
-            _warn_of_scenario(Replay(journal, run, box), end)
-            return 0
-        return _show(journal, Replay(journal, run, box), start, end)
-
-
-def _heading(run: RecordedRun) -> str:
-    return printable(
-        f"Run {run.id}: {run.station} {run.mode}, begun {run.started}, "
-        f"{show_clock(run.first)} to {show_clock(run.last)}"
-    )
-
-
-def _show(journal: sqlite3.Connection, replay: Replay, start: int, end: int) -> int:
-    print(_heading(replay.run))
-    if not replay.is_same_circuit:
-        version = f" ({replay.release.version})" if replay.release.version else ""
-        print(printable(f"Another release of Seinhuis{version} kept this run. It is replayed by today's rules."))
-    comparison, retold = _go_through(replay, end)
-    differences = comparison.differences(end)
-    kept = changes_of(journal, replay.run), events_of(journal, replay.run)
-    _list([_marks(replay, differences), retold, *kept], start, end)
-    if comparison.not_compared:
-        lacking = "were never on in the run, or are newer" if replay.is_of_first_release else "are newer than the run"
-        print(printable(f"Not compared, as they {lacking}: {_some(sorted(comparison.not_compared))}."))
-    print(printable(_disagreement(replay, differences) if differences else _agreement(comparison)))
-    return 1 if differences else 0
-
-
-def _go_through(replay: Replay, end: int, catching_up: bool = True) -> tuple[Comparison, list[Event]]:
-    """Also gives the run's changes in words, if the journal does not have them."""
-    comparison, retold = Comparison(replay), list[Event]()
-    narrator = Narrator(replay.box) if replay.is_of_first_release else None
-    for step in replay.steps(catching_up):
-        if step.time > end + (0 if replay.is_same_circuit else LEEWAY):
-            break
-        comparison.see(step)
-        if narrator:
-            if step.taken_up:
-                narrator.take_up(step.taken_up.up)
-            routine = step.time > replay.run.first + starting_time(replay.box)
-            texts = narrator.describe(step.recorded, step.changed, replay.scan.state, routine)
-            retold += (Event(step.time, EventKind.CHANGE, text) for text in texts)
-    return comparison, retold
-
-
-def _list(sources: Iterable[Iterable[Event]], start: int, end: int) -> None:
-    for event in heapq.merge(*sources, key=lambda event: event.time):
-        if start <= event.time <= end:
-            print(event)
-
-
-def _marks(replay: Replay, differences: list[Difference]) -> Iterator[Event]:
-    what = "the replay" if replay.is_same_circuit else "the release"
-    caveat = "; routes and lines are told as replayed" if replay.is_of_first_release else ""
-    for each in differences:
-        yield Event(each.since, EventKind.NOTE, f"({what} differs from here, in {_some(each.outputs)}{caveat})")
-        if each.until is not None:
-            yield Event(each.until, EventKind.NOTE, "(the outputs agree again)")
-
-
-def _agreement(comparison: Comparison) -> str:
-    gaps = f", around {comparison.gaps} gaps in the journal" if comparison.gaps else ""
-    same = f"all {comparison.changes} changes of outputs are as they were"
-    shift = f", some up to {show_duration(most)} earlier or later" if (most := comparison.greatest_shift) else ""
-    return f"{comparison.scans} scans replayed{gaps}; {same}{shift}."
-
-
-def _disagreement(replay: Replay, differences: list[Difference]) -> str:
-    when, outputs = show_clock(differences[0].since), _some(differences[0].outputs)
-    if replay.is_same_circuit:
-        return f"At {when} the replay differs from the run, in {outputs}."
-    return (
-        f"The release differs: today's rules give other outputs than the run had, {counted(len(differences), 'time')}, "
-        f"first at {when} in {outputs}."
-    )
-
-
-def _some(names: Sequence[str]) -> str:
-    more = f" and {len(names) - MOST_NAMES} more" if len(names) > MOST_NAMES else ""
-    return ", ".join(names[:MOST_NAMES]) + more
-
-
-def _write_scenario(replay: Replay, start: int, end: int, out: Path) -> None:
-    if not (text := excerpt(replay, start, end)):
+            raise
+        print_recorded(journal, run, start, end)
+        print(f"The release differs: today's refuses the station as it was, so nothing is replayed.\n{mistakes}")
+        return 1
+    if not out:
+        agrees = print_replay(journal, Replay(journal, run, box), start, end)
+        return 0 if agrees else 1
+    text = excerpt(Replay(journal, run, box), start, end)
+    if not text:
         raise bad_input(
             Place("--to"), "the journal holds no moment before this at which the box was at rest; give a later time"
         )
     write_files({out: text}, "choose another name")
     print(printable(f"Wrote {out}."))
-
-
-def _warn_of_scenario(replay: Replay, end: int) -> None:
-    comparison, _ = _go_through(replay, end, catching_up=False)
-    if differences := comparison.differences(end):
-        print(printable(f"{_disagreement(replay, differences)} The scenario expects the outputs of the replay."))
+    warn_if_different(Replay(journal, run, box), end)
+    return 0

@@ -1,19 +1,27 @@
-"""`seinhuis routes`."""
+"""`seinhuis routes` prints the control table."""
 
 from __future__ import annotations
 
 import json
 import sys
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
-from interlocking.box import Box, load_box
-from interlocking.exporting.tables import TextTable, boards_on, control_table, levers_of, locking_table
-from interlocking.routes.model import Route
+from firmware_host.cli.arguments import Json, Station
+
+if TYPE_CHECKING:
+    from interlocking.box import Box
+    from interlocking.exporting.tables import TextTable
+    from interlocking.routes.model import Route
 
 MOST_CONFLICTS_LISTED = 8
 
 
-def show_routes(station: str, as_json: bool) -> None:
+def command(station: Station, as_json: Json = False) -> None:
+    """Show the control table: each route and what it locks."""
+    from interlocking.box import load_box
+    from interlocking.exporting.tables import control_table, locking_table
+
     box = load_box(station)
     for warning in box.warnings:
         print(warning, file=sys.stderr)
@@ -27,6 +35,8 @@ def show_routes(station: str, as_json: bool) -> None:
 
 
 def _as_data(box: Box, route: Route) -> dict[str, object]:
+    from interlocking.exporting.tables import boards_on, levers_of
+
     overlap = route.overlap
     boards = {"boards": boards_on(box, route)} if box.station.plan.boards else {}
     return {

@@ -17,12 +17,16 @@ class JoinedBox:
     running: RunningBox
     link: BoxLink
 
-    def __init__(self, railway: LineOfBoxes, name: str, post: LinkTransport) -> None:
-        self.railway, self.name, self.post = railway, name, post
+    def __init__(self, line_of_boxes: LineOfBoxes, name: str, post: LinkTransport) -> None:
+        self.line_of_boxes, self.name, self.post = line_of_boxes, name, post
 
     def attach(self, running: RunningBox) -> None:
-        joins = [join for join in self.railway.joins_of(self.name) if not is_wired(join, running.controller.io_map)]
-        self.link = BoxLink(running.world, joins, secrets.token_hex(8), self.railway.silence, running.rights.trains)
+        joins = [
+            join for join in self.line_of_boxes.joins_of(self.name) if not is_wired(join, running.controller.io_map)
+        ]
+        self.link = BoxLink(
+            running.world, joins, secrets.token_hex(8), self.line_of_boxes.silence, running.rights.trains
+        )
         self.running, running.neighbours = running, self
 
     @property

@@ -21,7 +21,7 @@ LOOK_UP_EVERY = 0.1
 
 
 def serve_overview(
-    railway: LineOfBoxes,
+    line_of_boxes: LineOfBoxes,
     boxes: Mapping[str, JoinedBox],
     ports: Mapping[str, int],
     address: PanelAddress,
@@ -32,7 +32,7 @@ def serve_overview(
     async def state(request: web.Request) -> web.Response:
         if not access.may_view(request.headers.get("Authorization", "").removeprefix("Bearer ")):
             return error(401, "open the address with its token")
-        return web.json_response(_described(railway, boxes, ports), headers=HEADERS)
+        return web.json_response(_described(line_of_boxes, boxes, ports), headers=HEADERS)
 
     async def serve() -> None:
         application = web.Application(middlewares=[guard(access)])
@@ -48,17 +48,19 @@ def serve_overview(
     asyncio.run(serve())
 
 
-def _described(railway: LineOfBoxes, boxes: Mapping[str, JoinedBox], ports: Mapping[str, int]) -> dict[str, object]:
+def _described(
+    line_of_boxes: LineOfBoxes, boxes: Mapping[str, JoinedBox], ports: Mapping[str, int]
+) -> dict[str, object]:
     def says(end: BoundaryEnd, contact: str) -> bool:
         return contact in end.says and boxes[end.box].running.scan[f"{end.prefix}.out.{contact}"]
 
     def may_send(end: BoundaryEnd, other: BoundaryEnd) -> bool:
-        if line := railway.boxes[end.box].station.equipment.lines.get(end.name):
+        if line := line_of_boxes.boxes[end.box].station.equipment.lines.get(end.name):
             return says(end, "asks") and says(other, "gives") if line.two_way else line.runs == "out"
         return says(other, "gives")
 
     def is_used(end: BoundaryEnd) -> bool:
-        if frame := railway.boxes[end.box].frame:
+        if frame := line_of_boxes.boxes[end.box].frame:
             block = frame.settings.blocks[end.name] if end.kind == "block" else None
             return bool(block and block.line_in and boxes[end.box].running.world.is_up(train_is_due(frame, block)))
         return "empty" in end.says and not says(end, "empty")
@@ -71,9 +73,13 @@ def _described(railway: LineOfBoxes, boxes: Mapping[str, JoinedBox], ports: Mapp
             "used": is_used(join.own) or is_used(join.other),
             "trouble": boxes[join.own.box].link.troubles.get(join.other.box),
         }
-        for join in railway.joins
+        for join in line_of_boxes.joins
     ]
-    return {"name": railway.name, "boxes": [_box(each, ports[name]) for name, each in boxes.items()], "joins": joins}
+    return {
+        "name": line_of_boxes.name,
+        "boxes": [_box(each, ports[name]) for name, each in boxes.items()],
+        "joins": joins,
+    }
 
 
 def _box(joined: JoinedBox, port: int) -> dict[str, object]:

@@ -17,9 +17,9 @@ LINK_COMES_UP = 200
 
 
 class LineOfBoxesRig:
-    def __init__(self, railway: LineOfBoxes) -> None:
-        self.railway, self.now = railway, 0
-        self.rigs = {name: Rig(box) for name, box in railway.boxes.items()}
+    def __init__(self, line_of_boxes: LineOfBoxes) -> None:
+        self.line_of_boxes, self.now = line_of_boxes, 0
+        self.rigs = {name: Rig(box) for name, box in line_of_boxes.boxes.items()}
         self.cut: set[frozenset[str]] = set()
         self.delays: Callable[[LinkMessage], Sequence[int]] = lambda _: (DELAY,)
         """After which each copy of a message arrives."""
@@ -40,7 +40,7 @@ class LineOfBoxesRig:
             self._take_turns(everyone=self.now >= end)
 
     def _link(self, name: str) -> BoxLink:
-        link = BoxLink(self.rigs[name].world, self.railway.joins_of(name), name, self.railway.silence)
+        link = BoxLink(self.rigs[name].world, self.line_of_boxes.joins_of(name), name, self.line_of_boxes.silence)
         self.rigs[name].watchers.append(lambda _, changed: link.scanned(changed))
         return link
 

@@ -49,20 +49,20 @@ class LineOfBoxesScenario:
         return None
 
 
-def read_line_scenario(railway: LineOfBoxes, source: Source) -> LineOfBoxesScenario:
+def read_line_scenario(line_of_boxes: LineOfBoxes, source: Source) -> LineOfBoxesScenario:
     """The steps of boxes that were not built are passed over."""
-    findings, any_box, links = Findings(), next(iter(railway.boxes.values())), {}
-    texts: dict[str, list[str]] = {name: [] for name in railway.boxes}
+    findings, any_box, links = Findings(), next(iter(line_of_boxes.boxes.values())), {}
+    texts: dict[str, list[str]] = {name: [] for name in line_of_boxes.boxes}
     for number, text in enumerate(source.text.split("\n"), start=1):
         line, named = Line(any_box, source.name, number, text), _BOX.match(text)
         own = dict.fromkeys(texts, "")
         try:
             if named and named[1] in texts:
                 own[named[1]] = " " * named.end() + text[named.end() :]
-            elif named and named[1] not in railway.box_names:
-                raise bad_input(line.place, unknown("box", named[1], railway.box_names))
+            elif named and named[1] not in line_of_boxes.box_names:
+                raise bad_input(line.place, unknown("box", named[1], line_of_boxes.box_names))
             elif line.takes("link"):
-                links[number] = _link(railway, line)
+                links[number] = _link(line_of_boxes, line)
             elif not named and not line.done:
                 if line.word("").lower() not in _FOR_ALL:
                     raise line.mistake(
@@ -76,7 +76,7 @@ def read_line_scenario(railway: LineOfBoxes, source: Source) -> LineOfBoxesScena
     parts = {}
     for name, lines in texts.items():
         try:
-            parts[name] = read_scenario(railway.boxes[name], Source(source.name, "\n".join(lines)))
+            parts[name] = read_scenario(line_of_boxes.boxes[name], Source(source.name, "\n".join(lines)))
         except BadInput as error:
             findings.add(error)
     if any(part.needs for part in parts.values()):
@@ -85,14 +85,14 @@ def read_line_scenario(railway: LineOfBoxes, source: Source) -> LineOfBoxesScena
     return LineOfBoxesScenario(source.name, parts, links)
 
 
-def _link(railway: LineOfBoxes, line: Line) -> tuple[frozenset[str], bool]:
-    one = line.name("box", railway.boxes)
-    other = line.name(f"neighbour of {one}", dict.fromkeys(join.other.box for join in railway.joins_of(one)))
+def _link(line_of_boxes: LineOfBoxes, line: Line) -> tuple[frozenset[str], bool]:
+    one = line.name("box", line_of_boxes.boxes)
+    other = line.name(f"neighbour of {one}", dict.fromkeys(join.other.box for join in line_of_boxes.joins_of(one)))
     works = line.on_or_off()
     line.finish()
     return frozenset((one, other)), works
 
 
-def play_on_line(railway: LineOfBoxes, scenario: LineOfBoxesScenario) -> Failure | None:
-    (rig := LineOfBoxesRig(railway)).get_ready()
+def play_on_line(line_of_boxes: LineOfBoxes, scenario: LineOfBoxesScenario) -> Failure | None:
+    (rig := LineOfBoxesRig(line_of_boxes)).get_ready()
     return scenario.play(rig)

@@ -17,17 +17,19 @@ ASSUMPTIONS = (
 )
 
 
-def boundary_verdicts(railway: LineOfBoxes, of_boxes: Mapping[str, tuple[Verdict, ...]]) -> Iterator[Verdict]:
+def boundary_verdicts(line_of_boxes: LineOfBoxes, of_boxes: Mapping[str, tuple[Verdict, ...]]) -> Iterator[Verdict]:
     ways: dict[int, list[str] | None] = {}
-    for join in railway.joins:
-        if handshake := _handshake_of(railway, join):
+    for join in line_of_boxes.joins:
+        if handshake := _handshake_of(line_of_boxes, join):
             if id(handshake) not in ways:
                 ways[id(handshake)] = way_to_danger(handshake, follower_of(handshake))
             yield _verdict(join, handshake, ways[id(handshake)], of_boxes)
 
 
-def _handshake_of(railway: LineOfBoxes, join: Join) -> Handshake | None:
-    return next((each for at, each, _ in roles(railway.boxes[join.own.box].station) if at == join.own.prefix), None)
+def _handshake_of(line_of_boxes: LineOfBoxes, join: Join) -> Handshake | None:
+    return next(
+        (each for at, each, _ in roles(line_of_boxes.boxes[join.own.box].station) if at == join.own.prefix), None
+    )
 
 
 def _verdict(

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sized
 from dataclasses import dataclass
 from enum import StrEnum
 from functools import cached_property
@@ -13,6 +13,7 @@ from interlocking.circuit.faults import TIME_FACTORS, Defect, Fault, contacts_of
 from interlocking.circuit.model import Circuit, InputKind
 from interlocking.circuit.program import Program
 from interlocking.simulation.rig import Rig
+from interlocking.text.mistakes import counted, printable
 from interlocking.text.source import Source
 
 
@@ -34,6 +35,16 @@ class Design:
     @property
     def public_names(self) -> list[str]:
         return self.box.public_names if self.box else self.circuit.names
+
+    @property
+    def summary(self) -> str:
+        """Gives its name and size in one line."""
+        things: dict[str, Sized] = {"input": self.circuit.inputs}
+        if box := self.box:
+            plan = box.station.plan
+            things = {"signal": plan.signals, "point": plan.points, "section": plan.sections, "route": box.table.routes}
+        counts = [counted(len(each), name) for name, each in (things | {"relay": self.circuit.relays}).items()]
+        return f"{printable(self.name)}: {', '.join(counts)}"
 
     @cached_property
     def at_rest(self) -> Mapping[str, bool]:

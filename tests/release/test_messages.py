@@ -18,7 +18,7 @@ def contacts_in(message):
 
 @pytest.mark.parametrize("name", stems("messages/*.jsonl"))
 def test_each_message_is_believed_and_answered_in_the_same_words(name):
-    railway, lines = (
+    line_of_boxes, lines = (
         load_line_of_boxes(find_line_file(name)),
         (RELEASE / "messages" / f"{name}.jsonl").read_bytes().splitlines(),
     )
@@ -26,10 +26,10 @@ def test_each_message_is_believed_and_answered_in_the_same_words(name):
     for line in lines:
         message = decoded(line)
         ((start, answered),) = message.heard.items()
-        rig, joins = Rig(railway.boxes[message.receiver]), railway.joins_of(message.receiver)
-        link = BoxLink(rig.world, joins, start, railway.silence)
+        rig, joins = Rig(line_of_boxes.boxes[message.receiver]), line_of_boxes.joins_of(message.receiver)
+        link = BoxLink(rig.world, joins, start, line_of_boxes.silence)
         # It is believed only as the answer to our latest, so as many are sent as it has heard.
-        for now in range(0, answered * railway.silence, railway.silence):
+        for now in range(0, answered * line_of_boxes.silence, line_of_boxes.silence):
             (ours,) = (each for each in link.send(now) if each.receiver == message.sender)
         link.receive([message], now)
         assert link.troubles[message.sender] is None

@@ -21,8 +21,8 @@ FOLDERS = sorted({path.parent.parent for path in shipped_then("*.scenario")})
 def player_for(name):
     """Gives the failure of a scenario, and raises BadInput if it does not load."""
     if line_file := find_line_file(name):
-        railway = load_line_of_boxes(line_file)
-        return lambda source: play_on_line(railway, read_line_scenario(railway, source))
+        line_of_boxes = load_line_of_boxes(line_file)
+        return lambda source: play_on_line(line_of_boxes, read_line_scenario(line_of_boxes, source))
     return lambda source: play_simulated(read_scenario(shipped(name), source), None)
 
 

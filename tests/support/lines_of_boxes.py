@@ -28,5 +28,5 @@ def rig_on(path):
 
 
 def play(rig, text):
-    assert read_line_scenario(rig.railway, Source("test", text)).play(rig) is None
+    assert read_line_scenario(rig.line_of_boxes, Source("test", text)).play(rig) is None
     return rig

@@ -6,6 +6,7 @@ import sqlite3
 from collections import deque
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from pathlib import Path
 
 from firmware_host.storage.journal.first_release import inferred_release
 from firmware_host.storage.journal.runs import (
@@ -17,10 +18,11 @@ from firmware_host.storage.journal.runs import (
     stretches_of,
 )
 from firmware_host.storage.journal.store import output_names
-from interlocking.box import Box
+from interlocking.box import Box, build_box
 from interlocking.circuit.language import fingerprint
 from interlocking.circuit.model import InputKind
 from interlocking.circuit.scan import Scan
+from interlocking.text.source import Source
 
 PERIOD = 10
 LEEWAY = 500
@@ -44,6 +46,11 @@ class ReplayedScan:
     taken_up: RecordedStretch | None = None
     """The stored state from which this scan began."""
     after_gap: bool = False
+
+
+def rebuild_box(path: Path, run: RecordedRun) -> Box:
+    """Builds the station as it was in a run of the journal at `path`, by today's rules."""
+    return build_box(Source(f"{path}, run {run.id}", run.source))
 
 
 class Replay:

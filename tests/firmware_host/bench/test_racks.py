@@ -11,7 +11,7 @@ from benchmarks.bench.racks import reference_of, run_on, suspects_of
 from firmware_host.bench import defaults
 from firmware_host.bench.rack import RackOptions, check_rack, generated_test, plan_rack
 from firmware_host.bench.reports.record import Outcome, Record
-from firmware_host.cli.benching import rack_options
+from firmware_host.cli.bench.rack import rack_options
 from firmware_host.iomap.first_map import Purpose
 from interlocking.circuit.faults import Defect, Fault, contacts_of
 from interlocking.racktest.generator import generate

@@ -41,6 +41,12 @@ def test_help_imports_neither_the_logic_nor_a_server():
     assert {"interlocking.box", "pydantic", "firmware_host.web.address"}.isdisjoint(imported)
 
 
+def test_each_command_is_in_the_module_of_its_name():
+    for words, each in commands("firmware_host.cli", get_command(app)):
+        if not hasattr(each, "commands"):
+            assert each.callback.__module__.removesuffix("_") == words.replace(" ", ".")
+
+
 def test_bash_completes_a_commands_name(tmp_path):
     script = """
         seinhuis --install-completion >&2; source ~/.bashrc

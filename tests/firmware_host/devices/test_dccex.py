@@ -4,7 +4,7 @@ import pytest
 
 from firmware_host.bench.clock import SimulatedClock
 from firmware_host.bench.pins import DeviceFailed, Pins
-from firmware_host.cli import service
+from firmware_host.cli import safe
 from firmware_host.devices.interface import Pin
 from firmware_host.emulation.dccex import EmulatedDccEx, Expander
 from firmware_host.emulation.platform import EmulatedPlatform
@@ -460,13 +460,13 @@ def test_an_exit_without_track_power_is_safe_only_if_the_stop_had_arrived(tmp_pa
 
 @pytest.mark.parametrize(("is_on", "status", "shown"), [(True, 0, "0"), (False, 1, "1")])
 def test_safe_reports_only_what_it_has_delivered(tmp_path, capsys, monkeypatch, is_on, status, shown):
-    monkeypatch.setattr(service, "PAUSE", 0.01)
+    monkeypatch.setattr(safe, "PAUSE", 0.01)
     station = EmulatedDccEx()
     station.outputs["aspect 2"] = "1"
     station.switch_power(is_on)
     with port_with(station.hear) as [port]:
         io = write_map(tmp_path, SIGNAL, DCC.replace("PORT", port), header=HEADER)
-        assert service.make_safe("kruisdorp", io) == status
+        assert safe.make_safe("kruisdorp", io) == status
     said = capsys.readouterr()
     assert station.outputs["aspect 2"] == shown
     assert ("All outputs are safe" in said.out) is is_on
@@ -476,5 +476,5 @@ def test_safe_reports_only_what_it_has_delivered(tmp_path, capsys, monkeypatch, 
 def test_safe_says_that_a_signal_on_solenoids_stays_as_it_is(tmp_path, capsys):
     rows = "signal.2.off,dcc,vpin 40,,pulse|signal.2.lamp.red,dcc,vpin 41,,pulse"
     with port_with(EmulatedDccEx().hear) as [port]:
-        assert service.make_safe("kruisdorp", write_map(tmp_path, rows, DCC.replace("PORT", port), header=HEADER)) == 1
+        assert safe.make_safe("kruisdorp", write_map(tmp_path, rows, DCC.replace("PORT", port), header=HEADER)) == 1
     assert "signal.2.off could not be made safe" in capsys.readouterr().err

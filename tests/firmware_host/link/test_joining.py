@@ -19,7 +19,7 @@ CONTACTS = ["clear", "proceeds", "empty", "asks", "gives"]
 
 
 @pytest.fixture
-def railway(tmp_path):
+def line_of_boxes(tmp_path):
     return load_line_of_boxes(write_line(tmp_path, 'direction = "ours"', 'direction = "theirs"'))
 
 
@@ -32,9 +32,9 @@ def wired(folder, box, line, contacts=CONTACTS):
     return load_io_map(box, write_map(folder, "|".join(rows)))
 
 
-def test_a_direction_is_turned_over_plain_wires(tmp_path, railway):
+def test_a_direction_is_turned_over_plain_wires(tmp_path, line_of_boxes):
     lines = {"a": "east", "b": "west"}
-    rigs = {name: EmulatedRig(box, wired(tmp_path, box, lines[name])) for name, box in railway.boxes.items()}
+    rigs = {name: EmulatedRig(box, wired(tmp_path, box, lines[name])) for name, box in line_of_boxes.boxes.items()}
 
     def outward_after_a_while():
         for _ in range(100):
@@ -51,18 +51,18 @@ def test_a_direction_is_turned_over_plain_wires(tmp_path, railway):
     assert outward_after_a_while() == [True, False]
 
 
-def test_a_wired_boundary_is_left_to_its_wires_and_must_be_whole(tmp_path, railway):
-    box, joined = railway.boxes["a"], JoinedBox(railway, "a", local_transports("ab")["a"])
+def test_a_wired_boundary_is_left_to_its_wires_and_must_be_whole(tmp_path, line_of_boxes):
+    box, joined = line_of_boxes.boxes["a"], JoinedBox(line_of_boxes, "a", local_transports("ab")["a"])
     joined.attach(RunningBox(box, io_map := wired(tmp_path, box, "east"), EmulatedPlatform(io_map)))
     assert joined.link.peers == {}
     with pytest.raises(BadInput, match=r"wired only in part; wire line\.east\.in\.gives"):
         joined.attach(RunningBox(box, io_map := wired(tmp_path, box, "east", CONTACTS[:-1]), EmulatedPlatform(io_map)))
 
 
-def test_a_neighbour_hears_nothing_until_the_latches_are_on_disk(railway):
+def test_a_neighbour_hears_nothing_until_the_latches_are_on_disk(line_of_boxes):
     store = SimpleNamespace(found=frozenset(), saved=None, fault=None, save=lambda up: setattr(store, "asked", up))
-    posts, running = local_transports("ab"), RunningBox(railway.boxes["a"], NOTHING_WIRED, None, store)
-    (joined := JoinedBox(railway, "a", posts["a"])).attach(running)
+    posts, running = local_transports("ab"), RunningBox(line_of_boxes.boxes["a"], NOTHING_WIRED, None, store)
+    (joined := JoinedBox(line_of_boxes, "a", posts["a"])).attach(running)
     for heard in (0, 1):
         running.controller.follow_world(0)
         for _ in range(5):

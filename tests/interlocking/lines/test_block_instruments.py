@@ -30,9 +30,9 @@ def test_a_shipped_scenario_passes(path):
     play(rig_on(LINE), path.read_text())
 
 
-def verdicts_of(railway, longest_run=0):
-    boxes = {name: Prover(box, lambda: False).decide(longest_run, True) for name, box in railway.boxes.items()}
-    return [each.result for each in boundary_verdicts(railway, boxes)]
+def verdicts_of(line_of_boxes, longest_run=0):
+    boxes = {name: Prover(box, lambda: False).decide(longest_run, True) for name, box in line_of_boxes.boxes.items()}
+    return [each.result for each in boundary_verdicts(line_of_boxes, boxes)]
 
 
 def test_the_line_is_proved():
@@ -61,9 +61,9 @@ def test_the_line_is_proved():
     ids=["silence ends the blocking", "silence allows an unblocking", "an unblocking is taken again"],
 )
 def test_a_fault_in_the_handshake_is_refuted_and_the_line_not_proved(coils, name, sentence):
-    railway = load_line_of_boxes(LINE)
-    assert refuted_with(plant(railway.boxes["nuth"], coils), name) == sentence
-    assert verdicts_of(railway) == [Result.UNDECIDED]
+    line_of_boxes = load_line_of_boxes(LINE)
+    assert refuted_with(plant(line_of_boxes.boxes["nuth"], coils), name) == sentence
+    assert verdicts_of(line_of_boxes) == [Result.UNDECIDED]
 
 
 def test_the_handshake_is_unsafe_if_the_box_ahead_keeps_no_rules():

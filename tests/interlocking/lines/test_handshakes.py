@@ -36,16 +36,16 @@ def test_a_handshake_is_unsafe_without_the_rules_of_one_end(name, part):
 
 
 def test_a_circuit_that_takes_silence_for_an_answer_is_refuted_and_its_boundary_not_proved(tmp_path):
-    railway = load_line_of_boxes(write_line(tmp_path, 'direction = "ours"', 'direction = "theirs"'))
-    box, relay = railway.boxes["b"], "line.west.out.gives"
+    line_of_boxes = load_line_of_boxes(write_line(tmp_path, 'direction = "ours"', 'direction = "theirs"'))
+    box, relay = line_of_boxes.boxes["b"], "line.west.out.gives"
     place = list(contacts_of(box.circuit.relays[relay].coil)).index(("line.west.in.asks.readable", False))
     faulty = replace(box, circuit=Fault(relay, Defect.OPEN, place).built_into(box.circuit))
     proofs = {
-        "a": Prover(railway.boxes["a"], lambda: False).decide(),
+        "a": Prover(line_of_boxes.boxes["a"], lambda: False).decide(),
         "b": Prover(faulty, lambda: False).decide(8, True),
     }
     assert [each.name for each in proofs["b"] if each.result is Result.VIOLATED] == ["handshakes"]
-    assert [each.result for each in boundary_verdicts(railway, proofs)] == [Result.UNDECIDED]
+    assert [each.result for each in boundary_verdicts(line_of_boxes, proofs)] == [Result.UNDECIDED]
 
 
 def talk(one, other, now, said=ON):
@@ -107,7 +107,7 @@ def restart(rig, name):
     """As after a crash: it has its latched relays, and its trains have run on."""
     rig.rigs[name].scan.cut_power()
     link, start = rig.links[name], f"{name}-{rig.now}"
-    link.peers = {other: Peer(name, other, start, rig.railway.silence) for other in link.peers}
+    link.peers = {other: Peer(name, other, start, rig.line_of_boxes.silence) for other in link.peers}
 
 
 def upset(rig, seed, minutes, meddle=lambda chance: None, watch=lambda: None):

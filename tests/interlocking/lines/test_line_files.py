@@ -71,11 +71,11 @@ def test_one_box_builds_only_its_neighbours():
 
 
 def test_one_box_passes_over_the_steps_of_far_boxes_but_not_a_mistyped_name():
-    railway = load_line_of_boxes(find_line_file("kennemerland"), "ijmuiden")
-    scenario = read_line_scenario(railway, Source("test", "uitgeest: cancel 208\nwait 1s"))
+    line_of_boxes = load_line_of_boxes(find_line_file("kennemerland"), "ijmuiden")
+    scenario = read_line_scenario(line_of_boxes, Source("test", "uitgeest: cancel 208\nwait 1s"))
     assert [step.text for step in scenario.part_of("ijmuiden").steps] == ["wait 1s"]
     with pytest.raises(BadInput, match='no box "uitgest"; did you mean "uitgeest"'):
-        read_line_scenario(railway, Source("test", "uitgest: cancel 208"))
+        read_line_scenario(line_of_boxes, Source("test", "uitgest: cancel 208"))
 
 
 def test_the_commands_take_a_line_by_any_name(tmp_path):

@@ -2,7 +2,7 @@ import json
 
 import pytest
 
-from firmware_host.cli.routes import show_routes
+from firmware_host.cli import routes
 from firmware_host.iomap.first_map import first_map
 from interlocking.drawing.face import live_face
 from interlocking.exporting.tables import control_table
@@ -92,7 +92,7 @@ def test_lanterns_with_one_legend_share_a_lamp_that_can_be_wired():
 
 def test_they_are_listed_with_the_routes_that_they_face(capsys):
     assert [row[4] for row in control_table(box_of(TERMINUS)).rows] == ["lantern S", "board R"]
-    show_routes("ijmuiden", as_json=True)
+    routes.command("ijmuiden", as_json=True)
     assert [route["boards"] for route in json.loads(capsys.readouterr().out)["routes"]] == [["lantern S"], ["board R"]]
 
 

@@ -66,20 +66,20 @@ class _StationScenario:
 
 
 class _LineScenario:
-    def __init__(self, path, railway, box_name):
+    def __init__(self, path, line_of_boxes, box_name):
         self.name, self.source = f"{path.parts[-3]}/{path.stem}", read_source(path)
-        self._railway, self._box_name = railway, box_name
+        self._line_of_boxes, self._box_name = line_of_boxes, box_name
         self._recording = None
 
     def set_up(self, box):
-        railway = replace(self._railway, boxes={**self._railway.boxes, self._box_name: box})
-        rig = LineOfBoxesRig(railway)
+        line_of_boxes = replace(self._line_of_boxes, boxes={**self._line_of_boxes.boxes, self._box_name: box})
+        rig = LineOfBoxesRig(line_of_boxes)
         # It is first set up with the station as it is.
         self._recording = self._recording or Recording(rig.rigs[self._box_name])
-        return rig.rigs[self._box_name], partial(_play, rig, read_line_scenario(railway, self.source).play)
+        return rig.rigs[self._box_name], partial(_play, rig, read_line_scenario(line_of_boxes, self.source).play)
 
     def may_notice(self, box, differences):
-        original = self._railway.boxes[self._box_name]
+        original = self._line_of_boxes.boxes[self._box_name]
         if ends_of(self._box_name, box) != ends_of(self._box_name, original):
             return False  # The line would not load, which shows nothing.
         unnamed = {relay.name for relay in original.station.relays} - set(self.source.text.split())

@@ -7,8 +7,8 @@ from dataclasses import replace
 
 import pytest
 
-from firmware_host.cli import replay
 from firmware_host.storage.journal import recorder as recording
+from firmware_host.storage.journal import replay
 from interlocking.box import build_box
 from interlocking.circuit.expression import NEVER, Contact
 from interlocking.circuit.model import Circuit, InputKind, OutputKind

@@ -1,4 +1,4 @@
-"""The second half of `seinhuis run`, once its panel is served: building a box, and running it to the end."""
+"""Builds a box and runs it to the end, once its panel is served."""
 
 from __future__ import annotations
 
@@ -10,7 +10,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from firmware_host.cli.starting import RunOptions
+from firmware_host.cli.run.options import RunOptions
 from firmware_host.devices.interface import Platform
 from firmware_host.devices.machine import RealPlatform
 from firmware_host.iomap.model import FIELD_KINDS, NOTHING_WIRED, IoMap
@@ -37,13 +37,13 @@ from interlocking.text.durations import duration_option, show_duration
 from interlocking.text.mistakes import BadInput, Place, bad_input, counted, printable
 from interlocking.text.source import read_source
 
-if TYPE_CHECKING:
+if TYPE_CHECKING:  # A box that runs alone starts more quickly without the link.
     from firmware_host.link.joined_box import JoinedBox
 
 
 @dataclass
-class Member:
-    """A box as one of a line."""
+class LineMember:
+    """A box that runs as one of a line."""
 
     joined: JoinedBox
     script: Scenario | None
@@ -54,7 +54,7 @@ class Member:
     is_interrupted: bool = False
     """By a signal, and not because another box of its process has ended."""
 
-    def take_up(self, running: RunningBox) -> None:
+    def attach(self, running: RunningBox) -> None:
         self.joined.attach(running)
         self.is_running = True
         running.stopping |= self.stopping
@@ -66,12 +66,14 @@ class Member:
             self.joined.running.stop()
 
 
-class _Play:
+class _WatchedScript:
     """A scenario that notes when its last step is done."""
 
     def __init__(self, script: Scenario | None) -> None:
         self.has_ended = False
-        self.script = script and replace(script, steps=(*script.steps, Step(Place(script.name), "", self._end)))
+        self.script = None
+        if script:
+            self.script = replace(script, steps=(*script.steps, Step(Place(script.name), "", self._end)))
 
     def _end(self, desk: Desk) -> Iterator[int]:
         self.has_ended = True
@@ -79,13 +81,14 @@ class _Play:
 
 
 def run_station(
-    station: str, options: RunOptions, address: PanelAddress, web: Restarter, member: Member | None = None
+    station: str, options: RunOptions, address: PanelAddress, web: Restarter, member: LineMember | None = None
 ) -> int:
+    """Runs one box, and gives the exit status."""
     if (options.emulate or (options.state and not member)) and not options.io:
         option = "--emulate" if options.emulate else "--state"
         raise bad_input(Place("seinhuis run"), f'{option} needs --io MAP; "seinhuis wire" writes a map')
     duration = None if options.run_for is None else duration_option("--for", options.run_for)
-    box = member.joined.railway.boxes[member.joined.name] if member else load_box(station)
+    box = member.joined.line_of_boxes.boxes[member.joined.name] if member else load_box(station)
     if box.station.relays:
         Rig(box).get_ready()  # Finds a relay of the station's own that buzzes.
     io_map = load_io_map(box, options.io) if options.io else NOTHING_WIRED
@@ -96,13 +99,13 @@ def run_station(
         store = StateStore(box, options.state) if state else None
         running = RunningBox(box, io_map, _emulated(io_map) if options.emulate else RealPlatform(), store)
         if member:
-            member.take_up(running)
+            member.attach(running)
         if not member or member.is_alone:
             on_termination(running.stop)
         if not _get_ready(running, options, is_real):
             return 0 if running.stopping else 1
         if store:
-            _take_up(running, store, options.quick_start)
+            _restore_state(running, store, options.quick_start)
         status = None
         try:
             among_others = member if member and not member.is_alone else None
@@ -114,7 +117,7 @@ def run_station(
 
 
 def _emulated(io_map: IoMap) -> Platform:
-    """Like the proof, the emulation is imported only when it is needed, for a quick start."""
+    """Gives the emulated chips of a map. Like the proof, they are imported only when needed, for a quick start."""
     from firmware_host.emulation.platform import EmulatedPlatform
 
     return EmulatedPlatform(io_map)
@@ -127,6 +130,7 @@ def _may_drive(running: RunningBox, allow_unsafe: bool) -> bool:
 
 
 def _get_ready(running: RunningBox, options: RunOptions, is_real: bool) -> bool:
+    """Makes the outputs safe, and gives whether the box may run. On real hardware that takes a proof."""
     _start_actors(running, options)
     if options.journal:
         open_for_writing(options.journal).close()
@@ -139,7 +143,8 @@ def _get_ready(running: RunningBox, options: RunOptions, is_real: bool) -> bool:
     return True
 
 
-def _take_up(running: RunningBox, store: StateStore, quick_start: bool) -> None:
+def _restore_state(running: RunningBox, store: StateStore, quick_start: bool) -> None:
+    """Begins the state file, and makes the box wait if a train may still be on a route."""
     store.begin()
     if store.message:
         running.world.tell(EventKind.FAULT, store.message)
@@ -165,8 +170,9 @@ def _run(
     web: Restarter,
     duration: int | None,
     script: Scenario | None,
-    among_others: Member | None,
+    among_others: LineMember | None,
 ) -> int:
+    """Runs the loop, and again each time that the station file is saved, and gives the exit status."""
     box, io_map = running.box, running.controller.io_map
     runs = printable(f"{box.station.name} runs {_mode(box, io_map, options.emulate)}")
     print(f"{runs}\nIts panel is at {address.url}\n", end="", flush=True)
@@ -177,7 +183,7 @@ def _run(
     console = ChildProcess("firmware_host.console", settings, answers=False)
     with contextlib.closing(Feed(console, web)) as feed:
         end = None if duration is None else time.monotonic() + duration / 1000
-        play, failed = _Play(script), False
+        play, failed = _WatchedScript(script), False
         script = play.script
         while True:
             feed.open(Opening(running.box.source, _mode(running.box, io_map, options.emulate), running.rights))
@@ -206,7 +212,10 @@ def _start_actors(running: RunningBox, options: RunOptions) -> None:
 
 
 def _reloaded(before: RunningBox) -> RunningBox:
-    """The web server has found the file sound. If it has been saved again since, the old station starts afresh."""
+    """Builds the box anew from its file, which the web server has found sound.
+
+    If a mistake has been saved since, the old station starts afresh.
+    """
     box = before.box
     with contextlib.suppress(BadInput):
         box = build_box(read_source(Path(box.source.name)))
@@ -223,6 +232,10 @@ def _mode(box: Box, io_map: IoMap, emulate: bool) -> str:
         return "on simulated track"
     wired = io_map.inputs
     simulated = sum(each.kind in FIELD_KINDS and name not in wired for name, each in box.circuit.inputs.items())
-    parts = [f"{simulated} track contacts simulated"] * bool(simulated)
-    parts += [f"the detection of {counted(len(io_map.assumed), 'point')} assumed"] * bool(io_map.assumed)
-    return f"on {'emulated' if emulate else 'real'} hardware{', with ' * bool(parts)}{' and '.join(parts)}"
+    parts = []
+    if simulated:
+        parts.append(f"{simulated} track contacts simulated")
+    if io_map.assumed:
+        parts.append(f"the detection of {counted(len(io_map.assumed), 'point')} assumed")
+    hardware = f"on {'emulated' if emulate else 'real'} hardware"
+    return f"{hardware}, with {' and '.join(parts)}" if parts else hardware
