@@ -84,7 +84,7 @@ def _run_box(path: Path, name: str, broker: Broker, told: Queue[_Told], end: flo
 
     class Counting(JoinedBox):
         def before_scans(self) -> None:
-            probe.messages += len(self.post.inbox)
+            probe.messages += len(self.transport.inbox)
             super().before_scans()
 
     running = RunningBox(line_of_boxes.boxes[name], NOTHING_WIRED, RealPlatform())

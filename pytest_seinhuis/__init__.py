@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, Any
 
 import pytest
 
-from pytest_seinhuis.choosing import check_options, choose, is_real
 from pytest_seinhuis.scenarios import ScenarioFile
+from pytest_seinhuis.selection import check_options, choose, is_real
 
 if TYPE_CHECKING:
     from seinhuis import Bench, Station
@@ -37,7 +37,7 @@ def pytest_collect_file(file_path: Path, parent: pytest.Collector) -> pytest.Col
 
 @pytest.hookimpl(wrapper=True)
 def pytest_runtest_makereport(call: pytest.CallInfo[None]) -> Generator[None, Any, Any]:
-    """A mistake in a user's file is one message, and no traceback."""
+    """Shows a mistake in a user's file as one message, without a traceback."""
     report = yield
     if call.excinfo and report.failed and getattr(call.excinfo.type, "__module__", "") == "interlocking.text.mistakes":
         report.longrepr = str(call.excinfo.value)

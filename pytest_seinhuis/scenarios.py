@@ -8,7 +8,7 @@ from typing import Any
 
 import pytest
 
-from pytest_seinhuis.choosing import Chosen, choose
+from pytest_seinhuis.selection import Chosen, choose
 
 
 class ScenarioFile(pytest.File):

@@ -30,7 +30,10 @@ from seinhuis._station import Location
 
 
 class Bench:
-    """Real hardware if `io` is given without `emulate`. Use it in a `with`, which leaves the outputs safe."""
+    """The pins of an IO map: real hardware if `io` is given without `emulate`.
+
+    Use it in a `with`, which leaves the outputs safe.
+    """
 
     def __init__(self, station: Location, *, io: Location | None = None, emulate: bool = False) -> None:
         self._design, self._io, self._emulate = load_design(os.fspath(station)), os.fspath(io) if io else None, emulate
@@ -45,7 +48,7 @@ class Bench:
         self.close()
 
     def close(self) -> None:
-        """Raises OSError if an output could not be made safe."""
+        """Makes the outputs safe, and raises OSError if one could not be made so."""
         self._open = None
         self._closing.close()
         failures, self._own.unsafe = self._own.unsafe, []
@@ -53,9 +56,14 @@ class Bench:
             raise OSError("; ".join(failures))
 
     def set(self, output: str, state: bool | str = True) -> None:
-        """On, off or an aspect. A solenoid gets one pulse. A device that has failed raises OSError."""
+        """Sets an output on, off or to an aspect.
+
+        A solenoid gets one pulse. A device that has failed raises OSError.
+        """
         pins = self._pins
-        pins.switch(output, pins.state_named(output, state if isinstance(state, str) else "on" if state else "off"))
+        if not isinstance(state, str):
+            state = "on" if state else "off"
+        pins.switch(output, pins.state_named(output, state))
         self._need(output)
 
     def get(self, name: str) -> bool:
@@ -64,12 +72,13 @@ class Bench:
             raise bad_input(Place("get"), unknown("wired input", name, pins.inputs))
         pins.wait(0)
         self._need(name)
-        if (level := pins.readings[name]) is None:
+        level = pins.readings[name]
+        if level is None:
             raise OSError(f"nothing is known of {name} ({pins.where(name)})")
         return level
 
     def wait(self, time: str) -> None:
-        """Unlike `time.sleep`, this keeps the heartbeat going, and moves an emulation's time."""
+        """Lets time pass. Unlike `time.sleep`, this keeps the heartbeat going, and moves an emulation's time."""
         self._pins.wait(duration_option("wait", time))
 
     def expect(self, name: str, on: bool | str = True, *, within: str = defaults.RACK_WITHIN) -> None:
@@ -97,13 +106,18 @@ class Bench:
         bounce: str = defaults.BOUNCE,
         repeats: int = defaults.REPEATS,
     ) -> Report:
-        times = map(duration_option, ("pick_up", "drop", "bounce"), (pick_up, drop, bounce))
-        limits = Limits(next(times), next(times), next(times), max(repeats, 1))
+        limits = Limits(
+            duration_option("pick_up", pick_up),
+            duration_option("drop", drop),
+            duration_option("bounce", bounce),
+            max(repeats, 1),
+        )
         return self._on_pins("relay times", lambda pins, record: time_relays(pins, record, limits, list(names)), True)
 
     def points(self, *names: str | int) -> Report:
-        """Unattended, so on real hardware what needs eyes or a hand is not tested."""
-        with (setup := self._afresh(Purpose.RUNNING)).recording("points after maintenance") as record:
+        """Tests points unattended, so on real hardware what needs eyes or a hand is not tested."""
+        setup = self._afresh(Purpose.RUNNING)
+        with setup.recording("points after maintenance") as record:
             check_points(setup, record, None, list(map(str, names)))
         return Report(record)
 
@@ -118,13 +132,15 @@ class Bench:
     ) -> Report:
         allowance = TimeAllowance(duration_option("within", within), duration_option("look", look), tolerance / 100)
         options = RackOptions(allowance, duration_option("search", search), only, stop_after)
-        with (setup := self._afresh(Purpose.RACK)).recording("the relay rack") as record:
+        setup = self._afresh(Purpose.RACK)
+        with setup.recording("the relay rack") as record:
             check_rack(setup, record, options, plan_rack(setup, record, options))
         return Report(record)
 
     def play(self, steps: str, *, name: str = "steps") -> Report:
-        """A scenario, with the interlocking running on the pins."""
-        with (setup := self._afresh(Purpose.RUNNING)).recording("a scenario") as record:
+        """Plays a scenario, with the interlocking running on the pins."""
+        setup = self._afresh(Purpose.RUNNING)
+        with setup.recording("a scenario") as record:
             play_scenario(setup, record, read_scenario(box_of(setup), Source(name, steps)))
         return Report(record)
 

@@ -12,7 +12,7 @@ from firmware_host.bench.reports.text import as_text
 
 
 class Report:
-    """The tests of a `Bench` give one."""
+    """The results of one of a `Bench`'s tests."""
 
     def __init__(self, record: Record) -> None:
         self._record = record
@@ -37,7 +37,7 @@ class Report:
             raise SkipTest(next(reasons, "there is nothing to test"))
 
     def write(self, *files: str | os.PathLike[str]) -> None:
-        """Each in the form that its name tells: .html, .xml, .vcd or .txt."""
+        """Writes it to files, each in the form that its name tells: .html, .xml, .vcd or .txt."""
         write_reports([*map(Path, files)], self._record)
 
     def __str__(self) -> str:

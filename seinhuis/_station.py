@@ -20,7 +20,10 @@ Location = str | os.PathLike[str]
 
 
 class Station:
-    """Ready, at rest and empty. With `io`, it runs through the drivers and emulated chips of that map."""
+    """A station that begins ready, at rest and empty.
+
+    With `io`, it runs through the drivers and emulated chips of that map.
+    """
 
     def __init__(self, station: Location, *, io: Location | None = None) -> None:
         self._box = box = load_box(os.fspath(station))
@@ -29,7 +32,7 @@ class Station:
         self._observer = observe(self._rig)
 
     def play(self, steps: str) -> None:
-        """Steps of a scenario, one a line. An `expect` that fails raises AssertionError, which says why."""
+        """Plays steps of a scenario, one a line. An `expect` that fails raises AssertionError, which says why."""
         __tracebackhide__ = True
         scenario = read_scenario(self._box, Source("steps", steps))
         if scenario.needs:
@@ -40,7 +43,8 @@ class Station:
         self._rig.wait(0)
 
     def aspect(self, signal: str | int) -> str:
-        if (name := str(signal)) not in self._box.aspects:
+        name = str(signal)
+        if name not in self._box.aspects:
             raise bad_input(Place("aspect"), unknown("signal", name, self._box.aspects))
         return aspect_of(self._box, self._rig.scan.__getitem__, name)
 
@@ -50,6 +54,6 @@ class Station:
         return self._rig.scan[contact]
 
     def why(self, question: str) -> str:
-        """As `seinhuis why`: "signal 2", "point 1", "refused"."""
+        """Answers as `seinhuis why` does: "signal 2", "point 1", "refused"."""
         state = State.of(self._box, self._rig.scan, self._rig.now, self._rig.world.lamps.failed)
         return "\n".join(answer(state, read_question(self._box, question), self._observer.refusals))

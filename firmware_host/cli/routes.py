@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import json
 import sys
 from dataclasses import replace
 from typing import TYPE_CHECKING
@@ -19,6 +18,8 @@ MOST_CONFLICTS_LISTED = 8
 
 def command(station: Station, as_json: Json = False) -> None:
     """Show the control table: each route and what it locks."""
+    import json
+
     from interlocking.box import load_box
     from interlocking.exporting.tables import control_table, locking_table
 

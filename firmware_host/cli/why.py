@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import json
 import sys
 from pathlib import Path
 from typing import Annotated
@@ -50,6 +49,7 @@ def command(
 def _ask_running_box(station: str, address: tuple[str, int], text: str, relays: bool) -> list[str] | None:
     """Gives the answer of the box at that address, or None if there is none."""
     import http.client
+    import json
     from urllib.parse import urlencode
 
     from firmware_host.web.address import stored_token

@@ -18,9 +18,9 @@ from interlocking.explain.events import Event, EventKind
 
 
 def _messages() -> Iterator[LoopMessage]:
-    unframer = MessageReader()
+    reader = MessageReader()
     while data := os.read(sys.stdin.fileno(), 1 << 16):
-        yield from unframer.take(data)
+        yield from reader.take(data)
 
 
 def main() -> None:

@@ -13,6 +13,8 @@ MOST_LINES_WAITING = 5000
 
 
 class PlainDisplay:
+    """Prints one line for each event."""
+
     def __init__(self, label: str) -> None:
         self._label = label
         self._waiting: queue.SimpleQueue[str | None] = queue.SimpleQueue()
@@ -20,11 +22,12 @@ class PlainDisplay:
         self._writer.start()
 
     def begin(self, mirror: Mirror) -> None:
-        """The command has said what runs, and where."""
+        """Does nothing, since the command has said what runs, and where."""
 
     def show(self, events: list[Event]) -> None:
-        for event in events if self._waiting.qsize() < MOST_LINES_WAITING else ():
-            self._waiting.put(str(event))
+        if self._waiting.qsize() < MOST_LINES_WAITING:
+            for event in events:
+                self._waiting.put(str(event))
 
     def end(self, last_line: str) -> None:
         self._waiting.put(last_line)
@@ -38,6 +41,8 @@ class PlainDisplay:
 
 
 class LiveDisplay:
+    """Keeps the state of the box on a terminal's screen."""
+
     def __init__(self, address: str) -> None:
         from rich.live import Live
 
@@ -52,7 +57,7 @@ class LiveDisplay:
             self._live.start()
 
     def show(self, events: list[Event]) -> None:
-        """The screen takes them from the mirror."""
+        """Does nothing, since the screen takes the events from the mirror."""
 
     def end(self, last_line: str) -> None:
         with contextlib.suppress(OSError):

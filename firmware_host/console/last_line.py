@@ -10,7 +10,7 @@ _ANY_SAFE_COMMAND = "seinhuis safe STATION --io MAP"
 
 
 def fault_of(ending: Ending | None) -> str:
-    """Empty after an ordinary stop."""
+    """Says what is wrong with how the loop has ended. It is empty after an ordinary stop."""
     if ending is None:
         return "the loop has died, and its outputs were left as they were"
     if not ending.outputs_are_safe:
@@ -19,7 +19,8 @@ def fault_of(ending: Ending | None) -> str:
 
 
 def last_line(ending: Ending | None, mirror: Mirror | None) -> str:
-    if not (fault := fault_of(ending)):
+    fault = fault_of(ending)
+    if not fault:
         return f"Stopped: {mirror.health if mirror else 'no scans'}"
     if ending and ending.outputs_are_safe:
         return f"FAULT: {fault}."

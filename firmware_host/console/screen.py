@@ -20,7 +20,8 @@ class Screen:
         self._address = address
 
     def __rich_console__(self, console: Console, options: ConsoleOptions) -> RenderResult:
-        if not (mirror := self.mirror):
+        mirror = self.mirror
+        if not mirror:
             return
         status = Table.grid(padding=(0, 2))
         status.add_column(style="bold", no_wrap=True)

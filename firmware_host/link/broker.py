@@ -36,7 +36,7 @@ class Broker:
 
 
 def read_broker(address: str, authority: Path | None) -> Broker:
-    """No message repeats the address, which may hold a password."""
+    """Reads the option --broker. No message repeats the address, which may hold a password."""
     advice = "write it as HOST, HOST:PORT, or with TLS as mqtts://HOST; USER@ may stand before the host"
     try:
         url = urlsplit(address if "://" in address else f"mqtt://{address}")
@@ -54,7 +54,10 @@ def read_broker(address: str, authority: Path | None) -> Broker:
 
 
 class BrokerTransport:
-    """paho's own thread connects, and connects again, for as long as it takes."""
+    """Carries one box's messages by way of a broker.
+
+    The thread of paho connects, and connects again, for as long as it takes.
+    """
 
     def __init__(self, broker: Broker, topic: str, box: str) -> None:
         self.inbox: deque[LinkMessage] = deque(maxlen=MOST_WAITING)

@@ -27,6 +27,7 @@ def serve_overview(
     address: PanelAddress,
     done: Callable[[], bool],
 ) -> None:
+    """Serves the page until `done`. `ports` has the port of each box's own panel."""
     access = access_of(address.settings)
 
     async def state(request: web.Request) -> web.Response:

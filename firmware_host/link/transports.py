@@ -12,7 +12,7 @@ MOST_WAITING = 200
 
 
 class LinkTransport(Protocol):
-    """No call may block. Any message may be lost."""
+    """Carries one box's messages. No call may block, and any message may be lost."""
 
     inbox: deque[LinkMessage]
     notes: deque[str]
@@ -21,6 +21,8 @@ class LinkTransport(Protocol):
 
 
 class LocalTransport:
+    """Carries messages between boxes that run in one process."""
+
     def __init__(self, others: dict[str, LocalTransport]) -> None:
         self.inbox: deque[LinkMessage] = deque(maxlen=MOST_WAITING)
         self.notes: deque[str] = deque()
@@ -31,6 +33,6 @@ class LocalTransport:
 
 
 def local_transports(boxes: Iterable[str]) -> dict[str, LocalTransport]:
-    posts: dict[str, LocalTransport] = {}
-    posts.update((name, LocalTransport(posts)) for name in boxes)
-    return posts
+    transports: dict[str, LocalTransport] = {}
+    transports.update((name, LocalTransport(transports)) for name in boxes)
+    return transports

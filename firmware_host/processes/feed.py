@@ -1,4 +1,4 @@
-"""The loop's side of its helpers: the console with the journal, the web server, and systemd."""
+"""The loop's side of its child processes, the console and the web server, and of systemd."""
 
 from __future__ import annotations
 
@@ -22,10 +22,10 @@ WAIT_FOR_CONSOLE = 10.0
 
 
 class Feed:
-    """A helper that stalls misses messages and gets a snapshot later."""
+    """Sends what the loop does to its children. One that stalls misses messages, and gets a snapshot later."""
 
     def __init__(self, console: ChildProcess, web: Restarter) -> None:
-        self._console, self._keeper, self._web = console, web, web.process
+        self._console, self._restarter, self._web = console, web, web.process
         self._opening: Opening | None = None
         self._opened: set[ChildProcess] = set()
         self._next_report = self._next_picture = 0
@@ -36,17 +36,19 @@ class Feed:
         self.told_of_unsafe_outputs = False
 
     def open(self, opening: Opening) -> None:
+        """Begins a run. Each child gets the opening and a snapshot before the next scan."""
         self._opening, self._opened, self._ending = opening, set(), None
         self._next_report = self._next_picture = 0
         self._console.up_to_date = self._web.up_to_date = False
 
     def before_scans(self, running: RunningBox) -> list[Order]:
-        if self._web is not self._keeper.process:
+        """Brings the children up to date, and gives the orders that have come from the web server."""
+        if self._web is not self._restarter.process:
             self._web.close(0)
-            self._web, self._web_is_down = self._keeper.process, False
-        for helper in (self._console, self._web):
-            if not helper.up_to_date and helper.has_caught_up:
-                self._bring_up_to_date(helper, running)
+            self._web, self._web_is_down = self._restarter.process, False
+        for child in (self._console, self._web):
+            if not child.up_to_date and child.has_caught_up:
+                self._bring_up_to_date(child, running)
         orders: list[Order] = [json.loads(line) for line in self._web.lines()]
         if self._web.ended and not self._web_is_down:
             self._web_is_down = True
@@ -71,11 +73,13 @@ class Feed:
         if last or real_now >= self._next_report:
             self._next_report = real_now + REPORT_EVERY
             devices = {port.link.device.name: port.fault for port in running.controller.ports}
-            devices |= running.neighbours.troubles if running.neighbours else {}
+            if running.neighbours:
+                devices |= running.neighbours.troubles
             self._send(LoopStatus(running.now, running.pace.timing(), devices, running.speed))
         if real_now >= self._next_picture:
             self._next_picture = real_now + PICTURE_EVERY
-            if (picture := framed(picture_of(running.world))) != self._picture:
+            picture = framed(picture_of(running.world))
+            if picture != self._picture:
                 self._picture = picture
                 self._web.send(picture)
         self._console.flush()
@@ -90,12 +94,12 @@ class Feed:
         self._console.send(data)
         self._web.send(data)
 
-    def _bring_up_to_date(self, helper: ChildProcess, running: RunningBox) -> None:
-        scan, helper.up_to_date, self._picture = running.scan, True, b""
-        if self._opening and helper not in self._opened:
-            self._opened.add(helper)
-            helper.send(framed(replace(self._opening, safe_command=_safe_command(running))))
-        helper.send(framed(Snapshot(running.now, bytes(scan.state), scan.timers(running.now), scan.powered)))
+    def _bring_up_to_date(self, child: ChildProcess, running: RunningBox) -> None:
+        scan, child.up_to_date, self._picture = running.scan, True, b""
+        if self._opening and child not in self._opened:
+            self._opened.add(child)
+            child.send(framed(replace(self._opening, safe_command=_safe_command(running))))
+        child.send(framed(Snapshot(running.now, bytes(scan.state), scan.timers(running.now), scan.powered)))
 
 
 def _safe_command(running: RunningBox) -> str:

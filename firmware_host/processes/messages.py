@@ -1,4 +1,4 @@
-"""What the loop tells its helpers."""
+"""What the loop tells its child processes."""
 
 from __future__ import annotations
 
@@ -17,6 +17,8 @@ LENGTH = struct.Struct("!I")
 
 @dataclass(frozen=True)
 class Opening:
+    """A run begins, of this station."""
+
     source: Source
     mode: str
     """What the box runs on, in words."""
@@ -37,6 +39,8 @@ class Snapshot:
 
 @dataclass(frozen=True)
 class Scanned:
+    """What one scan has changed."""
+
     now: int
     changes: list[tuple[int, bool]]
     timers: dict[str, int]
@@ -45,6 +49,8 @@ class Scanned:
 
 @dataclass(frozen=True)
 class LoopStatus:
+    """The loop's timing and the state of its devices."""
+
     now: int = 0
     timing: Timing = field(default_factory=Timing)
     devices: dict[str, str | None] = field(default_factory=dict)
@@ -64,11 +70,14 @@ LoopMessage = Opening | Snapshot | Scanned | Event | LoopStatus | Picture | Endi
 
 
 def framed(message: object) -> bytes:
+    """Gives a message as bytes, with its length before it."""
     body = pickle.dumps(message)
     return LENGTH.pack(len(body)) + body
 
 
 class MessageReader:
+    """Takes the bytes of a pipe as they come, and gives the messages that are whole."""
+
     def __init__(self) -> None:
         self._pending = bytearray()
 

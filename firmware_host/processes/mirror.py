@@ -1,4 +1,4 @@
-"""A helper's copy of the running box."""
+"""A child process's copy of the running box."""
 
 from __future__ import annotations
 
@@ -16,15 +16,20 @@ from interlocking.text.mistakes import printable
 EVENTS_KEPT = 200
 
 cached_box = lru_cache(maxsize=1)(build_box)
-"""So that a helper can build the box before the loop asks for it."""
+"""Keeps the last box, so that a child can build it before the loop asks for it."""
 
 
 def starting_time(box: Box) -> int:
-    """For this long after the power comes on, relays move that are no news. The last of them take a few scans more."""
+    """Gives for how long after the power comes on relays move that are no news.
+
+    The last of them take a few scans more than the box needs to be ready.
+    """
     return box.ready_after + 100
 
 
 class Mirror:
+    """Follows the state of the box from the loop's messages."""
+
     def __init__(self, opening: Opening) -> None:
         self.opening = opening
         self.box = cached_box(opening.source)
@@ -56,7 +61,7 @@ class Mirror:
         return printable(f"{words}; failed: {failed}" if failed else words)
 
     def take(self, message: LoopMessage) -> list[Event]:
-        """Gives the new events."""
+        """Applies a message, and gives the events that it makes."""
         events = []
         match message:
             case LoopStatus():

@@ -12,7 +12,10 @@ Result = TypeVar("Result")
 
 @contextlib.contextmanager
 def in_background(work: Callable[[], Result]) -> Iterator[Callable[[], Result]]:
-    """Gives a function that waits for the result. Work that failed is done again here, so that its error shows."""
+    """Does the work in a forked process, and gives a function that waits for the result.
+
+    Work that failed is done again here, so that its error shows.
+    """
     context = multiprocessing.get_context("fork")
     receiver, sender = context.Pipe(duplex=False)
 

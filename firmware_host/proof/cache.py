@@ -18,11 +18,12 @@ VERDICTS = TypeAdapter(tuple[Verdict, ...])
 
 
 def digest_of(box: Box) -> str:
-    """Of the circuit, and of the station file and the code that the properties are made from."""
+    """Gives a hash of the circuit, and of the station file and the code that the properties are made from."""
     return digest_with_code(f"{fingerprint(box.circuit)}{box.source.text}")
 
 
 def digest_with_code(facts: str) -> str:
+    """Gives a hash of the facts and of all the logic's source, so that a new release finds no old result."""
     digest = hashlib.sha256(facts.encode())
     for path in sorted(Path(interlocking.__file__).parent.rglob("*.py")):
         digest.update(path.read_bytes())
@@ -34,7 +35,7 @@ def cache_file(folder: str, digest: str) -> Path:
 
 
 def write_cache(path: Path, content: bytes) -> None:
-    """A cache that cannot be written only costs time."""
+    """Writes a file if it can. A cache that cannot be written only costs time."""
     with contextlib.suppress(OSError):
         path.parent.mkdir(parents=True, exist_ok=True)
         path.write_bytes(content)
@@ -48,5 +49,6 @@ def cached_verdicts(digest: str) -> tuple[Verdict, ...] | None:
 
 
 def cache_verdicts(digest: str, verdicts: tuple[Verdict, ...]) -> None:
+    """Keeps the verdicts, unless more time might yet decide them."""
     if overall(verdicts) is not Result.UNDECIDED:
         write_cache(cache_file("proofs", digest), VERDICTS.dump_json(verdicts))

@@ -18,7 +18,10 @@ LOOK_UP_EVERY = 0.1
 
 
 def may_drive(box: Box, allow_unsafe: bool, stopping: Callable[[], bool]) -> bool:
-    """Says on the error stream whatever falls short of a proof."""
+    """Proves the box, and tells whether it may drive hardware.
+
+    What falls short of a proof is said on the error stream.
+    """
     digest = digest_of(box)
     verdicts = cached_verdicts(digest)
     if not verdicts and not has_solver():
@@ -50,7 +53,10 @@ def _may_run_unproved(box: Box, allow_unsafe: bool) -> bool:
 
 
 def _prove_apart(box: Box, digest: str, stopping: Callable[[], bool]) -> tuple[Verdict, ...]:
-    """In another process, so that the solver's memory never weighs on the loop."""
+    """Proves the box in another process, so that the solver's memory never weighs on the loop.
+
+    It gives no verdicts if that breaks off.
+    """
     _say(f"Proving {box.station.name} before its hardware is driven; the result is kept until the station changes.")
     command = [sys.executable, "-P", "-m", "firmware_host.proof.job"]
     with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, start_new_session=True) as job:

@@ -1,4 +1,4 @@
-"""Showing how far a proof is, on the error stream."""
+"""Shows how far a proof is, on the error stream."""
 
 from __future__ import annotations
 
@@ -12,7 +12,7 @@ SECONDS_BETWEEN_LINES = 5
 
 @contextmanager
 def shown_progress() -> Iterator[Callable[[str, int, int], None]]:
-    """A bar on a terminal, and otherwise a line now and then."""
+    """Gives a function that shows progress: as a bar on a terminal, and otherwise as a line now and then."""
     if not sys.stderr.isatty():
         yield _plain_lines()
         return

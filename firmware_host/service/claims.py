@@ -20,13 +20,17 @@ _ADVICE = 'stop that one first; if it is the service, with "sudo systemctl stop 
 
 @contextmanager
 def claimed(io_map: IoMap | None, state: Path | None = None) -> Iterator[None]:
-    """Serial ports and GPIO lines are also held by the kernel; I2C chips are not."""
+    """Holds the map, its I2C chips and the state file, or refuses if another Seinhuis does.
+
+    The kernel itself guards serial ports and GPIO lines.
+    """
     wanted: dict[str, tuple[Place, str]] = {}
     if io_map:
         wanted[str(io_map.path.resolve())] = Place(str(io_map.path)), "this map"
-        for device in (device for device in io_map.devices if device.kind.wiring is Wiring.I2C):
-            key = f"{(device.behind or device).bus_name} {(device.behind or device).address}"
-            wanted.setdefault(key, (io_map.device_places[device.name], str(device)))
+        for device in io_map.devices:
+            if device.kind.wiring is Wiring.I2C:
+                key = f"{(device.behind or device).bus_name} {(device.behind or device).address}"
+                wanted.setdefault(key, (io_map.device_places[device.name], str(device)))
     if state:
         wanted[os.path.realpath(state)] = Place(str(state)), "this state file"
     with ExitStack() as held:
@@ -42,7 +46,10 @@ def claimed(io_map: IoMap | None, state: Path | None = None) -> Iterator[None]:
 
 @contextmanager
 def _hold(digest: str) -> Iterator[None]:
-    """By a socket's name, which holds for all users and outlasts an edit of the file. Nothing listens on it."""
+    """Claims by binding a socket's name, which holds for all users and outlasts an edit of the file.
+
+    Nothing listens on it.
+    """
     on_linux = sys.platform == "linux"
     with socket.socket(socket.AF_UNIX if on_linux else socket.AF_INET) as holder:
         holder.bind(f"\0seinhuis-{digest}" if on_linux else ("127.0.0.1", 20_000 + int(digest, 16) % 10_000))

@@ -17,7 +17,10 @@ class Notifier:
         self._due: int | None = None
 
     def scanned(self, now: int) -> None:
-        """Only the scan calls this, so a loop that hangs is ended by the watchdog."""
+        """Says that the box is ready, and from then on feeds the watchdog.
+
+        Only the scan calls this, so a loop that hangs is ended.
+        """
         if self._due is None:
             self._send("READY=1")
             self._due = now

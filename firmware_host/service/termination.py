@@ -12,24 +12,28 @@ _NAMES = ("SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT")
 
 
 def on_termination(stop: Callable[[], None]) -> dict[int, Any]:
-    """Gives the handlers that they had. One that is ignored, as under nohup, stays so."""
+    """Calls `stop` at any of those signals, and gives the handlers that they had.
+
+    One that is ignored, as under nohup, stays so.
+    """
     numbers = (getattr(signal, name) for name in _NAMES if hasattr(signal, name))
     heeded = [number for number in numbers if signal.getsignal(number) is not signal.SIG_IGN]
     return {number: signal.signal(number, lambda *_: stop()) for number in heeded}
 
 
 def termination_handler(stop: Callable[[], None]) -> AbstractContextManager[None]:
-    return _for_a_while(lambda: on_termination(stop))
+    """Calls `stop` at any of those signals, but only within the `with`."""
+    return _temporary_handlers(lambda: on_termination(stop))
 
 
 def never_suspended() -> AbstractContextManager[None]:
-    """Ctrl-Z would leave a coil fed, or a signal off."""
+    """Ignores Ctrl-Z within the `with`, since that would leave a coil fed, or a signal off."""
     numbers = [signal.SIGTSTP] if hasattr(signal, "SIGTSTP") else []
-    return _for_a_while(lambda: {number: signal.signal(number, signal.SIG_IGN) for number in numbers})
+    return _temporary_handlers(lambda: {number: signal.signal(number, signal.SIG_IGN) for number in numbers})
 
 
 @contextmanager
-def _for_a_while(change_handlers: Callable[[], dict[int, Any]]) -> Iterator[None]:
+def _temporary_handlers(change_handlers: Callable[[], dict[int, Any]]) -> Iterator[None]:
     before = change_handlers() if threading.current_thread() is threading.main_thread() else {}
     try:
         yield

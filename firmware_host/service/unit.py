@@ -50,18 +50,20 @@ def unit_text(name: str, user: str, run: Sequence[str], safe: Sequence[str]) -> 
     return _UNIT.format(
         name=description,
         user=user,
-        run=" ".join(map(_word, run)),
-        safe=" ".join(map(_word, safe)),
+        run=" ".join(map(_quoted, run)),
+        safe=" ".join(map(_quoted, safe)),
         start_within=LIMIT // 1000 + 60,
         priority=PRIORITY,
     )
 
 
-def _word(text: str) -> str:
+def _quoted(text: str) -> str:
+    """Gives a word of a command line as systemd must have it."""
     if re.fullmatch(r"[\w/.:=-]+", text, re.ASCII):
         return text
     doubled = re.sub(r"[%$\\]", r"\g<0>\g<0>", text).replace('"', '\\"')
-    bytewise = ("".join(f"\\x{byte:02x}" for byte in each.encode(errors="surrogateescape")) for each in doubled)
-    return (
-        '"' + "".join(each if each.isprintable() else code for each, code in zip(doubled, bytewise, strict=True)) + '"'
-    )
+    return '"' + "".join(each if each.isprintable() else _as_bytes(each) for each in doubled) + '"'
+
+
+def _as_bytes(character: str) -> str:
+    return "".join(f"\\x{byte:02x}" for byte in character.encode(errors="surrogateescape"))

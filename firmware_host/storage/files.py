@@ -1,4 +1,4 @@
-"""Writing files."""
+"""Writes the files that commands make, with a plain message if that fails."""
 
 from __future__ import annotations
 
@@ -13,7 +13,10 @@ from interlocking.text.mistakes import BadInput, Place, bad_input
 
 
 def is_same_file(one: Path, other: Path | str) -> bool:
-    """False also for a name that cannot be looked up; whoever goes on to use it says why."""
+    """Tells whether two names are one file.
+
+    It is false for a name that cannot be looked up; whoever goes on to use it says why.
+    """
     try:
         return one.samefile(other)
     except OSError:
@@ -26,12 +29,15 @@ def _writing(path: Path) -> Iterator[None]:
         yield
     except OSError as error:
         is_full = error.errno in (errno.ENOSPC, errno.EDQUOT)
-        advice = f"{'make room on the disk, or ' * is_full}choose another place"
+        advice = "make room on the disk, or choose another place" if is_full else "choose another place"
         raise bad_input(Place(str(path)), f"cannot be written ({error.strerror}); {advice}") from None
 
 
 def check_writable(path: Path) -> None:
-    """For what is written only after long work. It changes nothing, and leaves nothing behind."""
+    """Refuses at once a file that could not be written after long work.
+
+    It changes nothing, and leaves nothing behind.
+    """
     with _writing(path):
         try:
             os.close(os.open(path, os.O_WRONLY | os.O_NONBLOCK))
@@ -40,9 +46,10 @@ def check_writable(path: Path) -> None:
 
 
 def write_files(texts: Mapping[Path, str | bytes], if_there: str | None) -> None:
-    """With `if_there`, which is advice for the user, nothing is written if any of the files exists."""
+    """Writes the files. With `if_there`, which is advice for the user, nothing is written if any of them exists."""
     new = [path for path in texts if not os.path.lexists(path)]
-    if if_there and (there := [path for path in texts if path not in new]):
+    there = [path for path in texts if path not in new]
+    if if_there and there:
         raise bad_input(Place(str(there[0])), f"this is there already, and nothing was written; {if_there}")
     try:
         for path, text in texts.items():
@@ -57,9 +64,10 @@ def write_files(texts: Mapping[Path, str | bytes], if_there: str | None) -> None
 
 
 def write_durably(path: Path, content: bytes) -> None:
-    """After a power cut at any moment, the file is either the old one or the new one."""
+    """Replaces a file so that, after a power cut at any moment, it is either the old one or the new one."""
     path.parent.mkdir(parents=True, exist_ok=True)
-    with (new := path.with_name(f"{path.name}.new")).open("wb") as file:
+    new = path.with_name(f"{path.name}.new")
+    with new.open("wb") as file:
         file.write(content)
         file.flush()
         os.fsync(file.fileno())

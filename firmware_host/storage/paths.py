@@ -16,13 +16,17 @@ def state_folder() -> Path:
 
 
 def own_place(station_file: str) -> Path | None:
-    """A shipped station has none: it is known by its name, wherever Seinhuis is installed."""
+    """Gives the full path of a station's file.
+
+    A shipped station has none: it is known by its name, wherever Seinhuis is installed.
+    """
     path = Path(station_file).resolve()
     return None if path.parent.parent == SHIPPED.resolve() else path
 
 
 def _key(station_file: str) -> str:
-    if not (path := own_place(station_file)):
+    path = own_place(station_file)
+    if not path:
         return Path(station_file).resolve().parent.name
     name = re.sub(r"[^A-Za-z0-9]+", "-", path.parent.name if path.name == STATION_FILE else path.stem)
     return f"{name[:40]}-{hashlib.sha256(bytes(path)).hexdigest()[:8]}"
@@ -41,5 +45,5 @@ def guided_check_file(station_file: str) -> Path:
 
 
 def address_file(station_file: str) -> Path:
-    """Holds where the station's panel is, while it runs."""
+    """Gives the file that holds where the station's panel is, while it runs."""
     return state_folder() / "running" / _key(station_file)

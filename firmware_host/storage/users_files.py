@@ -41,9 +41,11 @@ def _kind_of(path: Path) -> str | None:
 
 
 def _kind_in(content: bytes) -> str | None:
-    if kind := next((kind for mark, kind in _BY_MARK.items() if content.startswith(mark)), None):
-        return kind
+    for mark, kind in _BY_MARK.items():
+        if content.startswith(mark):
+            return kind
     source = Source("", decode("", content).text[:CHARACTERS_LOOKED_AT])
-    if kind := next((kind for pattern, kind in _BY_TEXT.items() if re.search(pattern, source.text)), None):
-        return kind
+    for pattern, kind in _BY_TEXT.items():
+        if re.search(pattern, source.text):
+            return kind
     return None if _ONLY_IN_A_SCHEDULE.issubset(find_header(source, REQUIRED).headings) else "a wiring list"

@@ -38,7 +38,7 @@ def _order(order: Order) -> None:
 
 
 async def _serve(settings: dict[str, Any]) -> None:
-    hub, messages, unframer = Hub(_order), asyncio.StreamReader(), MessageReader()
+    hub, messages, reader = Hub(_order), asyncio.StreamReader(), MessageReader()
     access = access_of(settings)
     runner = web.AppRunner(Server(hub, access).application, access_log=None)
     await runner.setup()
@@ -46,7 +46,7 @@ async def _serve(settings: dict[str, Any]) -> None:
     await asyncio.get_running_loop().connect_read_pipe(lambda: asyncio.StreamReaderProtocol(messages), sys.stdin)
     watching = asyncio.create_task(watch_station_file(hub))
     while data := await messages.read(1 << 20):
-        hub.hear_loop(unframer.take(data))
+        hub.on_loop_messages(reader.take(data))
         if url := settings.pop("open", None):
             open_browser(url)
         await asyncio.sleep(GATHER_FOR)

@@ -18,7 +18,10 @@ class Access:
     allow_viewing: bool
 
     def knows_host(self, header: str) -> bool:
-        """A strange name that leads here is a page elsewhere trying to pass for this one."""
+        """Tells whether a Host header names this server.
+
+        A strange name that leads here is a page elsewhere trying to pass for this one.
+        """
         try:
             name = urlsplit(f"//{header}").hostname or ""
             return name in self.names or ipaddress.ip_address(name).is_loopback or not self.loopback
@@ -27,7 +30,10 @@ class Access:
 
     @staticmethod
     def is_own_origin(origin: str | None, host: str) -> bool:
-        """Browsers always say which page opens a socket; other programs need not."""
+        """Tells whether a request comes from our own page.
+
+        Browsers always say which page opens a socket; other programs need not.
+        """
         return origin is None or origin.lower() in (f"http://{host.lower()}", f"https://{host.lower()}")
 
     def may_operate(self, token: object) -> bool:

@@ -31,7 +31,9 @@ class PanelAddress:
         number = ipaddress.ip_address(bound)
         token = None if number.is_loopback else _token()
         own_names = _own_names()
-        names = ["localhost", host.lower()] + ([] if number.is_loopback else own_names)
+        names = ["localhost", host.lower()]
+        if not number.is_loopback:
+            names += own_names
         self.settings: dict[str, object] = {
             "socket": self.socket.fileno(),
             "names": names,
@@ -39,13 +41,15 @@ class PanelAddress:
             "token": token,
             "allow_viewing": allow_viewing,
         }
-        shown = own_names[0] if number.is_unspecified else f"[{bound}]" if number.version == 6 else bound
+        if number.is_unspecified:
+            shown, self._local = own_names[0], LOOPBACK if number.version == 4 else "::1"
+        else:
+            shown, self._local = f"[{bound}]" if number.version == 6 else bound, bound
         self.url = f"http://{shown}:{self.port}/" + (f"#token={token}" if token else "")
-        self._local = (LOOPBACK if number.version == 4 else "::1") if number.is_unspecified else bound
         self._announced: Path | None = None
 
     def announce(self, station_file: str) -> None:
-        """For `seinhuis why`. Without a folder to write in, that needs --port."""
+        """Writes down where the panel is, for `seinhuis why`. Without a folder to write in, that needs --port."""
         with contextlib.suppress(OSError):
             self._announced = path = address_file(station_file)
             path.parent.mkdir(parents=True, exist_ok=True)
@@ -62,7 +66,10 @@ class PanelAddress:
 
 
 def check_host(host: str) -> None:
-    """For a run that is still to come, when the network may be another than now. So nothing is looked up."""
+    """Refuses a --host that cannot be this computer.
+
+    Nothing is looked up, since the run is still to come, and the network may then be another.
+    """
     try:
         ipaddress.ip_address(host)
     except ValueError:
@@ -81,12 +88,16 @@ def _wrong_host(host: str) -> BadInput:
 
 
 def open_browser(url: str) -> None:
-    """Apart, so that a browser in text mode cannot take over the pipes or the terminal."""
+    """Opens the page from a process of its own.
+
+    A browser in text mode would otherwise take over the pipes or the terminal.
+    """
     quiet = subprocess.DEVNULL
     subprocess.Popen([sys.executable, "-m", "webbrowser", "-t", url], stdin=quiet, stdout=quiet, stderr=quiet)
 
 
 def running_at(station_file: str) -> tuple[str, int] | None:
+    """Gives the host and port of the station's panel, if it runs."""
     try:
         host, port, process = address_file(station_file).read_text().split()
         os.kill(int(process), 0)  # A box that was killed leaves its file behind, and its port to others.
@@ -96,8 +107,9 @@ def running_at(station_file: str) -> tuple[str, int] | None:
 
 
 def _listen(host: str, port: int | None) -> socket.socket:
-    """A port that nobody asked for gives way to whoever has it."""
-    for each in [*range(FIRST_PORT, FIRST_PORT + PORTS_TRIED), 0] if port is None else [port]:
+    """Opens the listening socket. Without a port, it takes the first free one."""
+    ports = [*range(FIRST_PORT, FIRST_PORT + PORTS_TRIED), 0] if port is None else [port]
+    for each in ports:
         try:
             return socket.create_server((host, each), family=socket.AF_INET6 if ":" in host else socket.AF_INET)
         except (OSError, UnicodeError, TypeError) as error:
@@ -114,7 +126,7 @@ def stored_token() -> str | None:
 
 
 def _token() -> str:
-    """Kept, so that a tablet's bookmark goes on working."""
+    """Gives the stored token, or stores a new one, so that a tablet's bookmark goes on working."""
     if token := stored_token():
         return token
     if os.environ.get(TOKEN_VARIABLE):
@@ -122,7 +134,8 @@ def _token() -> str:
     token = secrets.token_urlsafe(16)
     with contextlib.suppress(OSError):
         state_folder().mkdir(parents=True, exist_ok=True)
-        (path := state_folder() / "token").touch(0o600)
+        path = state_folder() / "token"
+        path.touch(0o600)
         path.chmod(0o600)
         path.write_text(token)
     return token

@@ -1,4 +1,4 @@
-"""One browser."""
+"""The connection with one browser."""
 
 from __future__ import annotations
 
@@ -17,13 +17,13 @@ class Browser:
     def __init__(self, request: web.Request, socket: web.WebSocketResponse, may_operate: bool) -> None:
         self.may_operate = may_operate
         self.held: set[str] = set()
-        self.allowance = RateLimit(MESSAGES_A_SECOND)
+        self.rate_limit = RateLimit(MESSAGES_A_SECOND)
         self._request, self._socket = request, socket
         self._waiting: asyncio.Queue[str] = asyncio.Queue()
         self._bytes_waiting = 0
 
     def send(self, text: str) -> None:
-        """One that does not keep up is cut off, and starts afresh when it comes back."""
+        """Queues a message. A browser that does not keep up is cut off, and starts afresh when it comes back."""
         if self._bytes_waiting > MOST_BYTES_WAITING:
             self.cut_off()
             return
@@ -37,5 +37,6 @@ class Browser:
     async def write(self) -> None:
         with contextlib.suppress(ConnectionError):
             while True:
-                await self._socket.send_str(text := await self._waiting.get())
+                text = await self._waiting.get()
+                await self._socket.send_str(text)
                 self._bytes_waiting -= len(text)

@@ -77,14 +77,20 @@ def report(mirror: Mirror) -> Data:
 
 def relay(box: Box, name: str) -> Data:
     found = box.circuit.relays.get(name)
-    kind = (
-        "input" if not found else f"timed, {show_duration(found.delay)}" if found.delay else "latched" * found.latched
-    )
+    if not found:
+        kind = "input"
+    elif found.delay:
+        kind = f"timed, {show_duration(found.delay)}"
+    else:
+        kind = "latched" if found.latched else ""
     return {"type": "relay", "name": name, "kind": kind, "coil": _network(found.coil, True) if found else None}
 
 
 def _network(expr: Expr, front: bool) -> Data:
-    """Negations are pushed down to the contacts, as only a contact can be a back contact."""
+    """Gives a coil's contacts in series and parallel.
+
+    Negations are pushed down to the contacts, as only a contact can be a back contact.
+    """
     match expr:
         case Contact(name):
             return {"contact": name, "front": front}

@@ -1,4 +1,4 @@
-"""The plan editor is any text editor: while the track is simulated, a station file that is saved is read again."""
+"""Reads a station file again when it is saved, while the track is simulated. So the plan editor is any text editor."""
 
 from __future__ import annotations
 
@@ -13,44 +13,49 @@ from interlocking.text.mistakes import MOST_SHOWN, BadInput, Remark
 from interlocking.text.source import Source, read_source
 
 LOOK_EVERY = 0.3
+_NOT_A_FILE = (0,)
 
 
 async def watch_station_file(hub: Hub) -> None:
     await hub.ready.wait()
     path = Path(hub.mirror.opening.source.name)
-    seen = judged = None
+    seen = checked = None
     while hub.mirror.opening.rights.free:
         before, seen = seen, _stamp(path)
         # An editor may save in several steps, so the file must first stay the same for a while.
-        if seen == before and seen != judged:
-            judged = seen
-            await _judge(hub, path)
+        if seen == before and seen != checked:
+            checked = seen
+            await _check_and_reload(hub, path)
         await asyncio.sleep(LOOK_EVERY)
 
 
 def _stamp(path: Path) -> tuple[int, ...]:
+    """Gives what changes when the file is saved: nothing if it is missing, and `_NOT_A_FILE` for a pipe or the like."""
     try:
         facts = path.stat()
     except OSError:
         return ()
-    return (facts.st_mtime_ns, facts.st_size, facts.st_ino) if path.is_file() else (0,)
+    return (facts.st_mtime_ns, facts.st_size, facts.st_ino) if path.is_file() else _NOT_A_FILE
 
 
-async def _judge(hub: Hub, path: Path) -> None:
+async def _check_and_reload(hub: Hub, path: Path) -> None:
     source, mistakes = hub.mirror.opening.source, []
     try:
-        source = source if _stamp(path) == (0,) else read_source(path)
+        if _stamp(path) != _NOT_A_FILE:
+            source = read_source(path)
         if source != hub.mirror.opening.source:
             await asyncio.to_thread(lambda: Rig(cached_box(source)).get_ready())
             hub.order([orders.RELOAD])
     except BadInput as error:
         mistakes = [_with_its_line(source, mistake) for mistake in error.mistakes[:MOST_SHOWN]]
-    hub.announce({"type": "file", "mistakes": mistakes, "warnings": list(map(str, hub.mirror.box.warnings))}, keep=True)
+    hub.broadcast(
+        {"type": "file", "mistakes": mistakes, "warnings": list(map(str, hub.mirror.box.warnings))}, keep=True
+    )
 
 
 def _with_its_line(source: Source, mistake: Remark) -> str:
-    place = mistake.place
-    if not place.line or place.line > len(lines := source.text.split("\n")):
+    place, lines = mistake.place, source.text.split("\n")
+    if not place.line or place.line > len(lines):
         return str(mistake)
     start = max(place.column - 60, 0)
     shown = lines[place.line - 1].replace("\t", " ")[start : start + 110]

@@ -1,4 +1,4 @@
-"""What every server of ours does before it answers."""
+"""What the panel's server and the overview's share: the check of each request, serving files, and errors."""
 
 from __future__ import annotations
 
@@ -20,6 +20,8 @@ _TYPES = {".html": "text/html", ".css": "text/css", ".js": "text/javascript", ".
 
 
 def guard(access: Access) -> Middleware:
+    """Gives middleware that refuses a request for another host, or from a page elsewhere."""
+
     @web.middleware
     async def guarded(request: web.Request, handler: Handler) -> web.StreamResponse:
         host = request.headers.get("Host", "")
@@ -36,7 +38,8 @@ def file_server(paths: Iterable[Path]) -> Handler:
     files = {path.name: path for path in paths if path.suffix in _TYPES}
 
     async def serve(request: web.Request) -> web.Response:
-        if not (path := files.get(request.match_info["name"] or "index.html")):
+        path = files.get(request.match_info["name"] or "index.html")
+        if not path:
             return error(404, "there is no such page")
         return web.Response(body=path.read_bytes(), content_type=_TYPES[path.suffix], charset="utf-8", headers=HEADERS)
 

@@ -28,11 +28,11 @@ class Hub:
         self.order = order
         self.ready = asyncio.Event()
         """The loop has said which station it runs."""
-        self.visitors: set[Browser] = set()
+        self.browsers: set[Browser] = set()
         self._latest: dict[object, str] = {}
         """By type, the messages that a newcomer needs."""
 
-    def hear_loop(self, messages: list[LoopMessage]) -> None:
+    def on_loop_messages(self, messages: list[LoopMessage]) -> None:
         changes: dict[int, bool] = {}
         events: list[Event] = []
         for message in messages:
@@ -43,66 +43,68 @@ class Hub:
             match message:
                 case Snapshot():
                     changes = {}
-                    self.announce(descriptions.state(self.mirror))
+                    self.broadcast(descriptions.state(self.mirror))
                 case Scanned():
                     changes.update(message.changes)
                 case LoopStatus():
-                    self.announce(descriptions.report(self.mirror), keep=True)
+                    self.broadcast(descriptions.report(self.mirror), keep=True)
                 case Picture():
-                    self.announce({"type": "picture", **asdict(message)}, keep=True)
+                    self.broadcast({"type": "picture", **asdict(message)}, keep=True)
         if changes:
-            self.announce({"type": "changes", "changes": list(changes.items())})
+            self.broadcast({"type": "changes", "changes": list(changes.items())})
         if events:
-            self.announce(descriptions.events(events, fresh=True))
+            self.broadcast(descriptions.events(events, fresh=True))
 
-    def announce(self, data: Data, keep: bool = False) -> None:
+    def broadcast(self, data: Data, keep: bool = False) -> None:
+        """Sends to all browsers. With `keep`, those that connect later get it too."""
         text = json.dumps(data, separators=(",", ":"))
         if keep:
             self._latest[data["type"]] = text
-        for visitor in self.visitors:
-            visitor.send(text)
+        for browser in self.browsers:
+            browser.send(text)
 
-    def welcome(self, visitor: Browser) -> None:
-        self.visitors.add(visitor)
-        visitor.send(json.dumps({"type": "access", "operate": visitor.may_operate}))
+    def add_browser(self, browser: Browser) -> None:
+        self.browsers.add(browser)
+        browser.send(json.dumps({"type": "access", "operate": browser.may_operate}))
         for text in self._latest.values():
-            visitor.send(text)
+            browser.send(text)
         for data in (descriptions.state(self.mirror), descriptions.events(list(self.mirror.events), fresh=False)):
-            visitor.send(json.dumps(data))
+            browser.send(json.dumps(data))
 
-    def see_off(self, visitor: Browser) -> None:
-        self.visitors.discard(visitor)
-        for name in sorted(visitor.held):
-            self._work(visitor, name, False)
+    def remove_browser(self, browser: Browser) -> None:
+        """Forgets a browser, and lets go of the buttons that it held."""
+        self.browsers.discard(browser)
+        for name in sorted(browser.held):
+            self._set_contact(browser, name, False)
 
-    def hear_visitor(self, visitor: Browser, said: object) -> None:
+    def on_browser_message(self, browser: Browser, message: object) -> None:
         try:
-            if reply := self._obey(visitor, said):
-                visitor.send(json.dumps(reply))
+            if reply := self._obey(browser, message):
+                browser.send(json.dumps(reply))
         except NotAllowed as reason:
-            visitor.send(json.dumps({"type": "denied", "text": str(reason)}))
+            browser.send(json.dumps({"type": "denied", "text": str(reason)}))
 
     def _open(self, opening: Opening) -> None:
         self.mirror, self._latest = Mirror(opening), {}
-        for visitor in self.visitors:
-            visitor.held.clear()
-        self.announce(descriptions.station(self.mirror), keep=True)
-        self.announce(
+        for browser in self.browsers:
+            browser.held.clear()
+        self.broadcast(descriptions.station(self.mirror), keep=True)
+        self.broadcast(
             {"type": "file", "mistakes": [], "warnings": [str(each) for each in self.mirror.box.warnings]}, keep=True
         )
         self.ready.set()
 
-    def _obey(self, visitor: Browser, said: object) -> Data | None:
+    def _obey(self, browser: Browser, message: object) -> Data | None:
         box, rights = self.mirror.box, self.mirror.opening.rights
-        match said:
+        match message:
             case {"type": "why", "question": str(text)}:
                 return self._why(text)
             case {"type": "relay", "name": str(name)} if name in box.circuit:
                 return descriptions.relay(box, name)
-            case _ if not visitor.may_operate:
+            case _ if not browser.may_operate:
                 raise NotAllowed("you can only look; to work the panel, open the address with its token")
             case {"type": "contact", "name": name, "closed": bool(closed)}:
-                self._work(visitor, rights.check_contact(box, name), closed)
+                self._set_contact(browser, rights.check_contact(box, name), closed)
             case {"type": "step", "text": text}:
                 self.order([orders.STEP, rights.check_step(box, text).text])
             case {"type": "speed", "speed": speed}:
@@ -111,11 +113,14 @@ class Hub:
                 raise NotAllowed("that message is not understood; load the page again")
         return None
 
-    def _work(self, visitor: Browser, name: str, closed: bool) -> None:
-        """A button stays down while any hand is on it."""
+    def _set_contact(self, browser: Browser, name: str, closed: bool) -> None:
+        """Orders a contact closed or opened. A button stays down while any hand is on it."""
         if self.mirror.box.circuit.inputs[name].kind is InputKind.BUTTON:
-            (visitor.held.add if closed else visitor.held.discard)(name)
-            closed = any(name in each.held for each in self.visitors)
+            if closed:
+                browser.held.add(name)
+            else:
+                browser.held.discard(name)
+            closed = any(name in each.held for each in self.browsers)
         self.order([orders.CONTACT, name, closed])
 
     def _why(self, text: str) -> Data:

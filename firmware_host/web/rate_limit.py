@@ -6,12 +6,13 @@ import time
 
 
 class RateLimit:
-    """So many a second, and twice that at a stretch."""
+    """Allows so many a second, and twice that at a stretch."""
 
     def __init__(self, a_second: int) -> None:
         self._rate, self._left, self._then = a_second, 2.0 * a_second, time.monotonic()
 
     def spend(self) -> bool:
+        """Counts one, and tells whether it is allowed."""
         now = time.monotonic()
         self._left, self._then = min(self._left + (now - self._then) * self._rate, 2 * self._rate), now
         if self._left < 1:

@@ -63,7 +63,7 @@ class Server:
             hello = await asyncio.wait_for(_next_message(socket), WAIT_FOR_HELLO)
             token = hello.get("token") if isinstance(hello, dict) else None
             if self._access.may_view(token):
-                await self._attend(socket, Browser(request, socket, self._access.may_operate(token)))
+                await self._serve_browser(socket, Browser(request, socket, self._access.may_operate(token)))
             else:
                 await socket.close(code=TOKEN_NEEDED)
         except (TimeoutError, ConnectionError):
@@ -72,24 +72,24 @@ class Server:
             self._sockets -= 1
         return socket
 
-    async def _attend(self, socket: web.WebSocketResponse, visitor: Browser) -> None:
+    async def _serve_browser(self, socket: web.WebSocketResponse, browser: Browser) -> None:
         await self._hub.ready.wait()
-        self._hub.welcome(visitor)
-        writing = asyncio.create_task(visitor.write())
+        self._hub.add_browser(browser)
+        writing = asyncio.create_task(browser.write())
         try:
-            while (said := await _next_message(socket)) is not None and visitor.allowance.spend():
-                self._hub.hear_visitor(visitor, said)
+            while (said := await _next_message(socket)) is not None and browser.rate_limit.spend():
+                self._hub.on_browser_message(browser, said)
         finally:
-            self._hub.see_off(visitor)
+            self._hub.remove_browser(browser)
             writing.cancel()
         try:
             await asyncio.wait_for(socket.close(code=WSCloseCode.POLICY_VIOLATION), HEARTBEAT)
         finally:
-            visitor.cut_off()
+            browser.cut_off()
 
 
 async def _next_message(socket: web.WebSocketResponse) -> object:
-    """None once the socket has closed, or has sent anything but JSON."""
+    """Gives the next message, or None once the socket has closed or has sent anything but JSON."""
     message = await socket.receive()
     try:
         return json.loads(message.data) if message.type is WSMsgType.TEXT else None

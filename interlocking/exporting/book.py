@@ -35,10 +35,19 @@ def _uses(circuit: Circuit) -> _Uses:
 
 
 def _kind(circuit: Circuit, name: str) -> str:
-    if not (relay := circuit.relays.get(name)):
+    relay = circuit.relays.get(name)
+    if not relay:
         return f"input ({circuit.inputs[name].kind})"
-    kind = f"picks up after {show_duration(relay.delay)}" if relay.delay else "latched" if relay.latched else "plain"
-    return kind + ", output" * (name in circuit.outputs)
+    kind = "latched" if relay.latched else "plain"
+    if relay.delay:
+        kind = f"picks up after {show_duration(relay.delay)}"
+    return f"{kind}, output" if name in circuit.outputs else kind
+
+
+def _chapter_of(name: str) -> str:
+    """Gives what the relay belongs to, such as "signal 2"."""
+    owner = name.split(".")[:-1]
+    return " ".join(owner[:2]) if owner else "others"
 
 
 def circuit_table(box: Box) -> TextTable:
@@ -60,15 +69,14 @@ def circuit_book(box: Box) -> str:
     numbers = {name: number for number, name in enumerate(circuit.names, start=1)}
     chapters: dict[str, list[str]] = defaultdict(list)
     for name in circuit.names:
-        words = name.split(".")
-        chapters[" ".join(words[:2]) if len(words) > 2 else words[0] if len(words) > 1 else "others"].append(name)
+        chapters[_chapter_of(name)].append(name)
     titles = sorted(chapters, key=natural_order)
 
     def link(name: str, style: str = "") -> str:
         return f'<a{style} href="#r{numbers[name]}">{escaped(name)}</a>'
 
     def drawn(expr: Expr, is_front: bool) -> str:
-        """Negation is taken down to the contacts, as it would be wired."""
+        """Gives a coil's contacts as HTML. Negation is taken down to the contacts, as it would be wired."""
         if isinstance(expr, Not | Noted):
             return drawn(expr.inner, is_front != isinstance(expr, Not))
         if isinstance(expr, Contact):
@@ -77,11 +85,9 @@ def circuit_book(box: Box) -> str:
         parts = [drawn(part, is_front) for part in expr.parts]
         if isinstance(expr, AllOf) == is_front:
             return "".join(parts)
-        return (
-            '<div class="p">' + "".join(f'<div class="s">{part}</div>' for part in parts) + "</div>"
-            if parts
-            else "<i>not fed</i>"
-        )
+        if not parts:
+            return "<i>not fed</i>"
+        return '<div class="p">' + "".join(f'<div class="s">{part}</div>' for part in parts) + "</div>"
 
     def entry(name: str) -> Iterator[str]:
         about = f"<small>{numbers[name]}, {_kind(circuit, name)}</small>"
@@ -89,7 +95,8 @@ def circuit_book(box: Box) -> str:
         if relay := circuit.relays.get(name):
             yield f'<div class="net">{drawn(relay.coil, True)}<b class="c coil"></b></div>'
         for side, word in ((True, "Front"), (False, "Back")):
-            yield f"<p>{word} contacts in {', '.join(map(link, uses[name, side]))}</p>" * bool(uses[name, side])
+            if uses[name, side]:
+                yield f"<p>{word} contacts in {', '.join(map(link, uses[name, side]))}</p>"
         yield "</section>"
 
     contents = "<br>".join(f'<a href="#c{number}">{escaped(title)}</a>' for number, title in enumerate(titles))

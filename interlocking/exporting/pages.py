@@ -19,7 +19,7 @@ def escaped(words: str) -> str:
 
 
 def as_page(box: Box, what: str, parts: Iterable[str], style: str = "") -> str:
-    """The circuit's fingerprint tells whether a print is still true."""
+    """Gives a whole page. It carries the circuit's fingerprint, which tells whether a print is still true."""
     title = escaped(f"{box.station.name}: {what}")
     style = _STYLE.read_text() + style
     head = f'<!doctype html><html lang="en"><meta charset="utf-8"><title>{title}</title><style>{style}</style>'

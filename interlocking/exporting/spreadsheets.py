@@ -22,12 +22,14 @@ _TIMESTAMP = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}[ T][0-9:]{5,8}")
 
 
 def as_csv(rows: Iterable[Sequence[str]]) -> str:
-    """With a byte-order mark, by which a spreadsheet knows UTF-8."""
-    csv.writer(text := io.StringIO()).writerows(map(_kept_as_text, row) for row in rows)
+    """Gives the rows as CSV, with a byte-order mark, by which a spreadsheet knows UTF-8."""
+    text = io.StringIO()
+    csv.writer(text).writerows(map(_kept_as_text, row) for row in rows)
     return "\ufeff" + text.getvalue()
 
 
 def _kept_as_text(cell: str) -> str:
-    """An apostrophe goes before what would become a formula, a date or another number, such as route 2-4."""
-    bare = (cell := printable(cell)).strip()
-    return "'" * bool(_WOULD_CHANGE.fullmatch(bare) and not _TIMESTAMP.fullmatch(bare)) + cell
+    """Puts an apostrophe before what would become a formula, a date or another number, such as route 2-4."""
+    cell = printable(cell)
+    bare = cell.strip()
+    return f"'{cell}" if _WOULD_CHANGE.fullmatch(bare) and not _TIMESTAMP.fullmatch(bare) else cell

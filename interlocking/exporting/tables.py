@@ -20,11 +20,9 @@ class TextTable:
 def control_table(box: Box, most_conflicts: int | None = None) -> TextTable:
     def conflicts(route: Route) -> str:
         others = box.table.conflicts[route]
-        return (
-            f"{len(others)} routes"
-            if most_conflicts and len(others) > most_conflicts
-            else " ".join(each.id for each in others)
-        )
+        if most_conflicts and len(others) > most_conflicts:
+            return f"{len(others)} routes"
+        return " ".join(each.id for each in others)
 
     rows = [
         (
@@ -67,8 +65,13 @@ def _lies(positions: Positions) -> str:
 
 
 def _notes(box: Box, route: Route) -> list[str]:
-    notes = [f"lever {', '.join(levers)}"] if (levers := levers_of(box, route)) else []
-    notes += ["on sight only"] if route.on_sight_only else [f"{route.speed} km/h"] if route.speed else []
+    notes = []
+    if levers := levers_of(box, route):
+        notes.append(f"lever {', '.join(levers)}")
+    if route.on_sight_only:
+        notes.append("on sight only")
+    elif route.speed:
+        notes.append(f"{route.speed} km/h")
     if not route.preferred:
         notes.append("alternative")
     if route.requested:
@@ -81,5 +84,5 @@ def _notes(box: Box, route: Route) -> list[str]:
 
 
 def boards_on(box: Box, route: Route) -> list[str]:
-    """The boards and lanterns that face its train."""
+    """Gives the boards and lanterns that face a route's train."""
     return list(dict.fromkeys(str(board) for board in box.station.plan.boards if board.heading in route.headings))

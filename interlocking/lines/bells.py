@@ -14,6 +14,8 @@ SHORTEST_RING = 250
 
 
 class BellStretcher:
+    """Makes each ring last long enough to be in a message."""
+
     def __init__(self, scan: Scan, joins: Iterable[Join]) -> None:
         self._scan = scan
         self._bells = {

@@ -15,7 +15,7 @@ from interlocking.station.choices import Direction, Way
 
 
 class _JoinedNeighbour(Neighbour):
-    """`takes` is whether it may have a train on its way."""
+    """Stands in for a simulated neighbour. `takes` is whether the real one may have a train on its way."""
 
     may_send = sends_trains = False
 
@@ -26,10 +26,12 @@ class _JoinedNeighbour(Neighbour):
         return self.line.runs is not Way.IN
 
     def advance(self, now: int, trains_are_at: object) -> None:
-        """Its contacts come over the link."""
+        """Does nothing, since its contacts come over the link."""
 
 
 class _JoinedPost(Post):
+    """Stands in for a simulated block post."""
+
     sends_trains = False
     may_have_train = True
     """As the other box says, or for want of its word."""
@@ -39,14 +41,17 @@ class _JoinedPost(Post):
         return self.may_have_train
 
     def advance(self) -> None:
-        """A ring is taken as asking for the block, until that is given."""
+        """Takes a ring as asking for the block, until that is given."""
         bell = self._input_for("bell")
         if bell in self._world.contacts:
             self.takes = (self.takes or self._world.scan[bell]) and not self._hears("gives")
 
 
 class Handover:
-    """A train stands at the boundary until the next box has it, so no delay lets it be in neither."""
+    """Passes simulated trains across one boundary.
+
+    A train stands there until the next box has it, so no delay lets it be in neither.
+    """
 
     def __init__(self, world: World, end: BoundaryEnd, start: str, takes_trains: bool) -> None:
         self._world, self._end, self._takes_trains, ways_in = world, end, takes_trains, world.trains.ways_in
@@ -59,7 +64,7 @@ class Handover:
         world.trains.boundaries |= {ways_in[line].back for line in (end.line_out, end.line_in) if line}
 
     def hear(self, theirs: BoundaryTrains | None) -> bool:
-        """Gives whether a train has come or may go."""
+        """Takes the neighbour's word on trains, and gives whether one has come or may go."""
         trains, line, has_moved = self._world.trains, self._end.line_in, False
         if isinstance(self._far_end, Neighbour):
             self._far_end.takes = not theirs or theirs.near
@@ -67,13 +72,15 @@ class Handover:
             self._far_end.may_have_train = not theirs or theirs.near
         if theirs and self._leaving and theirs.taken == self._leaving[1].token:
             self._leaving[0].taken_over, self._leaving, has_moved = True, None, True
-        if not (theirs and line and (offer := theirs.offer)) or offer.token == self._taken:
+        offer = theirs.offer if theirs else None
+        if not (line and offer) or offer.token == self._taken:
             return has_moved
         if any(train.body[0].to == trains.ways_in[line] for train in trains.present.values()):
             return has_moved
         self._taken = offer.token
         if self._takes_trains:
-            trains.bring_in(name := trains.new_name(), Kind(offer.length, offer.speed, offer.calls), line)
+            name = trains.new_name()
+            trains.bring_in(name, Kind(offer.length, offer.speed, offer.calls), line)
             trains.present[name].on_sight = offer.on_sight
         return True
 
@@ -81,17 +88,20 @@ class Handover:
         present = self._world.trains.present
         if self._leaving and self._leaving[0].name not in present:
             self._leaving = None
-        for train in () if self._leaving else present.values():
-            if train.heading == self._way_out and not train.taken_over and not train.wrecked:
-                kind = train.kind
-                offer = TrainOffer(next(self._tokens), kind.length, kind.speed, kind.calls_at_platforms, train.on_sight)
-                self._leaving = train, offer
-                break
+        if not self._leaving:
+            self._leaving = self._next_to_leave()
         near = any(
             train.heading == self._way_out or not train.sections.isdisjoint(self._beyond_last_signal)
             for train in present.values()
         )
         return BoundaryTrains(self._leaving[1] if self._leaving else None, self._taken, near)
+
+    def _next_to_leave(self) -> tuple[Train, TrainOffer] | None:
+        for train in self._world.trains.present.values():
+            if train.heading == self._way_out and not train.taken_over and not train.wrecked:
+                kind, token = train.kind, next(self._tokens)
+                return train, TrainOffer(token, kind.length, kind.speed, kind.calls_at_platforms, train.on_sight)
+        return None
 
 
 def _sections_beyond_last_signal(world: World, end: BoundaryEnd) -> set[str]:

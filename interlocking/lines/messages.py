@@ -26,7 +26,7 @@ class TrainOffer:
 
 @dataclass(frozen=True)
 class BoundaryTrains:
-    """Simulated ones. No relay hangs on this."""
+    """The simulated trains at a boundary. No relay hangs on this."""
 
     offer: TrainOffer | None = None
     taken: _Token = ""
@@ -35,6 +35,8 @@ class BoundaryTrains:
 
 @dataclass(frozen=True)
 class BoundaryState:
+    """What a box says of one boundary."""
+
     contacts: dict[str, bool]
     trains: BoundaryTrains
     optional: dict[str, bool] = field(default_factory=dict)

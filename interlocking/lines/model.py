@@ -33,6 +33,8 @@ class BoundaryEnd:
 
 @dataclass(frozen=True)
 class Join:
+    """Two ends that meet, as the box with the `own` end sees them."""
+
     own: BoundaryEnd
     other: BoundaryEnd
 
@@ -42,12 +44,14 @@ class Join:
 
     @cached_property
     def key(self) -> str:
-        """Under which its own end speaks."""
+        """Gives the name under which its own end speaks in a message."""
         return f"{self.own.name} {self.other.name}"
 
 
 @dataclass(frozen=True, eq=False)
 class LineOfBoxes:
+    """The boxes of a line file, and their joins."""
+
     source: Source
     name: str
     topic: str
@@ -62,6 +66,7 @@ class LineOfBoxes:
 
 
 def ends_of(name: str, box: Box) -> dict[str, BoundaryEnd]:
+    """Gives a box's boundaries by name."""
     station, circuit = box.station, box.circuit
     found: list[tuple[str, str, str | None, str | None]] = [
         ("line", each, each, each) for each in station.equipment.lines

@@ -13,6 +13,8 @@ MOST_STARTS_KEPT = 8
 
 
 class Peer:
+    """The exchange of messages with one neighbour."""
+
     def __init__(self, own: str, other: str, start: str, silence: int) -> None:
         self.own, self.other, self._start, self._silence = own, other, start, silence
         self._sequence = self._current_from = self._sent_when_believed = 0
@@ -30,11 +32,14 @@ class Peer:
         self._current_from, self.next_repeat = self._sequence + 1, 0
 
     def heard(self, now: int) -> dict[str, BoundaryState] | None:
-        """None while nothing is known."""
+        """Gives what the neighbour is believed to say, or None while nothing is known."""
         return self._believed.joins if self._believed and now < self.believed_until else None
 
     def has_a_twin(self, now: int) -> bool:
-        """So it also seems for a moment after the neighbour has started again."""
+        """Tells whether two boxes answer to the neighbour's name.
+
+        So it also seems for a moment after the neighbour has started again.
+        """
         return len(self._alive_until) > 1 and sum(until > now for until in self._alive_until.values()) > 1
 
     def hear(self, message: LinkMessage, now: int) -> None:
@@ -47,7 +52,10 @@ class Peer:
         answered = message.heard.get(self._start, 0)
         if start != self._believed_start or not answered:
             self._believed = None
-        if answered not in self._sent_at or (until := self._sent_at[answered] + self._silence) <= now:
+        if answered not in self._sent_at:
+            return
+        until = self._sent_at[answered] + self._silence
+        if until <= now:
             return
         self._alive_until = {each: time for each, time in self._alive_until.items() if time > now} | {start: until}
         if self.has_a_twin(now):

@@ -35,7 +35,10 @@ class LineFile(Table):
 
 
 def load_line_of_boxes(path: Path, only_around: str | None = None) -> LineOfBoxes:
-    """With `only_around`, just that box and its neighbours are built, so a long line costs it no more."""
+    """Reads a line file and builds its boxes.
+
+    With `only_around`, just that box and its neighbours are built, so a long line costs it no more.
+    """
     toml, findings = TomlFile(read_source(path)), Findings()
     file = toml.read(LineFile)
     if only_around is not None and only_around not in file.boxes:
@@ -56,7 +59,8 @@ def load_line_of_boxes(path: Path, only_around: str | None = None) -> LineOfBoxe
             elif any(ends[box][name] in (each.own, each.other) for each in joins):
                 findings.mistake(toml.place("joins", index, box), f"{name} of {box} is joined twice; remove one")
         if all(name in ends[box] for box, name in join.items()):
-            joins.append(joined := Join(*(ends[box][name] for box, name in join.items())))
+            joined = Join(*(ends[box][name] for box, name in join.items()))
+            joins.append(joined)
             if wrong := _mismatch(joined, boxes) or _mismatch(joined.back, boxes):
                 findings.mistake(toml.place("joins", index), f"{joined.own} does not match {joined.other}: {wrong}")
     _check_silence(toml, file, boxes, findings)
@@ -68,15 +72,17 @@ def load_line_of_boxes(path: Path, only_around: str | None = None) -> LineOfBoxe
 def _check_names(toml: TomlFile, file: LineFile, findings: Findings) -> None:
     if not file.boxes:
         findings.mistake(toml.key_place("boxes"), 'a line needs boxes; add one, as in west = "west/station.toml"')
-    for name in (name for name in file.boxes if not _BOX_NAME.fullmatch(name)):
-        findings.mistake(toml.key_place("boxes", name), f'"{name}" cannot name a box; use a to z, digits, - and _')
+    for name in file.boxes:
+        if not _BOX_NAME.fullmatch(name):
+            findings.mistake(toml.key_place("boxes", name), f'"{name}" cannot name a box; use a to z, digits, - and _')
     if file.topic and not _TOPIC.fullmatch(file.topic):
         findings.mistake(toml.place("topic"), 'a topic is plain words with slashes between, as in "club/line"')
     for index, join in enumerate(file.joins):
         if len(join) != 2:
             findings.mistake(toml.place("joins", index), 'a join has two boxes, as in { west = "east", east = "west" }')
-        for name in (name for name in join if name not in file.boxes):
-            findings.mistake(toml.key_place("joins", index, name), unknown("box", name, file.boxes))
+        for name in join:
+            if name not in file.boxes:
+                findings.mistake(toml.key_place("joins", index, name), unknown("box", name, file.boxes))
     findings.stop_if_wrong()
 
 
@@ -90,12 +96,14 @@ def _find(toml: TomlFile, box: str, station: str) -> str:
 
 
 def _mismatch(join: Join, boxes: dict[str, Box]) -> str | None:
+    """Says what is wrong with a join, as its own end sees it."""
     own, other = join.own, join.other
     if own.kind != other.kind:
         return f"one is a {own.kind} and the other a {other.kind}; make them the same"
     if own.kind == "line":
         here, there = (boxes[end.box].station.equipment.lines[end.name] for end in (own, other))
-        if there.direction is not (needed := _PARTNERS.get(here.direction, here.direction)):
+        needed = _PARTNERS.get(here.direction, here.direction)
+        if there.direction is not needed:
             return f'with direction "{here.direction}" at {own.box}, it must be "{needed}" at {other.box}'
         if here.runs and here.runs is there.runs:
             return f'both say runs = "{here.runs}"; change one'
@@ -115,11 +123,15 @@ def _mismatch(join: Join, boxes: dict[str, Box]) -> str | None:
 
 
 def _check_silence(toml: TomlFile, file: LineFile, boxes: dict[str, Box], findings: Findings) -> None:
-    """A block signal clears a vacancy time after its train has left, and must by then have heard of it again."""
+    """Refuses a silence that is too short, or longer than a vacancy time.
+
+    A block signal clears a vacancy time after its train has left, and must by then have heard of it again.
+    """
     if file.silence < SHORTEST_SILENCE:
         findings.mistake(toml.place("silence"), f"silence must be at least {SHORTEST_SILENCE}ms")
     for name, box in boxes.items():
-        if file.silence > (vacancy := box.station.times.vacancy):
+        vacancy = box.station.times.vacancy
+        if file.silence > vacancy:
             findings.mistake(
                 toml.place("silence"),
                 f"silence is longer than the vacancy time of {name} ({show_duration(vacancy)}), so a train could be "

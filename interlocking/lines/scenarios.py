@@ -28,9 +28,9 @@ class LineOfBoxesScenario:
     """By line number: two boxes, and whether their link works from then on."""
 
     def part_of(self, box: str) -> Scenario:
-        """For a box that runs in real time."""
-        for number in self.links:
-            raise bad_input(Place(self.name, number), '"link" needs simulated time; use "seinhuis test"')
+        """Gives one box's steps, to be played in real time."""
+        if self.links:
+            raise bad_input(Place(self.name, min(self.links)), '"link" needs simulated time; use "seinhuis test"')
         return self.parts[box]
 
     def play(self, rig: LineOfBoxesRig) -> Failure | None:
@@ -50,7 +50,7 @@ class LineOfBoxesScenario:
 
 
 def read_line_scenario(line_of_boxes: LineOfBoxes, source: Source) -> LineOfBoxesScenario:
-    """The steps of boxes that were not built are passed over."""
+    """Reads a scenario, and gives each box its own steps. Those of boxes that were not built are passed over."""
     findings, any_box, links = Findings(), next(iter(line_of_boxes.boxes.values())), {}
     texts: dict[str, list[str]] = {name: [] for name in line_of_boxes.boxes}
     for number, text in enumerate(source.text.split("\n"), start=1):
@@ -94,5 +94,7 @@ def _link(line_of_boxes: LineOfBoxes, line: Line) -> tuple[frozenset[str], bool]
 
 
 def play_on_line(line_of_boxes: LineOfBoxes, scenario: LineOfBoxesScenario) -> Failure | None:
-    (rig := LineOfBoxesRig(line_of_boxes)).get_ready()
+    """Plays a scenario in simulated time, from all boxes at rest."""
+    rig = LineOfBoxesRig(line_of_boxes)
+    rig.get_ready()
     return scenario.play(rig)

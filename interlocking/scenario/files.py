@@ -1,4 +1,4 @@
-"""Finding a user's scenarios, and playing them in simulated time."""
+"""Finds and loads the scenarios that a user names."""
 
 from __future__ import annotations
 
@@ -17,7 +17,10 @@ def load_scenarios(box: Box, given: list[Path]) -> list[Scenario]:
 
 
 def scenario_files(beside: Path, given: list[Path]) -> list[Path]:
-    """Each path is a file, a folder of scenarios, or the name of one beside a station or its first words."""
+    """Gives the files that the paths mean, by default all the station's own.
+
+    Each path is a file, a folder of scenarios, or the name of one beside a station or its first words.
+    """
     own_folder, paths = beside.parent / SCENARIO_FOLDER, []
     own = {path.stem: path for path in scenarios_in(own_folder)}
     for path in given or [own_folder]:
@@ -26,19 +29,22 @@ def scenario_files(beside: Path, given: list[Path]) -> list[Path]:
         except OSError as error:
             raise bad_input(Place(str(path)), f"cannot be read ({error.strerror}); check the name and folder") from None
         if is_folder or path == own_folder:
-            if not (found := scenarios_in(path)):
+            found = scenarios_in(path)
+            if not found:
                 advice = f"write one here, with a name ending in {SCENARIO_SUFFIX}, or name a file"
                 raise bad_input(Place(str(path)), f"there are no scenarios; {advice}")
             paths += found
-        elif is_there or str(path) in own:
-            paths.append(path if is_there else own[str(path)])
+        elif is_there:
+            paths.append(path)
+        elif str(path) in own:
+            paths.append(own[str(path)])
         else:
             paths += [each for name, each in own.items() if name.startswith(f"{path}-")] or [path]
     return paths
 
 
 def scenario_file(beside: Path, given: Path) -> Path:
-    """For an option that plays just one."""
+    """Gives the one file that a path means, for an option that plays just one."""
     first, *others = scenario_files(beside, [given])
     if others:
         advice = f"name one of them, such as {first}"
@@ -51,7 +57,7 @@ def load_scenario(box: Box, given: Path) -> Scenario:
 
 
 def load_script(box: Box, name: str | None) -> Scenario | None:
-    """One scenario that can be played in real time."""
+    """Loads one scenario that can be played in real time."""
     script = load_scenario(box, Path(name)) if name else None
     if script and script.needs:
         raise bad_input(

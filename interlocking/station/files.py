@@ -41,7 +41,7 @@ def scenarios_in(folder: Path) -> list[Path]:
 
 
 def find_line_file(name: str) -> Path | None:
-    """The file of a line of boxes. None if it is something else, such as a station."""
+    """Gives the file of a line of boxes, or None if the name is of something else, such as a station."""
     try:
         path = find_file(name, LINE_FILE, SHIPPED_LINES, "line")
         if path != Path(name):

@@ -86,7 +86,7 @@ def nearest(word: str, known: Iterable[str], likeness: float = 0.6) -> str | Non
 
 
 def suggest(word: str, known: Iterable[str]) -> str:
-    """The end of a message about an unknown word: the nearest known one, or else a few of them."""
+    """Gives the end of a message about an unknown word: the nearest known one, or else a few of them."""
     choices = list(known)
     if near := nearest(word, choices):
         return f'did you mean "{near}"?'
@@ -104,10 +104,10 @@ def counted(number: int, thing: str) -> str:
 
 
 def printable(text: str) -> str:
-    """Users' text must not steer the terminal that shows it."""
+    """Escapes control characters, so that users' text cannot steer the terminal that shows it."""
     return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
 
 
 def natural_order(name: str) -> tuple[tuple[int, str], ...]:
-    """A sort key that puts 2 before 10."""
+    """Gives a sort key that puts 2 before 10."""
     return tuple((len(part), part) if part.isdigit() else (0, part) for part in re.split(r"([0-9]+)", name))

@@ -172,7 +172,7 @@ class TomlFile:
         return self.source.place(self._nearest(path).key)
 
     def places_within(self, *path: str | int) -> Callable[[int], Place]:
-        """From an index in the string at `path` to its place in the file."""
+        """Gives a function from an index in the string at `path` to its place in the file."""
         offsets = string_offsets(self.source.text, self._nearest(path).value)
         return lambda index: self.source.place(offsets[min(index, len(offsets) - 1)])
 

@@ -25,7 +25,7 @@ def locate(text: str) -> dict[KeyPath, Offsets]:
 
 
 def string_offsets(text: str, start: int) -> list[int]:
-    """For the string that opens at `start`: the offset in `text` of each character of its value, and of its end."""
+    """Gives the offset in `text` of each character of the string that opens at `start`, and of its end."""
     match = _STRING.match(text, start)
     if not match:
         return [start]

@@ -9,6 +9,8 @@ from firmware_host.storage.journal.replay import LEEWAY, Replay, ReplayedScan
 
 @dataclass(frozen=True)
 class Difference:
+    """A span of time in which the replay's outputs are not those of the run."""
+
     since: int
     until: int | None
     """None if the outputs never agree again."""
@@ -25,7 +27,10 @@ class _Unmatched:
 
 
 class Comparison:
-    """The same circuit must change each output in the same scan; another may be a little early or late."""
+    """Finds the differences, scan by scan.
+
+    The same circuit must change each output in the same scan; another may be a little early or late.
+    """
 
     def __init__(self, replay: Replay) -> None:
         self._compared, self._is_exact = replay.release.outputs, replay.is_same_circuit
@@ -37,8 +42,10 @@ class Comparison:
         """Outputs that have changed in the replay, and that the run is not known to have had."""
 
     def see(self, step: ReplayedScan) -> None:
-        self.gaps += step.after_gap and self.scans > 0
-        self.scans += not step.is_extra
+        if step.after_gap and self.scans > 0:
+            self.gaps += 1
+        if not step.is_extra:
+            self.scans += 1
         self.changes += len(step.recorded)
         if step.taken_up:
             until = step.taken_up.time
@@ -53,11 +60,12 @@ class Comparison:
                 self._match(name, _Unmatched(step.time, name in step.recorded))
 
     def differences(self, end: int) -> list[Difference]:
-        """Those that begin by `end`, in order. Those that overlap are one."""
+        """Gives those that begin by `end`, in order. Those that overlap are one."""
         joined: list[Difference] = []
         found = (each for each in (*self._ended, *self._outstanding(self._last_of_run)) if each.since <= end)
         for each in sorted(found, key=lambda each: (each.since, each.outputs)):
-            if joined and ((last := joined[-1]).until is None or each.since <= last.until):
+            last = joined[-1] if joined else None
+            if last and (last.until is None or each.since <= last.until):
                 until = None if last.until is None or each.until is None else max(last.until, each.until)
                 outputs = last.outputs + each.outputs if each.since == last.since else last.outputs
                 joined[-1] = Difference(last.since, until, outputs)
@@ -66,7 +74,7 @@ class Comparison:
         return joined
 
     def _match(self, name: str, second: _Unmatched) -> None:
-        """The two agree again: the other side has followed, or this one has gone back."""
+        """Notes that the two agree again: the other side has followed, or this one has gone back."""
         first = self._unmatched.pop(name)
         shift = second.time - first.time
         if self._is_exact or first.in_run == second.in_run or shift > LEEWAY:
@@ -75,7 +83,10 @@ class Comparison:
             self.greatest_shift = max(self.greatest_shift, shift)
 
     def _outstanding(self, record_ends: int) -> list[Difference]:
-        """What another circuit did just before the record ends, the run may have done just after."""
+        """Gives the differences that have not ended.
+
+        What another circuit did just before the record ends, the run may have done just after.
+        """
         return [
             Difference(each.time, None, (name,))
             for name, each in self._unmatched.items()

@@ -20,7 +20,10 @@ SETTLED_AFTER = 3_600_000
 
 
 def excerpt(replay: Replay, start: int, end: int) -> str | None:
-    """It begins at the last moment before `start` whose state follows from the inputs alone; None if none is left."""
+    """Gives the scenario's text, or None if no moment to begin from is left.
+
+    It begins at the last moment before `start` whose state follows from the inputs alone.
+    """
     run, box, scan, rig = replay.run, replay.box, replay.scan, Rig(replay.box)
     rig.get_ready()
     namer, lines = EventNamer(box), list[str]()
@@ -28,7 +31,8 @@ def excerpt(replay: Replay, start: int, end: int) -> str | None:
     for step in replay.steps(catching_up=False):
         if step.time > end or (step.after_gap and step.time > start and begun):
             break
-        begun &= not step.after_gap
+        if step.after_gap:
+            begun = False
         if begun:
             lines += _steps(step, before, powered) + list(_expectations(box, scan, step))
             lines += (
@@ -48,10 +52,15 @@ def _steps(step: ReplayedScan, before: int, powered: bool) -> list[str]:
 
 
 def _expectations(box: Box, scan: Scan, step: ReplayedScan) -> Iterator[str]:
-    for output in box.circuit.outputs.values() if step.outputs else ():
-        if output.kind is not OutputKind.MARK and (output.name in step.outputs or output.flasher in step.outputs):
-            state = "flashing" if output.flasher and scan[output.flasher] else "on" if scan[output.name] else "off"
-            yield f"expect lamp {output.name} {state}"
+    if not step.outputs:
+        return
+    for output in box.circuit.outputs.values():
+        if output.kind is OutputKind.MARK or not (output.name in step.outputs or output.flasher in step.outputs):
+            continue
+        if output.flasher and scan[output.flasher]:
+            yield f"expect lamp {output.name} flashing"
+        else:
+            yield f"expect lamp {output.name} {'on' if scan[output.name] else 'off'}"
 
 
 def _differences(box: Box, ready: Scan, scan: Scan) -> dict[str, bool]:
@@ -59,6 +68,7 @@ def _differences(box: Box, ready: Scan, scan: Scan) -> dict[str, bool]:
 
 
 def _from_power_on(box: Box, ready: Scan, scan: Scan, step: ReplayedScan) -> list[str] | None:
+    """Gives the steps that reach this state by switching on, if there are any."""
     inputs, trial = _differences(box, ready, scan), ready.copy()
     trial.cut_power()
     for name, closed in inputs.items():
@@ -69,14 +79,17 @@ def _from_power_on(box: Box, ready: Scan, scan: Scan, step: ReplayedScan) -> lis
 
 
 def _essence(box: Box, scan: Scan, now: int) -> tuple[list[bool], dict[str, int]]:
-    """The state without the marks, on which nothing depends."""
+    """Gives the state without the marks, on which nothing depends."""
     marks = {name for name, output in box.circuit.outputs.items() if output.kind is OutputKind.MARK}
     timers = {name: left for name, left in scan.timers(now).items() if name not in marks}
     return [up for name, up in zip(scan.names, scan.state, strict=True) if name not in marks], timers
 
 
 def _from_rest(box: Box, ready: Scan, scan: Scan, step: ReplayedScan) -> list[str] | None:
-    """Tried only when a route has just come free or a section vacant, as it takes a few whole scans."""
+    """Gives the steps that reach this state from rest, if there are any.
+
+    It tries only when a route has just come free or a section vacant, as it takes a few whole scans.
+    """
     if not step.powered or step.inputs or not any(scan.names[number].endswith(".vacant") for number in step.changed):
         return None
     if any(scan[relays.held.name] for each, relays in box.rack.routes.items() if each.begin in box.rack.worked_signals):
@@ -89,8 +102,10 @@ def _from_rest(box: Box, ready: Scan, scan: Scan, step: ReplayedScan) -> list[st
         for name, closed in inputs.items():
             trial.set_input(trial.index[name], closed)
         for wait in waits:
-            trial.run(now := now + wait)
+            now += wait
+            trial.run(now)
         if _essence(box, trial, now) == _essence(box, scan, step.time):
             told = f"# These steps bring the box into the state that it had at {show_clock(step.time)}."
-            return [told, *["restart"] * restarted, scan_step(0, inputs), *(scan_step(wait, {}) for wait in waits[1:])]
+            opening = [told, "restart"] if restarted else [told]
+            return [*opening, scan_step(0, inputs), *(scan_step(wait, {}) for wait in waits[1:])]
     return None

@@ -26,7 +26,7 @@ _ON_AT_REST = (
 
 
 def inferred_release(journal: sqlite3.Connection, run: RecordedRun, box: Box) -> RecordedRelease:
-    """Has the contacts that the run is known to have had. An output that was never on is not among them."""
+    """Gives the contacts that the run is known to have had. An output that was never on is not among them."""
     named = set[str]()
     for stretch in stretches_of(journal, run):
         named |= stretch.up
@@ -59,7 +59,10 @@ class Narrator:
     def describe(
         self, recorded: Mapping[str, bool], changed: Iterable[int], replayed: list[bool], routine: bool
     ) -> list[str]:
-        """`recorded` has the outputs that changed in the run, and `changed` the relays that did in the replay."""
+        """Gives one scan in words.
+
+        `recorded` has the outputs that changed in the run, and `changed` the relays that did in the replay.
+        """
         state, index = self._state, self._index
         news = {number: replayed[number] for number in changed if number not in self._from_record}
         news |= {index[name]: on for name, on in recorded.items() if name in index}

@@ -25,6 +25,8 @@ SECONDS_BETWEEN_WRITES = 5
 
 @dataclass
 class _OpenStretch:
+    """A stretch that is being recorded, with the rows that are not written yet."""
+
     start: tuple[int, bool, bool, bytes, str]
     id: int | None = None
     rows: int = 0
@@ -49,7 +51,7 @@ class Recorder:
         self._entries: deque[RegisterEntry] = deque(maxlen=MOST_ENTRIES)
 
     def record(self, mirror: Mirror, message: LoopMessage, events: list[Event]) -> list[Event]:
-        """Called once the mirror has taken the message. Gives any trouble with the journal itself."""
+        """Records a message that the mirror has taken, and gives any trouble with the journal itself."""
         if isinstance(message, Opening):
             return self._begin_run(mirror)
         if isinstance(message, Snapshot):
@@ -57,7 +59,9 @@ class Recorder:
         stretch = self._stretches[-1]
         if isinstance(message, Scanned):
             inputs = {self._names[number]: up for number, up in message.changes if number < self._inputs}
-            outputs = {name: up for number, up in message.changes if (name := self._names[number]) in self._outputs}
+            outputs = {
+                self._names[number]: up for number, up in message.changes if self._names[number] in self._outputs
+            }
             row = stretch.rows, message.now, message.powered, packed_changes(inputs), packed_changes(outputs)
             stretch.scans.append(row)
             stretch.rows += 1
@@ -131,7 +135,10 @@ class Recorder:
             stretch.scans, stretch.events, stretch.changes = [], [], []
 
     def _drop_oldest(self, journal: sqlite3.Connection) -> None:
-        """Freed pages are used again, so the file stops growing."""
+        """Deletes the oldest stretches until the journal fits.
+
+        Freed pages are used again, so the file stops growing.
+        """
         in_use = """SELECT (page_count - freelist_count) * page_size
             FROM pragma_page_count, pragma_freelist_count, pragma_page_size"""
         while journal.execute(in_use).fetchone()[0] > self._most_bytes:

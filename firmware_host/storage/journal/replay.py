@@ -33,6 +33,8 @@ PERIODS_KEPT = 20
 
 @dataclass(frozen=True)
 class ReplayedScan:
+    """One scan of a replay, beside what the run did in it."""
+
     time: int
     powered: bool
     inputs: dict[str, bool]
@@ -54,7 +56,7 @@ def rebuild_box(path: Path, run: RecordedRun) -> Box:
 
 
 class Replay:
-    """Its steps can be gone through once. `scan` has the state after each."""
+    """Replays one run. Its steps can be gone through once, and `scan` has the state after each."""
 
     def __init__(self, journal: sqlite3.Connection, run: RecordedRun, box: Box) -> None:
         self._journal, self.run, self.box, self.scan = journal, run, box, Scan(box.program)
@@ -67,7 +69,10 @@ class Replay:
         self._periods = deque([PERIOD], maxlen=PERIODS_KEPT)
 
     def steps(self, catching_up: bool = True) -> Iterator[ReplayedScan]:
-        """A stored state is used where the journal begins or has a gap, and to catch up after straying."""
+        """Gives each scan.
+
+        A stored state is used where the journal begins or has a gap, and to catch up after straying.
+        """
         taken_up, after_gap = None, False
         for number, stretch in enumerate(stretches_of(self._journal, self.run)):
             is_gap = not number or not stretch.follows_on
@@ -82,7 +87,10 @@ class Replay:
         yield from self._extra_scans(self._now + LEEWAY)
 
     def _recorded_scan(self, recorded: RecordedScan) -> ReplayedScan:
-        """One that only finishes the work of the scan before shows the run's period, which grows with its speed."""
+        """Replays a scan of the run.
+
+        One that only finishes the work of the scan before shows the run's period, which grows with its speed.
+        """
         waited, deadline = recorded.time - self._now, self.scan.next_deadline
         step = self._scan(recorded)
         is_prompted = recorded.inputs or (deadline is not None and deadline <= recorded.time)
@@ -102,7 +110,10 @@ class Replay:
         return ReplayedScan(recorded.time, recorded.powered, inputs, recorded.outputs, outputs, changed)
 
     def _extra_scans(self, before: int) -> Iterator[ReplayedScan]:
-        """Only scans that did something were recorded, and another circuit has its work at other times."""
+        """Gives the scans that only today's circuit needs.
+
+        Only scans that did something were recorded, and another circuit has its work at other times.
+        """
         while not self.is_same_circuit and (due := self._next_work) is not None and due < before:
             step = self._scan(RecordedScan(due, self.scan.powered, {}, {}))
             if self.scan.had_work:
@@ -130,7 +141,10 @@ class Replay:
             self._settle_added_relays(stretch)
 
     def _settle_added_relays(self, stretch: RecordedStretch) -> None:
-        """One that is fed, yet was neither up nor timing, is new. It is taken to have been fed for long."""
+        """Gives a state to the relays that the run lacked.
+
+        One that is fed, yet was neither up nor timing, is new, and is taken to have been fed for long.
+        """
         scan, known = self.scan, stretch.up | stretch.timers.keys() | self.release.outputs
         unknown = [scan.index[name] for name in self.box.circuit.relays if name not in known]
         for _ in range(MOST_PASSES_TO_SETTLE):

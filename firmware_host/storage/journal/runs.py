@@ -61,7 +61,10 @@ def runs_in(journal: sqlite3.Connection) -> list[RecordedRun]:
 
 
 def release_of(journal: sqlite3.Connection, run: RecordedRun) -> RecordedRelease | None:
-    """None for a run of the first release, which kept neither this nor its changes in words."""
+    """Gives the release that kept a run.
+
+    It is None for the first release, which kept neither this nor its changes in words.
+    """
     if not journal.execute("SELECT 1 FROM sqlite_master WHERE name = 'releases'").fetchone():
         return None
     row = journal.execute("SELECT version, inputs, outputs FROM releases WHERE run = ?", (run.id,)).fetchone()
@@ -69,7 +72,7 @@ def release_of(journal: sqlite3.Connection, run: RecordedRun) -> RecordedRelease
 
 
 def events_of(journal: sqlite3.Connection, run: RecordedRun) -> list[Event]:
-    """Its refusals, faults, accidents and notes."""
+    """Gives a run's refusals, faults, accidents and notes."""
     query = (
         "SELECT events.time, kind, text FROM events JOIN stretches ON stretch = id WHERE run = ? ORDER BY events.rowid"
     )
@@ -77,7 +80,7 @@ def events_of(journal: sqlite3.Connection, run: RecordedRun) -> list[Event]:
 
 
 def changes_of(journal: sqlite3.Connection, run: RecordedRun) -> list[Event]:
-    """What its signals, points, routes and sections did, if it has that in words."""
+    """Gives what a run's signals, points, routes and sections did, if the journal has that in words."""
     if not release_of(journal, run):
         return []
     query = "SELECT changes.time, text FROM changes JOIN stretches ON stretch = id WHERE run = ? ORDER BY changes.rowid"

@@ -85,7 +85,7 @@ def unpacked_names(packed: bytes) -> frozenset[str]:
 
 
 def packed_changes(changes: dict[str, bool]) -> str:
-    """As "+closed -opened"; no name has a space in it."""
+    """Writes changes as "+closed -opened"; no name has a space in it."""
     return " ".join(f"{'+' if up else '-'}{name}" for name, up in changes.items())
 
 
@@ -98,16 +98,19 @@ def output_names(circuit: Circuit) -> set[str]:
 
 
 def find_journal(given: str) -> Path:
+    """Gives the journal that a user means by its file or by its station."""
     with contextlib.suppress(OSError), Path(given).open("rb") as file:
         if file.read(len(SQLITE_MARK)) == SQLITE_MARK:
             return Path(given)
-    if not (path := default_journal(str(find_station(given)))).exists():
+    path = default_journal(str(find_station(given)))
+    if not path.exists():
         raise bad_input(Place(given), 'this is neither a journal nor a station that has one; "seinhuis run" keeps one')
     return path
 
 
 @contextlib.contextmanager
 def read_journal(path: Path) -> Iterator[sqlite3.Connection]:
+    """Opens a journal for reading, and turns any damage that shows within the `with` into one message."""
     try:
         with contextlib.closing(open_for_reading(path)) as journal:
             yield journal

@@ -34,7 +34,10 @@ def text_digest(text: str) -> str:
 
 
 def editions_before(text: str) -> list[Edition]:
-    """Of the shipped station that has or had just this text, wherever it was copied to. An edited one has none."""
+    """Gives the earlier editions of the shipped station that has or had just this text, wherever it was copied to.
+
+    An edited one has none.
+    """
     digest = text_digest(text)
     for path in sorted(SHIPPED.glob(f"*/{EDITIONS_FILE}")):
         editions = TomlFile(read_source(path)).read(EditionsFile).editions

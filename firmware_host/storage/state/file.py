@@ -1,4 +1,4 @@
-"""The state file."""
+"""The state file: its form, and which files may serve as one."""
 
 from __future__ import annotations
 
@@ -60,19 +60,19 @@ def as_place(station_file: Path | None) -> str:
 
 
 def format_of(content: bytes) -> int | None:
-    """Also of a file that is damaged, or that this version cannot read."""
+    """Gives the format's number, also of a file that is damaged or that this version cannot read."""
     found = re.match(rb'(?s)\{(?:.*?,)??"format":([0-9]{1,9})', content.translate(None, _BLANKS))
     return int(found[1]) if found else None
 
 
 def may_be_state(content: bytes) -> bool:
-    """Whatever a power cut can leave of a state file: nothing, its beginning, or its end."""
+    """Tells whether it is what a power cut can leave of a state file: nothing, its beginning, or its end."""
     bare = content.translate(None, _BLANKS)
     return _OPENING.startswith(bare[: len(_OPENING)]) or b'"left_at_rest":' in bare
 
 
 def read_state(path: Path) -> SavedState:
-    """Raises OSError or ValueError."""
+    """Reads a state file, and raises OSError or ValueError if it is missing or damaged."""
     state = SavedState.model_validate_json(path.read_bytes())
     if state.checksum != state.true_checksum:
         raise ValueError(path)
@@ -98,7 +98,8 @@ def check_state_file(path: Path, is_named: bool) -> None:
         if error.errno in (errno.ENAMETOOLONG, errno.ELOOP):
             raise bad_input(here, f"cannot be a state file ({error.strerror}); {_ANOTHER}") from None
         return
-    if (version := format_of(content) or 0) > FORMAT:
+    version = format_of(content) or 0
+    if version > FORMAT:
         advice = f"it is left as it is; update Seinhuis, or {_ANOTHER}"
         raise bad_input(here, f"this file has format {version}, and {FORMAT} is the latest known, so {advice}")
     if is_named and not may_be_state(content):
@@ -106,7 +107,7 @@ def check_state_file(path: Path, is_named: bool) -> None:
 
 
 def left_behind(folder: Path) -> Iterator[tuple[Path, SavedState]]:
-    """The state files of stations that are no longer where they were."""
+    """Gives the state files of stations that are no longer where they were."""
     for path in sorted(folder.glob("*.json")):
         with contextlib.suppress(OSError, ValueError):
             state = read_state(path)

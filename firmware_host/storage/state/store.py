@@ -30,7 +30,7 @@ TRY_AGAIN_AFTER, WAIT_AT_EXIT = 1.0, 5.0
 
 class StateStore:
     def __init__(self, box: Box, named: Path | None = None) -> None:
-        """Without a file that the user has named, it uses the station's own."""
+        """Reads the state from the file that the user has named, or else from the station's own."""
         self._box, self._path, self._is_named = box, named or default_state(box.source.name), bool(named)
         check_state_file(self._path, self._is_named)
         self._place = as_place(own_place(box.source.name))
@@ -54,7 +54,7 @@ class StateStore:
         """The latched relays that are up at the start."""
 
     def begin(self) -> None:
-        """From here on, the file tells of a run that was cut off."""
+        """Starts writing. From here on, the file tells of a run that was cut off."""
         self._write()
         self.needs_recovery |= bool(self.fault)
         # The run before may not have been able to write either.
@@ -66,7 +66,7 @@ class StateStore:
         self._work.set()
 
     def close(self, scan: Scan | None) -> None:
-        """Is given the scan if the run has ended in good order."""
+        """Writes the last state. It is given the scan if the run has ended in good order."""
         rack, signals = self._box.rack, self._box.station.signals
         if scan and scan[AWAKE.name]:
             self._is_final = not any(scan[doubt.name] for doubts in rack.doubts.values() for doubt in doubts)
@@ -99,7 +99,10 @@ class StateStore:
         return frozenset(name for name in self._names if state.relays.get(name, self._is_up_if_new(name, state)))
 
     def _is_up_if_new(self, name: str, state: SavedState) -> bool:
-        """For a relay that the release or station which wrote the file lacked. A seal that is new is whole."""
+        """Gives the state of a relay that the release or station which wrote the file lacked.
+
+        A seal that is new is whole.
+        """
         circuit = self._box.circuit
         is_mark = name in circuit.outputs and circuit.outputs[name].kind is OutputKind.MARK
         return circuit.relays[name].up_if_lost and not state.left_at_rest and not is_mark
@@ -115,9 +118,13 @@ class StateStore:
         return self._is_same_station(state) or self._edition_of(state) is not None
 
     def _start_without_file(self) -> frozenset[str]:
-        """What a moved station has left is never taken up, as it may be that of a twin on other track."""
+        """Starts as a new box, or as restrictive as can be if the station seems to have moved.
+
+        What a moved station has left is never taken up, as it may be that of a twin on other track.
+        """
         others = () if self._is_named else left_behind(self._path.parent)
-        if not (moved := next(((path, state) for path, state in others if self._fits(state)), None)):
+        moved = next(((path, state) for path, state in others if self._fits(state)), None)
+        if not moved:
             self.note = f"no state file was found, so the box starts as one that never ran, and begins {self._path}"
             return frozenset()
         self._left_behind, state = moved
@@ -125,6 +132,7 @@ class StateStore:
         return self._restrict(reason, str(_old_name(self._left_behind)))
 
     def _lose(self, reason: str) -> frozenset[str]:
+        """Gives up the file, which is kept under another name, and starts as restrictive as can be."""
         self._keep_old_as = _old_name(self._path)
         return self._restrict(reason, self._keep_old_as.name)
 

@@ -24,7 +24,10 @@ def is_real(config: pytest.Config) -> bool:
 
 
 def check_options(config: pytest.Config) -> None:
-    """At once, since a test with a station of its own would never come to look at them."""
+    """Refuses a station or map that is not there.
+
+    It does so at once, since a test with a station of its own would never come to look at them.
+    """
     station, io = _given(config)
     if not (station or io):
         return
@@ -42,10 +45,13 @@ def check_options(config: pytest.Config) -> None:
 
 
 def choose(test: pytest.Item, for_hardware: bool) -> Chosen:
-    """`--seinhuis-io` belongs to the run's own station. A test that is for another never gets those pins."""
+    """Gives a test its station and map.
+
+    `--seinhuis-io` belongs to the run's own station, so a test that is for another never gets those pins.
+    """
     config, folder, (given, io) = test.config, test.path.parent, _given(test.config)
     is_scenario = test.path.suffix == ".scenario"
-    nearest = _nearest(test.path, ["station.toml", *["line.toml"] * is_scenario])
+    nearest = _nearest(test.path, ["station.toml", "line.toml"] if is_scenario else ["station.toml"])
     general = given or nearest or _beside(config.rootpath, config.getini("seinhuis_station"))
     marked, marked_io = (_beside(folder, each) for each in _marked(test))
     own = marked or (nearest if is_scenario else None) or general
@@ -64,23 +70,25 @@ def _given(config: pytest.Config) -> tuple[str | None, str | None]:
 
 
 def _nearest(test: Path, names: list[str]) -> str | None:
-    return next((str(path) for each in test.parents for name in names if (path := each / name).is_file()), None)
+    paths = (folder / name for folder in test.parents for name in names)
+    return next((str(path) for path in paths if path.is_file()), None)
 
 
 def _marked(test: pytest.Item) -> tuple[object, object]:
     marker = test.get_closest_marker("seinhuis")
-    if marker and (len(marker.args) > 1 or marker.kwargs.keys() - {"station", "io"}):
+    if not marker:
+        return None, None
+    if len(marker.args) > 1 or marker.kwargs.keys() - {"station", "io"}:
         pytest.fail('write the marker as seinhuis("STATION") or seinhuis("STATION", io="MAP")', pytrace=False)
-    return (
-        (marker.kwargs.get("station", next(iter(marker.args), None)), marker.kwargs.get("io"))
-        if marker
-        else (None, None)
-    )
+    return marker.kwargs.get("station", next(iter(marker.args), None)), marker.kwargs.get("io")
 
 
 def _beside(folder: Path, name: object) -> str | None:
-    """A path from that folder if there is such a file, and else a shipped name."""
-    return None if not name else str(path) if os.path.lexists(path := folder / str(name)) else str(name)
+    """Gives a path from that folder if there is such a file, and else the name as it is, which may be a shipped one."""
+    if not name:
+        return None
+    path = folder / str(name)
+    return str(path) if os.path.lexists(path) else str(name)
 
 
 def _identity(station: str) -> Path:
