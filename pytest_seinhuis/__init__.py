@@ -46,7 +46,7 @@ def pytest_runtest_makereport(call: pytest.CallInfo[None]) -> Generator[None, An
 
 @pytest.fixture
 def station(request: pytest.FixtureRequest) -> Station:
-    """A station in simulated time: ready, at rest and empty. It never touches real hardware."""
+    """Gives a station in simulated time: ready, at rest and empty. It never touches real hardware."""
     from seinhuis import Station
 
     chosen = choose(request.node, for_hardware=False)
@@ -55,7 +55,10 @@ def station(request: pytest.FixtureRequest) -> Station:
 
 @pytest.fixture
 def bench(request: pytest.FixtureRequest) -> Iterator[Bench]:
-    """The pins of an IO map: emulated, unless --seinhuis-io names real hardware. The outputs are safe afterwards."""
+    """Gives the pins of an IO map: emulated, unless --seinhuis-io names real hardware.
+
+    The outputs are safe afterwards.
+    """
     from seinhuis import Bench
 
     chosen = choose(request.node, for_hardware=True)

@@ -19,12 +19,12 @@ class Report:
 
     @property
     def passed(self) -> bool:
-        """Something has passed, and nothing has failed or had an error."""
+        """Tells whether something has passed, and nothing has failed or had an error."""
         return self._record.passed
 
     @property
     def results(self) -> dict[str, str]:
-        """Each test with "pass", "fail", "error" or "not tested", the gravest first."""
+        """Gives each test with "pass", "fail", "error" or "not tested", the gravest first."""
         return {each.name: each.outcome.value for each in self._record.results}
 
     def check(self) -> None:

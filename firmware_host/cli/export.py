@@ -71,7 +71,8 @@ class _Export:
 
     @property
     def wants_a_page(self) -> bool:
-        if (suffix := self.out.suffix.lower()) not in (".csv", ".html", ".htm"):
+        suffix = self.out.suffix.lower()
+        if suffix not in (".csv", ".html", ".htm"):
             raise bad_input(Place("--out"), "end this name in .csv for a spreadsheet, or in .html for printing")
         return suffix != ".csv"
 

@@ -36,7 +36,8 @@ def make_safe(station: str, io: str) -> int:
     with claimed(io_map), contextlib.closing(controller.hardware):
         controller.start()
         for _ in range(TRIES):
-            if not (failures := [failure for bus in controller.buses for failure in bus.make_safe()]):
+            failures = [failure for bus in controller.buses for failure in bus.make_safe()]
+            if not failures:
                 break
             time.sleep(PAUSE)
     failures += (

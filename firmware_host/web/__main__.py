@@ -59,7 +59,8 @@ def main() -> None:
     logging.getLogger("aiohttp").setLevel(logging.CRITICAL)  # A malformed request is no news for the operator.
     settings = start_as_child()
     with contextlib.suppress(BadInput):
-        if (path := Path(str(settings["station"]))).is_file():
+        path = Path(str(settings["station"]))
+        if path.is_file():
             live_face(cached_box(read_source(path)))  # Both are kept, and the loop will soon ask for them.
     asyncio.run(_serve(settings))
 

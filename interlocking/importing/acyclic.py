@@ -15,7 +15,7 @@ class AcyclicGraph(Generic[_T]):
         self.before: dict[_T, set[_T]] = defaultdict(set)
 
     def link(self, first: _T, then: _T) -> bool:
-        """Gives False, and does nothing, if that would close a circle."""
+        """Puts `then` after `first`. It gives False, and does nothing, if that would close a circle."""
         if first == then or (self.before[first] and self._reaches(then, first)):
             return False
         self.after[first].add(then)
@@ -25,6 +25,7 @@ class AcyclicGraph(Generic[_T]):
     def _reaches(self, start: _T, goal: _T) -> bool:
         pending, seen = [start], {start}
         while pending and goal not in seen:
-            pending += (fresh := self.after[pending.pop()] - seen)
+            fresh = self.after[pending.pop()] - seen
+            pending += fresh
             seen |= fresh
         return goal in seen

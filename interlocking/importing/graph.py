@@ -17,7 +17,7 @@ MOST_PIECES = MOST_WORDS
 
 
 class Damaged(Exception):
-    """Its text says what is wrong with the file."""
+    """The file cannot be imported. The text says what is wrong with it."""
 
 
 def too_large(subject: str, things: str) -> Damaged:
@@ -25,7 +25,7 @@ def too_large(subject: str, things: str) -> Damaged:
 
 
 class NodeKind(Enum):
-    """The values are the plan's words."""
+    """What a node is. The values are the plan's words."""
 
     BUFFER = "|"
     LINE = "line"
@@ -54,7 +54,10 @@ class ImportedSignal:
 
 @dataclass(eq=False)
 class GraphNode:
-    """A point has three legs, an end one, and all others two. A diamond or slip is a node on each of its tracks."""
+    """A place where tracks meet or end.
+
+    A point has three legs, an end one, and all others two. A diamond or slip is a node on each of its tracks.
+    """
 
     kind: NodeKind = NodeKind.PLAIN
     name: str = ""
@@ -74,13 +77,17 @@ class GraphNode:
 
     @property
     def legs(self) -> range:
-        return range(1 if self.kind in ENDS else 3 if self.kind is NodeKind.POINT else 2)
+        if self.kind in ENDS:
+            return range(1)
+        return range(3 if self.kind is NodeKind.POINT else 2)
 
     def __getitem__(self, leg: int) -> GraphPort:
         return GraphPort(self, leg)
 
 
 class GraphPort(NamedTuple):
+    """One leg of a node."""
+
     node: GraphNode
     leg: int
 
@@ -90,12 +97,13 @@ class GraphPort(NamedTuple):
 
     @property
     def far(self) -> GraphPort:
+        """Gives the port at the other end of its edge."""
         one, other = self.edge.ends
         return other if one == self else one
 
     @property
     def opposite(self) -> GraphPort:
-        """By the normal way through its node."""
+        """Gives the port at the other end of the normal way through its node."""
         return GraphPort(self.node, 0 if self.leg else 1)
 
 
@@ -153,6 +161,8 @@ class ImportedAddress(NamedTuple):
 
 @dataclass
 class ImportedLayout:
+    """All that a reader has found in a file, with what it has assumed and left out."""
+
     name: str
     form: str
     nodes: list[GraphNode] = field(default_factory=list)
@@ -168,14 +178,15 @@ class ImportedLayout:
     unread_sections: set[str] = field(default_factory=set)
     """Those with a real detector whose address is not taken."""
     left_out: Counter[str] = field(default_factory=Counter)
-    _assumed: dict[str, list[str]] = field(default_factory=lambda: defaultdict(list))
+    _assumed: dict[str, list[str]] = field(default_factory=dict)
 
     def add(
         self, kind: NodeKind = NodeKind.PLAIN, name: str = "", key: str = "", section: str | None = None
     ) -> GraphNode:
         if len(self.nodes) >= MOST_PIECES:
             raise too_large("it has", "pieces of track")
-        self.nodes.append(node := GraphNode(kind, name, key or name, section))
+        node = GraphNode(kind, name, key or name, section)
+        self.nodes.append(node)
         return node
 
     def add_crossed(
@@ -194,19 +205,25 @@ class ImportedLayout:
         one.node.edges[one.leg] = other.node.edges[other.leg] = GraphEdge((one, other), length, section, east)
 
     def signal_before(self, port: GraphPort, signal: ImportedSignal) -> GraphPort:
-        """For trains that come to that port. Gives the port that now stands in its place."""
-        (node := self.add()).signals[0] = signal
+        """Puts a signal for trains that come to that port, and gives the port that now stands in its place."""
+        node = self.add()
+        node.signals[0] = signal
         self.connect(node[1], port)
         return node[0]
 
     def close_ends(self) -> None:
+        """Puts a buffer stop on each leg that leads nowhere."""
         for node in list(self.nodes):
-            for leg in (leg for leg in node.legs if leg not in node.edges):
+            for leg in node.legs:
+                if leg in node.edges:
+                    continue
                 if node.kind in ENDS:
                     self.nodes.remove(node)
                     self.left_out["track ends without a track"] += 1
                 else:
-                    self.connect(node[leg], self.add(NodeKind.BUFFER)[0], length=30 * (node.kind is not NodeKind.PLAIN))
+                    self.connect(
+                        node[leg], self.add(NodeKind.BUFFER)[0], length=0 if node.kind is NodeKind.PLAIN else 30
+                    )
                     self.assume("a buffer stop where a track leads nowhere", node.name or node.key)
 
     @property
@@ -222,7 +239,9 @@ class ImportedLayout:
         return (signal for node in self.nodes for signal in node.signals.values())
 
     def assume(self, what: str, where: str = "") -> None:
-        self._assumed[what] += [where] if where else []
+        places = self._assumed.setdefault(what, [])
+        if where:
+            places.append(where)
 
     @property
     def assumptions(self) -> list[str]:
@@ -230,9 +249,11 @@ class ImportedLayout:
 
 
 def _listed(names: Iterable[str]) -> str:
-    if not (names := list(dict.fromkeys(names))):
+    names = list(dict.fromkeys(names))
+    if not names:
         return ""
-    return f": {', '.join(names[:MOST_NAMED])}" + f" and {len(names) - MOST_NAMED} more" * (len(names) > MOST_NAMED)
+    more = f" and {len(names) - MOST_NAMED} more" if len(names) > MOST_NAMED else ""
+    return f": {', '.join(names[:MOST_NAMED])}{more}"
 
 
 Spot = tuple[float, float]
@@ -241,4 +262,6 @@ Spot = tuple[float, float]
 
 def hand_of(toe: Spot, normal: Spot, reverse: Spot) -> Hand | None:
     turn = (normal[0] - toe[0]) * (reverse[1] - toe[1]) - (normal[1] - toe[1]) * (reverse[0] - toe[0])
-    return None if not turn else Hand.RIGHT if turn > 0 else Hand.LEFT
+    if not turn:
+        return None
+    return Hand.RIGHT if turn > 0 else Hand.LEFT

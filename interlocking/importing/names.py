@@ -15,27 +15,30 @@ _MACHINES = (NodeKind.POINT, NodeKind.SLIP, NodeKind.DERAILER)
 
 
 def plan_name(name: str) -> str:
+    """Gives a name without what cannot stand in a plan."""
     return re.sub(r"[^\w.+-]+", "_", name.replace(",", ".")).strip("_.")[:LONGEST]
 
 
 def claim_unique(name: str, taken: set[str]) -> str:
+    """Gives the name, with a number after it if need be, and adds that to `taken`."""
     tries = (name if number == 1 else f"{name}_{number}" for number in count(1))
-    taken.add(free := next(each for each in tries if each not in taken))
+    free = next(each for each in tries if each not in taken)
+    taken.add(free)
     return free
 
 
 def give_names(layout: ImportedLayout) -> list[str]:
-    """Gives the couples, as the station file lists them."""
+    """Names everything in the layout, and gives the couples as the station file lists them."""
     place = {node: number for number, node in enumerate(layout.nodes)}
     firsts = [node for node in layout.nodes if not node.partner or place[node] < place[node.partner]]
     ends: set[str] = set()
+    taken: set[str] = set()
     _name_all(layout, list(layout.signals), "signal", ends)
     _name_all(layout, [node for node in firsts if node.kind is NodeKind.LINE], "line", ends)
-    _name_all(
-        layout, [node for node in firsts if node.kind in (*_MACHINES, NodeKind.DIAMOND)], "point", taken := set[str]()
-    )
-    for node in (node for node in firsts if node.kind in (NodeKind.ROAD, NodeKind.PLATFORM)):
-        node.name = plan_name(node.name) or plan_name(node.key) or node.kind.value
+    _name_all(layout, [node for node in firsts if node.kind in (*_MACHINES, NodeKind.DIAMOND)], "point", taken)
+    for node in firsts:
+        if node.kind in (NodeKind.ROAD, NodeKind.PLATFORM):
+            node.name = plan_name(node.name) or plan_name(node.key) or node.kind.value
     couples = _couple(layout, [node for node in firsts if node.kind in _MACHINES], taken)
     for node in firsts:
         if node.partner:
@@ -44,14 +47,14 @@ def give_names(layout: ImportedLayout) -> list[str]:
 
 
 def _name_all(layout: ImportedLayout, things: Sequence[GraphNode | ImportedSignal], what: str, taken: set[str]) -> None:
-    """A name that most of them share says nothing, so those go by their ids."""
+    """Gives each thing a name of its own. A name that most of them share says nothing, so those go by their ids."""
     counts = Counter(plan_name(each.name) for each in things)
     for thing in sorted(things, key=lambda each: counts[plan_name(each.name)] > 1 or not plan_name(each.name)):
         given = plan_name(thing.name)
-        says_nothing = not given or (counts[given] > 2 and len(thing.key) < 12)
-        name = claim_unique(
-            (plan_name(thing.key)[: 8 if len(thing.key) > 30 else None] if says_nothing else given) or what, taken
-        )
+        if not given or (counts[given] > 2 and len(thing.key) < 12):
+            key = plan_name(thing.key)
+            given = key[:8] if len(thing.key) > 30 else key
+        name = claim_unique(given or what, taken)
         if thing.name and name != thing.name.replace(" ", "_"):
             layout.assume(
                 f"a new name for a {what} whose own is shared or cannot stand in a plan", f"{name} for {thing.name}"
@@ -60,7 +63,10 @@ def _name_all(layout: ImportedLayout, things: Sequence[GraphNode | ImportedSigna
 
 
 def _couple(layout: ImportedLayout, machines: list[GraphNode], taken: set[str]) -> list[str]:
-    """The plan couples 3A with 3B by their names, so a pair that the source does not couple gets small letters."""
+    """Gives the couples that the file must list.
+
+    The plan couples 3A with 3B by their names, so a pair that the source does not couple gets small letters.
+    """
     groups = UnionFind(machines)
     for couple in layout.couples:
         groups.merge(*couple)
@@ -70,8 +76,9 @@ def _couple(layout: ImportedLayout, machines: list[GraphNode], taken: set[str]) 
         if other and groups.leader(node) is not groups.leader(other):
             node.name, other.name = (claim_unique(name[:-1] + letter, taken) for letter in "ab")
             layout.assume("small letters for an A and a B that are not coupled", f"{node.name} and {other.name}")
-    for group in (group for group in groups.all() if len(group) > 1):
-        names = sorted(node.name for node in group)
-        if names != [f"{names[0][:-1]}{letter}" for letter in "AB"] or names[0][:-1] in (*taken, ""):
-            listed.append("/".join(names))
+    for group in groups.all():
+        if len(group) > 1:
+            names = sorted(node.name for node in group)
+            if names != [f"{names[0][:-1]}{letter}" for letter in "AB"] or names[0][:-1] in (*taken, ""):
+                listed.append("/".join(names))
     return listed

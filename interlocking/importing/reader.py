@@ -71,7 +71,7 @@ def _other_xml(root: Element, stem: str) -> ImportedLayout:
 
 
 def _xml(text: str) -> Element:
-    """Without namespaces, which differ from version to version."""
+    """Parses XML and drops its namespaces, which differ from version to version."""
     try:
         root: Element = fromstring(text)
     except DefusedXmlException:

@@ -25,12 +25,12 @@ MOST_STEPS = 100_000_000
 @dataclass(eq=False)
 class PlanRow:
     start: GraphPort
-    fars: list[GraphPort]
-    """By which it comes to each further node."""
+    arrivals: list[GraphPort]
+    """The ports by which it comes to each further node."""
 
     @cached_property
     def nodes(self) -> list[GraphNode]:
-        return [self.start.node, *(far.node for far in self.fars)]
+        return [self.start.node, *(far.node for far in self.arrivals)]
 
     @property
     def height(self) -> float | None:
@@ -42,6 +42,7 @@ _Branches = dict[GraphNode, tuple[PlanRow, PlanRow, bool]]
 
 
 def order_rows(rows: list[PlanRow], turned: set[GraphNode]) -> list[PlanRow]:
+    """Gives the rows from the top down."""
     branches, stack = _branches(rows, turned), AcyclicGraph[PlanRow]()
     for upper, lower in (*_sides(branches), *_nesting(rows, branches, turned)):
         stack.link(upper, lower)
@@ -64,7 +65,8 @@ def _stacked(rows: list[PlanRow], stack: AcyclicGraph[PlanRow]) -> list[PlanRow]
     ready = sorted((row.height or 0, 0, number[row]) for row in rows if not waits_for[row])
     order: list[PlanRow] = []
     while ready:
-        order.append(row := rows[heapq.heappop(ready)[2]])
+        row = rows[heapq.heappop(ready)[2]]
+        order.append(row)
         for lower in stack.after[row]:
             waits_for[lower] -= 1
             if not waits_for[lower]:
@@ -75,13 +77,14 @@ def _stacked(rows: list[PlanRow], stack: AcyclicGraph[PlanRow]) -> list[PlanRow]
 def _meetings(rows: list[PlanRow]) -> dict[GraphNode, list[PlanRow]]:
     meetings: dict[GraphNode, list[PlanRow]] = defaultdict(list)
     for row in rows:
-        for node in (node for node in row.nodes if node.kind is NodeKind.POINT or node.partner):
-            meetings[own_node(node)].append(row)
+        for node in row.nodes:
+            if node.kind is NodeKind.POINT or node.partner:
+                meetings[own_node(node)].append(row)
     return meetings
 
 
 def _untangled(order: list[PlanRow], sides: list[tuple[PlanRow, PlanRow]], steps: int) -> list[PlanRow]:
-    """Each row in turn is moved to where the fewest tracks cross, and no point comes to lead the wrong way."""
+    """Moves each row in turn to where the fewest tracks cross, and no point comes to lead the wrong way."""
     if len(order) > MOST_ROWS_UNTANGLED:
         return order
     columns = _columns(order)
@@ -92,6 +95,7 @@ def _untangled(order: list[PlanRow], sides: list[tuple[PlanRow, PlanRow]], steps
     ]
 
     def tangle(rows: list[PlanRow]) -> tuple[int, int, int]:
+        """Gives how bad an order is: points that lead the wrong way, crossings, and the distance between rows."""
         place, crossed, apart = {row: number for number, row in enumerate(rows)}, 0, 0
         for one, other, passing in meetings:
             upper, lower = (place[one], place[other]) if place[one] < place[other] else (place[other], place[one])
@@ -105,7 +109,8 @@ def _untangled(order: list[PlanRow], sides: list[tuple[PlanRow, PlanRow]], steps
         for row in before:
             rest, now = [each for each in order if each is not row], order.index(row)
             places = range(max(now - FURTHEST_MOVE, 0), min(now + FURTHEST_MOVE, len(rest)) + 1)
-            if (steps := steps - cost * len(places)) < 0:
+            steps -= cost * len(places)
+            if steps < 0:
                 return order
             order = min((order, *([*rest[:at], row, *rest[at:]] for at in places)), key=tangle)
         if order is before:
@@ -114,7 +119,7 @@ def _untangled(order: list[PlanRow], sides: list[tuple[PlanRow, PlanRow]], steps
 
 
 def _columns(rows: list[PlanRow]) -> dict[GraphNode, int]:
-    """About where each node will be drawn: a dead end just before what follows it, and all else as early as it can."""
+    """Gives about where each node is drawn: a dead end just before what follows it, and all else as early as it can."""
     before: dict[GraphNode, list[GraphNode]] = {own_node(node): [] for row in rows for node in row.nodes}
     for row in rows:
         for left, right in pairwise(map(own_node, row.nodes)):
@@ -122,9 +127,10 @@ def _columns(rows: list[PlanRow]) -> dict[GraphNode, int]:
     columns: dict[GraphNode, int] = {}
     for node in TopologicalSorter(before).static_order():
         columns[node] = max((columns[each] + 1 for each in before[node]), default=0)
-    for row in (row for row in rows if row.start.node.kind is NodeKind.BUFFER):
-        first = next((place for place, node in enumerate(row.nodes) if len(before[own_node(node)]) > 1), 0)
-        columns[row.start.node] = columns[own_node(row.nodes[first])] - first
+    for row in rows:
+        if row.start.node.kind is NodeKind.BUFFER:
+            first = next((place for place, node in enumerate(row.nodes) if len(before[own_node(node)]) > 1), 0)
+            columns[row.start.node] = columns[own_node(row.nodes[first])] - first
     for row in rows:
         edges = ((row.nodes[0], -1), (row.nodes[-1], len(columns)))
         columns |= {node: edge for node, edge in edges if node.kind is NodeKind.LINE}
@@ -132,12 +138,14 @@ def _columns(rows: list[PlanRow]) -> dict[GraphNode, int]:
 
 
 def _branches(rows: list[PlanRow], turned: set[GraphNode]) -> _Branches:
-    """For each point, those of the longest rows first: its row, its branch, and whether that lies below."""
-    branch = {port.node: row for row in rows for port in (row.start, row.fars[-1]) if port.leg == REVERSE}
-    main = {far.node: row for row in rows for far in row.fars if far.node.kind is NodeKind.POINT and far.leg != REVERSE}
+    """Gives for each point its row, its branch, and whether that lies below. Those of the longest rows come first."""
+    branch = {port.node: row for row in rows for port in (row.start, row.arrivals[-1]) if port.leg == REVERSE}
+    main = {
+        far.node: row for row in rows for far in row.arrivals if far.node.kind is NodeKind.POINT and far.leg != REVERSE
+    }
     found: _Branches = {}
     first_end: dict[PlanRow, GraphNode] = {}
-    for point in sorted(main, key=lambda node: (node.hand is None, -len(main[node].fars))):
+    for point in sorted(main, key=lambda node: (node.hand is None, -len(main[node].arrivals))):
         is_down = (point.hand is Hand.RIGHT) == goes_right(point[TOE].opposite, turned)
         other_end = found.get(first_end.setdefault(branch[point], point))
         if not point.hand:
@@ -147,14 +155,17 @@ def _branches(rows: list[PlanRow], turned: set[GraphNode]) -> _Branches:
 
 
 def _sides(branches: _Branches, only_known: bool = False) -> Iterator[tuple[PlanRow, PlanRow]]:
-    """Each an upper and a lower row."""
+    """Gives the two rows at each point, the upper one first."""
     for point, (main, branch, is_down) in branches.items():
         if point.hand or not only_known:
             yield (main, branch) if is_down else (branch, main)
 
 
 def _nesting(rows: list[PlanRow], branches: _Branches, turned: set[GraphNode]) -> Iterator[tuple[PlanRow, PlanRow]]:
-    """Of two branches that leave a row on one side, the one that leaves first lies further out."""
+    """Gives pairs of an upper and a lower branch.
+
+    Of two that leave a row on one side, the one that leaves first lies further out.
+    """
     for row, down, rightwards in product(rows, (True, False), (True, False)):
         own = (branches[node] for node in row.nodes[1:-1] if node in branches and (node not in turned) == rightwards)
         alike = [branch for _, branch, is_down in own if is_down == down]

@@ -24,10 +24,10 @@ def _ends_a_row(port: GraphPort) -> bool:
 
 
 def _row_from(start: GraphPort) -> PlanRow:
-    fars = [start.far]
-    while not _ends_a_row(fars[-1]):
-        fars.append(fars[-1].opposite.far)
-    return PlanRow(start, fars)
+    arrivals = [start.far]
+    while not _ends_a_row(arrivals[-1]):
+        arrivals.append(arrivals[-1].opposite.far)
+    return PlanRow(start, arrivals)
 
 
 def _word(node: GraphNode, turned: set[GraphNode]) -> str:
@@ -39,20 +39,23 @@ def _word(node: GraphNode, turned: set[GraphNode]) -> str:
 def _words(row: PlanRow, turned: set[GraphNode]) -> Iterator[str]:
     yield _word(row.start.node, turned)
     section = row.start.node.section if row.start.leg == REVERSE else None
-    for far in row.fars:
+    for far in row.arrivals:
         node, is_branch_end = far.node, far.leg == REVERSE
         beyond = node.section if node.kind in (*JUNCTIONS, NodeKind.DERAILER) else None
         for name in (far.edge.section, beyond):
             if name and name != section and not (is_branch_end and name == beyond):
-                yield f"[{(section := name)}]"
+                section = name
+                yield f"[{name}]"
         yield from (f"{signal.name}>" if leg == far.leg else f"<{signal.name}" for leg, signal in node.signals.items())
         if node.kind is not NodeKind.PLAIN:
             yield _word(node, turned)
 
 
 def _indent(words: list[str], lines: list[list[str]]) -> int:
-    """A branch begins beneath its point, where that is not too far."""
-    for other in lines if words[0].startswith("(") else ():
+    """Gives a row's indent. A branch begins beneath its point, where that is not too far."""
+    if not words[0].startswith("("):
+        return 0
+    for other in lines:
         if words[0] in other[1:]:
             column = len(" ".join(other[: other.index(words[0], 1)])) + 1
             return column if column <= WIDEST_INDENT and not other[0].startswith("(") else 4

@@ -15,10 +15,11 @@ LONG = 150
 
 
 def name_by_bounds(layout: ImportedLayout, bounds: Mapping[str, Collection[GraphNode]]) -> None:
-    """For a source that gives each section as the joints around it. What it names may hold further joints."""
+    """Names the sections of a source that gives each as the joints around it. What it names may hold further joints."""
     regions = UnionFind(layout.pieces)
-    for node in (node for node in layout.nodes if not node.is_joint):
-        regions.merge(node, *node.edges.values(), *filter(None, [node.partner]))
+    for node in layout.nodes:
+        if not node.is_joint:
+            regions.merge(node, *node.edges.values(), *filter(None, [node.partner]))
     sets = {name: frozenset(joints) for name, joints in bounds.items()}
     exact = {joints: name for name, joints in sets.items()}
     for region in regions.all():
@@ -27,15 +28,17 @@ def name_by_bounds(layout: ImportedLayout, bounds: Mapping[str, Collection[Graph
         )
         nearly = (name for name, joints in sets.items() if len(joints & around) > 1)
         name = exact.get(around) or next(nearly, None)
-        for piece in region if around else ():
-            piece.section = name
+        if around:
+            for piece in region:
+                piece.section = name
 
 
 def give_sections(layout: ImportedLayout) -> dict[str, str]:
-    """Gives, for each of the source's names, the first section that it became."""
+    """Gives every piece a section. It returns, for each of the source's names, the first section that it became."""
     _join_touching_signals(layout)
-    for edge in (edge for edge in layout.edges if not edge.length and not edge.section):
-        edge.section = next((port.node.section for port in edge.ends if port.node.kind in JUNCTIONS), None)
+    for edge in layout.edges:
+        if not edge.length and not edge.section:
+            edge.section = next((port.node.section for port in edge.ends if port.node.kind in JUNCTIONS), None)
     groups = _merged(layout)
     while circled := [node for node in layout.nodes if _has_one_region(node, groups)]:
         for node in circled:
@@ -61,12 +64,11 @@ def give_sections(layout: ImportedLayout) -> dict[str, str]:
             names[leader] = claim_unique(_invented(region), taken)
             layout.assume(invention, names[leader])
             continue
-        names[leader] = became.get(given) or (
-            plan_name(given)
-            if plan_name(given) not in ("", *became.values())
-            else claim_unique(plan_name(given) or "T", taken)
-        )
-        became.setdefault(given, names[leader])
+        if given not in became:
+            name = plan_name(given)
+            is_free = name and name not in became.values()
+            became[given] = name if is_free else claim_unique(name or "T", taken)
+        names[leader] = became[given]
         if any(names.get(other) == names[leader] for other in beside[leader]):
             names[leader] = claim_unique(names[leader], taken)
             layout.assume("a joint at a signal that stands within a section", f"{names[leader]} from {given}")
@@ -84,7 +86,10 @@ def _is_cut(node: GraphNode) -> bool:
 
 
 def _is_stub(edge: GraphEdge) -> bool:
-    """A signal stands at the very end of its track. Of a track that is nothing more, one side needs a section."""
+    """Tells whether an edge lies between a signal and the very end of its track.
+
+    Of a track that is nothing more, one side needs a section.
+    """
     signal = next((port for port in edge.ends if port.node.signals), None)
     return signal is not None and _is_at_an_end(signal) and not (signal.leg and _is_at_an_end(signal.opposite))
 
@@ -95,7 +100,9 @@ def _is_at_an_end(port: GraphPort) -> bool:
 
 def _join_touching_signals(layout: ImportedLayout) -> None:
     for node in list(layout.nodes):
-        for leg in (0, 1) if node.kind is NodeKind.PLAIN and node.edges else ():
+        if node.kind is not NodeKind.PLAIN or not node.edges:
+            continue
+        for leg in (0, 1):
             far = node[leg].far
             if node[leg].edge.length or far.node.kind is not NodeKind.PLAIN or far.node is node:
                 continue
@@ -115,7 +122,9 @@ def _merged(layout: ImportedLayout) -> UnionFind[Piece]:
             *parts, *(edge for part in parts for edge in part.edges.values() if all(p.node in parts for p in edge.ends))
         )
     shared: set[GraphEdge] = set()
-    for node in (node for node in layout.nodes if not _is_cut(node)):
+    for node in layout.nodes:
+        if _is_cut(node):
+            continue
         edges = list(node.edges.values())
         if node.kind not in JUNCTIONS:
             groups.merge(node, *(edge for edge in edges if edge.section == edges[0].section))
@@ -128,12 +137,12 @@ def _merged(layout: ImportedLayout) -> UnionFind[Piece]:
 
 
 def _has_one_region(node: GraphNode, groups: UnionFind[Piece]) -> bool:
-    """A signal's two sides meet again, by way of a loop or another track."""
+    """Tells whether a signal's two sides meet again, by way of a loop or another track."""
     return bool(node.signals) and groups.leader(node.edges[0]) is groups.leader(node.edges[1])
 
 
 def _cut_beyond(layout: ImportedLayout, node: GraphNode) -> None:
-    """The track before it becomes a section of its own."""
+    """Puts a joint before a signal, so that the track up to it becomes a section of its own."""
     port = node[min(node.signals)]
     edge, far, joint = port.edge, port.far, layout.add()
     del port.node.edges[port.leg], far.node.edges[far.leg]
@@ -143,16 +152,20 @@ def _cut_beyond(layout: ImportedLayout, node: GraphNode) -> None:
 
 
 def _onward(port: GraphPort) -> Iterator[GraphPort]:
-    """The far end of each edge, up to a junction, a signal or an end."""
+    """Gives the far end of each edge, up to a junction, a signal or an end."""
     while True:
-        yield (far := port.far)
+        far = port.far
+        yield far
         if _is_cut(far.node) or far.node.kind in (*JUNCTIONS, *ENDS) or far.opposite.edge.section:
             return
         port = far.opposite
 
 
 def _belongs_to(leg: GraphPort, shared: set[GraphEdge]) -> bool:
-    """Without joints to go by, a junction's section reaches to the signals that guard it, and to the next junction."""
+    """Tells whether the track at a leg lies in its junction's section.
+
+    Without joints to go by, that reaches to the signals that guard it, and to the next junction.
+    """
     way = list(_onward(leg))
     last, length = way[-1], sum(port.edge.length for port in way)
     if last.node.kind not in JUNCTIONS:
@@ -165,7 +178,9 @@ def _belongs_to(leg: GraphPort, shared: set[GraphEdge]) -> bool:
 
 def _across_signals(layout: ImportedLayout, groups: UnionFind[Piece]) -> dict[Piece, list[Piece]]:
     beside: dict[Piece, list[Piece]] = defaultdict(list)
-    for node in (node for node in layout.nodes if node.signals):
+    for node in layout.nodes:
+        if not node.signals:
+            continue
         one, other = (groups.leader(node.edges[leg]) for leg in (0, 1))
         if one is not other:
             beside[one].append(other)

@@ -23,7 +23,7 @@ JOINT_AHEAD, JOINT_BEHIND = 60, 20
 
 @dataclass
 class MeasuredTrack:
-    """Its distances run from its first port to its last."""
+    """A track on which things are put by their distance, which runs from its first port to its last."""
 
     layout: ImportedLayout
     _things: list[tuple[float, GraphPort]] = field(default_factory=list)
@@ -41,8 +41,10 @@ class MeasuredTrack:
             self._places.insert(index, at)
 
     def put_joint(self, at: float) -> GraphNode:
-        if not (node := self._joints.get(at)):
-            (node := self.layout.add()).is_joint = True
+        node = self._joints.get(at)
+        if not node:
+            node = self.layout.add()
+            node.is_joint = True
             self._joints[at] = node
             self.put(at, node[0])
         return node
@@ -51,10 +53,13 @@ class MeasuredTrack:
         self._signals.append((at, forwards, signal))
 
     def lay(self, first: tuple[float, GraphPort], last: tuple[float, GraphPort], eastwards: float) -> None:
+        """Connects all that was put on it, in order, between its two ends."""
         for at, forwards, signal in self._signals:
             leg = 0 if forwards else 1
-            if not (node := self._joint_for(at, forwards, leg)):
-                self.put(at, (node := self.layout.add())[0])
+            node = self._joint_for(at, forwards, leg)
+            if not node:
+                node = self.layout.add()
+                self.put(at, node[0])
             node.signals[leg] = signal
         for node in (port.node for at, port in self._things if not first[0] <= at <= last[0]):
             for name in [each.name or each.key for each in node.signals.values()] or [node.name or node.key]:
@@ -65,7 +70,7 @@ class MeasuredTrack:
             self.layout.connect(self._left_by.get(port, port), next_port, length, east=eastwards * length)
 
     def _joint_for(self, at: float, forwards: bool, leg: int) -> GraphNode | None:
-        """The nearest, with nothing but roads between."""
+        """Gives the nearest joint that can take a signal here, with nothing but roads between."""
         places = self._places[max(bisect_left(self._places, at) - 1, 0) : bisect_right(self._places, at) + 1]
         for place in sorted(places, key=lambda each: abs(each - at)):
             node = self._joints.get(place)
@@ -80,7 +85,7 @@ def legs_of(point: GraphNode, first_is_normal: bool) -> tuple[GraphPort, GraphPo
 
 
 def lay_double_slip(layout: ImportedLayout, one: GraphNode, other: GraphNode) -> None:
-    """As two points, toe to toe. Each chooses the leg at its own end."""
+    """Lays a double slip as two points, toe to toe. Each chooses the leg at its own end."""
     layout.connect(one[TOE], other[TOE], section=one.section)
     layout.together.append([one, other])
 
@@ -88,7 +93,7 @@ def lay_double_slip(layout: ImportedLayout, one: GraphNode, other: GraphNode) ->
 def lay_single_slip(
     layout: ImportedLayout, straight: tuple[GraphPort, GraphPort], curved: tuple[GraphPort, GraphPort]
 ) -> tuple[GraphPort, GraphPort]:
-    """Between two points that face each other. Gives the far ends of their straight ways."""
+    """Lays a single slip between two points that face each other, and gives the far ends of their straight ways."""
     one, other = (port.node for port in straight)
     crossed = layout.add_crossed(NodeKind.DIAMOND, f"{one.name}x", f"{one.key}x", one.section)
     layout.connect(*curved, section=one.section)

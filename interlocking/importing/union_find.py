@@ -14,7 +14,9 @@ class UnionFind(Generic[_T]):
         self._parent = {thing: thing for thing in things}
 
     def leader(self, thing: _T) -> _T:
-        while (parent := self._parent[thing]) != thing:
+        """Gives the one thing that stands for its whole group."""
+        while self._parent[thing] != thing:
+            parent = self._parent[thing]
             self._parent[thing] = self._parent[parent]
             thing = parent
         return thing

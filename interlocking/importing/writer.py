@@ -16,11 +16,13 @@ from interlocking.text.mistakes import printable
 
 @dataclass(frozen=True)
 class ImportedStation:
+    """The text of a station file, with what it was made from."""
+
     text: str
     notes: list[str]
     layout: ImportedLayout
     sections: dict[str, str]
-    """From the source's names."""
+    """The section that each of the source's names has become."""
 
 
 def convert(layout: ImportedLayout) -> ImportedStation:
@@ -36,7 +38,9 @@ def convert(layout: ImportedLayout) -> ImportedStation:
         layout.assume("no signals, as the source has none; there are no routes until you add some")
     notes = [f"Assumed {each}." for each in layout.assumptions]
     left_out = "; ".join(f"{what} ({count})" if count else what for what, count in layout.left_out.items())
-    notes = list(map(printable, notes + [f"Left out: {left_out}."] * bool(left_out) + unwired_notes(layout)))
+    if left_out:
+        notes.append(f"Left out: {left_out}.")
+    notes = [printable(note) for note in (*notes, *unwired_notes(layout))]
     lines = [line for note in (f"Imported from {layout.form}.", *notes) for line in comment(note)]
     lines += [
         "format = 1",
@@ -44,10 +48,12 @@ def convert(layout: ImportedLayout) -> ImportedStation:
         'panel = "nx"',
     ]
     lines += ["", f"plan = '''\n{plan}'''"]
-    lines += ["", f"coupled = [{', '.join(map(_quoted, couples))}]"] if couples else []
-    lines += ["", "flank = [", *map(_flank_line, layout.flank), "]"] if layout.flank else []
-    settings = list(_signal_lines(layout))
-    lines += ["", "[signals]", *settings] if settings else []
+    if couples:
+        lines += ["", f"coupled = [{', '.join(map(_quoted, couples))}]"]
+    if layout.flank:
+        lines += ["", "flank = [", *map(_flank_line, layout.flank), "]"]
+    if settings := list(_signal_lines(layout)):
+        lines += ["", "[signals]", *settings]
     return ImportedStation("\n".join(lines) + "\n", notes, layout, sections)
 
 
@@ -75,5 +81,6 @@ def _flank_line(rule: ImportedFlankRule) -> str:
 
 
 def _signal_lines(layout: ImportedLayout) -> Iterator[str]:
-    for signal in (signal for signal in layout.signals if signal.fixed or signal.shunt):
-        yield f"{_quoted(signal.name)} = {{ {'fixed' if signal.fixed else 'shunt'} = true }}"
+    for signal in layout.signals:
+        if signal.fixed or signal.shunt:
+            yield f"{_quoted(signal.name)} = {{ {'fixed' if signal.fixed else 'shunt'} = true }}"

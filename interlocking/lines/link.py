@@ -40,7 +40,8 @@ class _JoinSide:
 
     def fits(self, heard: dict[str, BoundaryState]) -> bool:
         """Tells whether the neighbour speaks of just the contacts that this side has."""
-        if not (said := heard.get(self.their_key)):
+        said = heard.get(self.their_key)
+        if not said:
             return False
         is_complete = self.hears.keys() <= {*said.contacts, *said.optional, *self.optional}
         return is_complete and said.contacts.keys() <= self.hears.keys()

@@ -34,7 +34,7 @@ class CircuitFile(Table):
 
 
 def load_design(name: str) -> Design:
-    """`name` is a station or a circuit: a file, its folder, or a shipped name."""
+    """Loads a station or a circuit from a file, its folder, or a shipped name."""
     toml = TomlFile(read_source(find_design(name)))
     return _read_circuit(toml) if toml.has("relays") and not toml.has("plan") else design_of(build_box(toml.source))
 
@@ -46,7 +46,8 @@ def find_design(name: str) -> Path:
         if name.lower() in shipped_names(SHIPPED, CIRCUIT_FILE):
             return SHIPPED / name.lower() / CIRCUIT_FILE
         with suppress(OSError):
-            if (path := Path(name) / CIRCUIT_FILE).exists():
+            path = Path(name) / CIRCUIT_FILE
+            if path.exists():
                 return path
         raise
 
@@ -57,15 +58,18 @@ def _read_circuit(toml: TomlFile) -> Design:
     places += [(name, toml.key_place("relays", name)) for name in file.relays]
     known: dict[str, None] = {}
     for name, place in places:
-        if advice := f'"{name}" stands twice; rename one of them' if name in known else name_advice(name):
+        if name in known:
+            findings.mistake(place, f'"{name}" stands twice; rename one of them')
+        elif advice := name_advice(name):
             findings.mistake(place, advice)
         known[name] = None
     for key, what, among in (("on_at_rest", "input", file.inputs), ("outputs", "relay", list(file.relays))):
         for index, name in enumerate(getattr(file, key)):
             if name not in among:
                 findings.mistake(toml.place(key, index), unknown(what, name, among))
-    for key in (key for key in ("inputs", "relays") if not getattr(file, key)):
-        findings.mistake(toml.key_place(key), f"a circuit needs {key}; name at least one")
+    for key in ("inputs", "relays"):
+        if not getattr(file, key):
+            findings.mistake(toml.key_place(key), f"a circuit needs {key}; name at least one")
     findings.stop_if_wrong()
 
     for name in file.inputs:

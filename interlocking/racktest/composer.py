@@ -1,4 +1,4 @@
-"""Writing a test step by step. Inputs change one at a time, and nothing is done while a timer may be picking up."""
+"""Writes a test step by step. Inputs change one at a time, and nothing is done while a timer may be picking up."""
 
 from __future__ import annotations
 
@@ -20,6 +20,8 @@ class Restless(Exception):
 
 
 class Composer:
+    """Runs the sound circuit, and notes each change and look as a step of the test."""
+
     def __init__(self, reference: Reference, allowance: TimeAllowance) -> None:
         self.reference, self.allowance, design = reference, allowance, reference.design
         self.scan = Scan(design.box.program if design.box else Program(design.circuit))
@@ -62,8 +64,10 @@ class Composer:
         self.pass_until(self.now + self.allowance.look)
 
     def shown(self, name: str) -> Shown:
+        if not self.scan[name]:
+            return Shown.OFF
         flasher = self.reference.flasher_of(name)
-        return Shown.OFF if not self.scan[name] else Shown.FLASHING if flasher and self.scan[flasher] else Shown.ON
+        return Shown.FLASHING if flasher and self.scan[flasher] else Shown.ON
 
     def wait_for(self, timer: str, look: bool = True) -> None:
         """Looks just before it may pick up, and again once it must have."""
@@ -71,7 +75,8 @@ class Composer:
         if number not in self._slack:
             return
         due, slack = self.now + self.scan.time_left(self.now)[number], self._slack[number]
-        if look and (before := due - slack - self.allowance.look) >= self.now:
+        before = due - slack - self.allowance.look
+        if look and before >= self.now:
             self.pass_until(before)
             self.look()
         self.pass_until(due)
@@ -79,15 +84,18 @@ class Composer:
             self.look()
 
     def wait_out(self, longest: int = LONGEST_WAIT, look: bool = True) -> None:
-        """Until no timer runs whose delay is at most that."""
+        """Waits until no timer runs whose delay is at most `longest`."""
         for _ in range(MOST_TIMERS_IN_A_ROW):
             left, delays = self.scan.time_left(self.now), self.scan.program.delays
-            if not (running := [number for number in self._slack if delays[number] <= longest]):
+            running = [number for number in self._slack if delays[number] <= longest]
+            if not running:
                 return
-            self.wait_for(timer := self.scan.names[min(running, key=left.__getitem__)], look)
+            timer = self.scan.names[min(running, key=left.__getitem__)]
+            self.wait_for(timer, look)
         raise Restless(timer)
 
     def let_go(self, names: Iterable[str], look: bool = True) -> None:
+        """Puts inputs back to their state of rest."""
         for name in names:
             self.change(name, self.reference.design.at_rest[name], look)
 
@@ -101,6 +109,7 @@ class Composer:
         self.now = max(self.now, time)
 
     def _make_room(self, span: int) -> None:
+        """Waits until no timer can pick up within `span`."""
         for _ in range(MOST_TIMERS_IN_A_ROW):
             left = self.scan.time_left(self.now)
             near = [number for number, slack in self._slack.items() if left[number] - slack < span]
@@ -112,7 +121,8 @@ class Composer:
     def _settle(self, inherited_slack: int) -> None:
         before, scan = self.scan.time_left(self.now), self.scan
         for _ in range(MOST_SCANS):
-            if not (changed := scan.run(self.now)):
+            changed = scan.run(self.now)
+            if not changed:
                 break
         else:
             raise Restless(scan.names[changed[0]])

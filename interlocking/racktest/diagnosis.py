@@ -1,4 +1,4 @@
-"""From what a rack showed to the single faults that would have it show just that."""
+"""Finds the single faults that would make a rack show just what it showed."""
 
 from __future__ import annotations
 
@@ -34,23 +34,30 @@ class Diagnosis:
 def diagnose(
     reference: Reference, allowance: TimeAllowance, steps: Sequence[RackStep], racks: Sequence[Observed]
 ) -> list[Diagnosis]:
-    """Where no single fault fits all that a rack did, those are given that fit it the longest."""
+    """Gives for each rack the faults that fit it.
+
+    Where no single fault fits all that it did, those are given that fit it the longest.
+    """
     best: list[tuple[int, list[Fault]]] = [(0, []) for _ in racks]
     in_view = [each for each in reference.contact_faults if each.relay in reference.in_view.relays]
     for batch in in_batches([*in_view, *reference.other_faults]):
-        lanes = FaultSimulator(reference, allowance, batch)
-        for place, (looks, mask) in enumerate(_fitting(lanes, steps, racks)):
-            if looks >= best[place][0]:
-                best[place] = looks, [*(best[place][1] if looks == best[place][0] else ()), *lanes.among(mask)]
+        simulator = FaultSimulator(reference, allowance, batch)
+        for place, (looks, mask) in enumerate(_fitting(simulator, steps, racks)):
+            most_looks, faults = best[place]
+            if looks > most_looks:
+                best[place] = looks, list(simulator.among(mask))
+            elif looks == most_looks:
+                faults.extend(simulator.among(mask))
     explained = [sum(number < looks for number in rack.differing) for rack, (looks, _) in zip(racks, best, strict=True)]
     return [Diagnosis(tuple(faults) if n else (), n) for n, (_, faults) in zip(explained, best, strict=True)]
 
 
-def _fitting(lanes: FaultSimulator, steps: Sequence[RackStep], racks: Sequence[Observed]) -> list[tuple[int, int]]:
-    """For each rack: how many looks some faults fit, and those faults."""
-    fits, following = [(0, lanes.every)] * len(racks), range(len(racks))
-    for number, (look, outputs) in enumerate(lanes.play(steps)):
-        if not (active := [each for each in following if fits[each][0] == number < racks[each].looks]):
+def _fitting(simulator: FaultSimulator, steps: Sequence[RackStep], racks: Sequence[Observed]) -> list[tuple[int, int]]:
+    """Gives for each rack how many looks some faults fit, and those faults."""
+    fits, following = [(0, simulator.every)] * len(racks), range(len(racks))
+    for number, (look, outputs) in enumerate(simulator.play(steps)):
+        active = [each for each in following if fits[each][0] == number and number < racks[each].looks]
+        if not active:
             break
         as_expected = _showing(look.expected, outputs)
         for each in active:

@@ -51,7 +51,7 @@ class FaultSimulator:
         self._running: dict[int, dict[int, int]] = {}
         """For each timer: by when it picks up, the lanes in which it then does."""
         for name, on in reference.switched_on.items():
-            self._put(index[name], ALL * on)
+            self._put(index[name], ALL if on else 0)
         self._settle(0)
 
     def copy(self) -> FaultSimulator:
@@ -60,6 +60,7 @@ class FaultSimulator:
         return twin
 
     def among(self, mask: int) -> Iterator[Fault]:
+        """Gives the faults whose bits are set in a mask."""
         return (self.faults[lane] for lane, bit in enumerate(reversed(f"{mask & self.every:b}")) if bit == "1")
 
     def state_of(self, lane: int) -> frozenset[str]:
@@ -67,7 +68,7 @@ class FaultSimulator:
         return frozenset(name for name, lanes in zip(self._program.names, self._state, strict=True) if lanes & bit)
 
     def exposed_by(self, steps: Iterable[RackStep]) -> int:
-        """The faults that are sure to fail them."""
+        """Plays the steps, and gives the faults that are sure to fail them."""
         passing = self.every
         for look, outputs in self.play(steps):
             for expected, possible in zip(look.expected, outputs, strict=True):
@@ -79,7 +80,7 @@ class FaultSimulator:
         for step in steps:
             self._pass_until(step.at)
             if isinstance(step, Change):
-                self._put(self._index[step.name], ALL * step.on)
+                self._put(self._index[step.name], ALL if step.on else 0)
                 self._settle(step.at)
                 continue
             first = self._outputs()
@@ -93,7 +94,10 @@ class FaultSimulator:
         return [(state[lit], 0 if flasher is None else state[flasher]) for lit, flasher in self._sensed]
 
     def _possible(self, samples: Iterable[tuple[int, int]]) -> Possible:
-        """An output that depends on the exact timing may be caught changing, which looks like flashing."""
+        """Gives how an output may look under each fault.
+
+        One that depends on the exact timing may be caught changing, which looks like flashing.
+        """
         off = on = flashing = 0
         for lit, flashes in samples:
             off, on, flashing = off | ~lit, on | lit & ~flashes, flashing | lit & flashes
@@ -105,7 +109,8 @@ class FaultSimulator:
     def _pass_until(self, time: int) -> None:
         while self._running and (now := min(map(min, self._running.values()))) <= time:
             for number, dues in self._running.items():
-                self._stale[number] |= now in dues
+                if now in dues:
+                    self._stale[number] = 1
             self._settle(now)
 
     def _put(self, number: int, lanes: int) -> None:
@@ -119,7 +124,8 @@ class FaultSimulator:
     def _settle(self, now: int) -> None:
         stale, state, coils, delays = self._stale, self._state, self._coils, self._delays
         for _ in range(MOST_SCANS):
-            if (number := stale.find(1)) < 0:
+            number = stale.find(1)
+            if number < 0:
                 return
             while number >= 0:
                 stale[number] = 0
@@ -132,8 +138,8 @@ class FaultSimulator:
         for due, lanes in self._running.pop(number, {}).items():
             if due <= now:
                 up |= lanes & fed
-            elif lanes := lanes & fed:
-                dues[due], waiting = lanes, waiting | lanes
+            elif still_fed := lanes & fed:
+                dues[due], waiting = still_fed, waiting | still_fed
         for delay, lanes in self._delays[number]:
             if begun := lanes & fed & ~up & ~waiting:
                 dues[now + delay] = dues.get(now + delay, 0) | begun
@@ -160,7 +166,10 @@ class FaultSimulator:
     def _compile(
         self, name: str, coil: Expr, masks: dict[tuple[str, Defect, int | None], int]
     ) -> Callable[[list[int]], int]:
-        """Nothing that a user wrote is in the source."""
+        """Gives a coil's function over all lanes, with the contact faults built in.
+
+        Nothing that a user wrote is in its source.
+        """
         places, constants = count(), list[int]()
 
         def source(part: Expr, is_front: bool) -> str:

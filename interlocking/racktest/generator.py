@@ -1,4 +1,4 @@
-"""Making the test for a rack: a station's own cases, and then a sequence for each contact fault that they miss.
+"""Makes the test for a rack: a station's own cases, and then a sequence for each contact fault that they miss.
 
 It is one run from switching on. Each case leads back to the state of rest, so that any can be left out.
 """
@@ -31,24 +31,28 @@ FIRST_PATIENCE = 200
 
 
 def generate(reference: Reference, allowance: TimeAllowance, out_of_time: OutOfTime, progress: Progress) -> RackTest:
-    """The time limit holds for the contact faults only."""
+    """Makes the whole test. The time limit holds for the contact faults only."""
     try:
-        writer = _Generator(reference, allowance, out_of_time, progress)
+        generator = _Generator(reference, allowance, out_of_time, progress)
     except Restless as restless:
         advice = "a rack is tested by the states in which it rests, so leave that part out"
         raise bad_input(
             Place(reference.design.source.name), f"relay {restless} never comes to rest; {advice}"
         ) from None
-    writer.add_station_cases()
+    generator.add_station_cases()
     with suppress(TimeIsUp):
-        writer.add_contact_cases()
-    undecided = [each for each in reference.contact_faults if each not in writer.exposed and each not in writer.unseen]
-    unseen = [each for each in reference.contact_faults if each in writer.unseen]
-    return RackTest(tuple(writer.cases), len(writer.exposed), tuple(unseen), tuple(undecided))
+        generator.add_contact_cases()
+    undecided = [
+        each for each in reference.contact_faults if each not in generator.exposed and each not in generator.unseen
+    ]
+    unseen = [each for each in reference.contact_faults if each in generator.unseen]
+    return RackTest(tuple(generator.cases), len(generator.exposed), tuple(unseen), tuple(undecided))
 
 
 @dataclass(frozen=True)
 class _Suspect:
+    """A fault that no case exposes yet."""
+
     fault: Fault
     lane: int
     at_rest: frozenset[str]
@@ -56,7 +60,10 @@ class _Suspect:
 
 
 def _with_a_pause(moves: list[RackMove], reference: Reference) -> Iterator[list[RackMove]]:
-    """A timer that a fault starts too soon shows only if a good part of its delay passes before the true start."""
+    """Gives the moves again with a pause at each place.
+
+    A timer that a fault starts too soon shows only if a good part of its delay passes before the true start.
+    """
     plain = [RackMove(move.name) for move in moves]
     for timer in dict.fromkeys(move.name for move in moves if move.name not in reference.played):
         for place in reversed(range(len(plain))):
@@ -82,14 +89,16 @@ class _Generator:
         self.cases = [Case(START, "at rest after switching on", composer.take_steps())]
 
     def add_station_cases(self) -> None:
-        if not (box := self._reference.design.box):
+        box = self._reference.design.box
+        if not box:
             return
         scripts = list(scripts_of(box))
         for done, (group, name, script) in enumerate(scripts):
             self._progress("Writing the station's cases", done, len(scripts))
             trial = self._composer.copy()
             try:
-                script(player := Player(box, trial))
+                player = Player(box, trial)
+                script(player)
                 player.tidy_up()
                 trial.wait_out()
             except CannotBePlayed as reason:
@@ -102,18 +111,19 @@ class _Generator:
     def add_contact_cases(self) -> None:
         in_view = [each for each in self._reference.contact_faults if each not in self.unseen]
         for place, batch in enumerate(in_batches(in_view)):
-            self._catch_up(
+            self._simulate(
                 FaultSimulator(self._reference, self._allowance, batch), self.cases, whatever_the_time=not place
             )
         for batch in in_batches([each for each in in_view if each not in self.exposed]):
-            self._catch_up(lanes := FaultSimulator(self._reference, self._allowance, batch), self.cases[:1])
-            suspects = [_Suspect(fault, lane, lanes.state_of(lane)) for lane, fault in enumerate(batch)]
-            self._catch_up(lanes, self.cases[1:])
-            self._add_random_cases(lanes)
-            for suspect in self._settle_easiest_first(suspects, lanes):
-                self._settle(suspect, lanes, must_return=False)
+            simulator = FaultSimulator(self._reference, self._allowance, batch)
+            self._simulate(simulator, self.cases[:1])
+            suspects = [_Suspect(fault, lane, simulator.state_of(lane)) for lane, fault in enumerate(batch)]
+            self._simulate(simulator, self.cases[1:])
+            self._add_random_cases(simulator)
+            for suspect in self._find_tests_easiest_first(suspects, simulator):
+                self._find_test(suspect, simulator, must_return=False)
 
-    def _add_random_cases(self, lanes: FaultSimulator) -> None:
+    def _add_random_cases(self, simulator: FaultSimulator) -> None:
         """Keeps each that shows a new fault, until a long row of them has shown none."""
         box, chance, fruitless = self._reference.design.box, random.Random(1), 0
         while box and box.table.routes and fruitless < MOST_FRUITLESS:
@@ -122,20 +132,24 @@ class _Generator:
             trial, fruitless = self._composer.copy(), fruitless + 1
             with suppress(Restless):
                 play_random_moves(Player(box, trial), chance)
-                shows_more = not self.exposed.issuperset(lanes.among(lanes.copy().exposed_by(trial.steps)))
+                shows_more = not self.exposed.issuperset(simulator.among(simulator.copy().exposed_by(trial.steps)))
                 if shows_more and self._tidy_up(trial):
-                    self._keep_sequence(trial, lanes)
+                    self._keep_sequence(trial, simulator)
                     fruitless = 0
 
-    def _settle_easiest_first(self, suspects: list[_Suspect], lanes: FaultSimulator) -> list[_Suspect]:
-        """A few hard ones must not take all the time. Gives those whose test leaves no way back."""
+    def _find_tests_easiest_first(self, suspects: list[_Suspect], simulator: FaultSimulator) -> list[_Suspect]:
+        """Finds tests so that a few hard faults do not take all the time.
+
+        It gives the suspects whose test leaves no way back.
+        """
         one_way, patience = [], FIRST_PATIENCE
         while suspects:
             hard = []
             for suspect in suspects:
                 self._questions_left = patience
                 try:
-                    one_way += [suspect] if self._settle(suspect, lanes, must_return=True) else []
+                    if self._find_test(suspect, simulator, must_return=True):
+                        one_way.append(suspect)
                 except TimeIsUp:
                     if self._out_of_time():
                         raise
@@ -148,46 +162,57 @@ class _Generator:
         self._questions_left -= 1
         return self._questions_left < 0 or self._out_of_time()
 
-    def _catch_up(self, lanes: FaultSimulator, cases: Sequence[Case], whatever_the_time: bool = False) -> None:
+    def _simulate(self, simulator: FaultSimulator, cases: Sequence[Case], whatever_the_time: bool = False) -> None:
+        """Plays cases on the faulty racks, and notes the faults that they expose."""
         for case in cases:
             if self._out_of_time() and not whatever_the_time:
                 raise TimeIsUp
-            self.exposed.update(lanes.among(lanes.exposed_by(case.steps)))
-            self._tell()
+            self.exposed.update(simulator.among(simulator.exposed_by(case.steps)))
+            self._show_progress()
 
-    def _tell(self) -> None:
+    def _show_progress(self) -> None:
         done = len(self.exposed) + len(self.unseen)
         self._progress("Looking for tests of the contacts", done, len(self._reference.contact_faults))
 
-    def _settle(self, suspect: _Suspect, lanes: FaultSimulator, must_return: bool) -> bool:
-        """Gives whether it has a test that leaves the rack in a state from which there is no way back."""
+    def _find_test(self, suspect: _Suspect, simulator: FaultSimulator, must_return: bool) -> bool:
+        """Finds and keeps a test for one fault.
+
+        It gives True, and keeps nothing, if `must_return` and the test leaves no way back to rest.
+        """
         if suspect.fault in self.exposed:
             return False
-        self._tell()
+        self._show_progress()
         with suppress(Buzzes, Restless):
-            for moves in self._sequences(suspect, lanes):
+            for moves in self._sequences(suspect, simulator):
                 for looks in (True, False):
-                    if self._exposes(moves, looks, suspect, lanes):
-                        trial = self._played(self._shortened(moves, looks, suspect, lanes), looks)
+                    if self._exposes(moves, looks, suspect, simulator):
+                        trial = self._played(self._shortened(moves, looks, suspect, simulator), looks)
                         if not self._lead_back(trial) and must_return:
                             return True
-                        self._keep_sequence(trial, lanes, suspect.fault.words(self._reference.design.circuit))
+                        self._keep_sequence(trial, simulator, suspect.fault.words(self._reference.design.circuit))
                         return False
         return False
 
-    def _sequences(self, suspect: _Suspect, lanes: FaultSimulator) -> Iterator[list[RackMove]]:
-        """The first may need timers to run out in an order that cannot be brought about."""
+    def _sequences(self, suspect: _Suspect, simulator: FaultSimulator) -> Iterator[list[RackMove]]:
+        """Gives sequences of moves to try.
+
+        The first may need timers to run out in an order that cannot be brought about.
+        """
         fault, exposing = suspect.fault, self._searcher.exposing
-        if (moves := exposing(fault, self._rest, suspect.at_rest)) is None:
+        moves = exposing(fault, self._rest, suspect.at_rest)
+        if moves is None:
             self.unseen.add(fault)
             return
         yield moves
         yield from _with_a_pause(moves, self._reference)
-        if moves := exposing(fault, self._composer.state, lanes.state_of(suspect.lane), any_order=False):
+        if moves := exposing(fault, self._composer.state, simulator.state_of(suspect.lane), any_order=False):
             yield moves
 
     def _played(self, moves: Sequence[RackMove], looks: bool) -> Composer:
-        """Without `looks` it is quicker, so more can be done while a short timer runs."""
+        """Plays moves on a copy of the test so far.
+
+        Without `looks` it is quicker, so more can be done while a short timer runs.
+        """
         trial, relays = self._composer.copy(), self._reference.in_view.relays
         for move in moves:
             if move.name not in relays:
@@ -201,13 +226,13 @@ class _Generator:
                 trial.wait_for(move.name)
         return trial
 
-    def _exposes(self, moves: Sequence[RackMove], looks: bool, suspect: _Suspect, lanes: FaultSimulator) -> bool:
+    def _exposes(self, moves: Sequence[RackMove], looks: bool, suspect: _Suspect, simulator: FaultSimulator) -> bool:
         if self._out_of_time():
             raise TimeIsUp
-        return bool(lanes.copy().exposed_by(self._played(moves, looks).steps) >> suspect.lane & 1)
+        return bool(simulator.copy().exposed_by(self._played(moves, looks).steps) >> suspect.lane & 1)
 
     def _shortened(
-        self, moves: list[RackMove], looks: bool, suspect: _Suspect, lanes: FaultSimulator
+        self, moves: list[RackMove], looks: bool, suspect: _Suspect, simulator: FaultSimulator
     ) -> list[RackMove]:
         places = range(len(moves))
         pairs = [(one, other) for one, other in combinations(places, 2) if moves[one] == moves[other]]
@@ -215,11 +240,12 @@ class _Generator:
         for more in (*pairs, *((place,) for place in places)):
             if left_out.isdisjoint(more):
                 fewer = [move for place, move in enumerate(moves) if place not in left_out and place not in more]
-                left_out.update(more if self._exposes(fewer, looks, suspect, lanes) else ())
+                if self._exposes(fewer, looks, suspect, simulator):
+                    left_out.update(more)
         return [move for place, move in enumerate(moves) if place not in left_out]
 
     def _tidy_up(self, trial: Composer) -> bool:
-        """Gives whether an operator can bring the rack back to rest."""
+        """Works the rack back towards rest as an operator would, and gives whether it got there."""
         home, box = self._composer.state, self._reference.design.box
         trial.let_go(self._reference.played)
         if box and trial.state != home:
@@ -237,9 +263,9 @@ class _Generator:
                     trial.wait_for(move.name)
         return trial.state == home
 
-    def _keep_sequence(self, trial: Composer, lanes: FaultSimulator, made_for: str = "") -> None:
+    def _keep_sequence(self, trial: Composer, simulator: FaultSimulator, made_for: str = "") -> None:
         self._keep(CONTACTS, f"sequence {sum(case.group == CONTACTS for case in self.cases) + 1}", trial, made_for)
-        self._catch_up(lanes, self.cases[-1:])
+        self._simulate(simulator, self.cases[-1:])
 
     def _keep(self, group: str, name: str, trial: Composer, made_for: str = "") -> None:
         is_back = trial.state == self._composer.state

@@ -22,7 +22,10 @@ def play_random_moves(player: Player, chance: random.Random) -> None:
 
 
 def _move(player: Player, route: Route, chance: random.Random) -> None:
-    """Mostly a track circuit along the route, and now and then another route, a cancel, a timer or any input."""
+    """Makes one move.
+
+    It is mostly of a track circuit along the route, and now and then another route, a cancel, a timer or any input.
+    """
     box, composer = player.box, player.composer
     plan = box.station.plan
     along = (plan.section_before(plan.signals[route.begin]), *route.sections, route.beyond)

@@ -48,11 +48,12 @@ class Design:
 
     @cached_property
     def at_rest(self) -> Mapping[str, bool]:
-        """Each input, with the track empty, the points normal and all controls left alone."""
+        """Gives each input's state with the track empty, the points normal and all controls left alone."""
         inputs = self.circuit.inputs
         rest = {name: each.on_at_rest for name, each in inputs.items()}
         if self.box:
-            (rig := Rig(self.box)).get_ready()
+            rig = Rig(self.box)
+            rig.get_ready()
             rest |= rig.world.contacts
         return rest | {name: True for name, each in inputs.items() if each.kind is InputKind.START}
 
@@ -63,6 +64,8 @@ def design_of(box: Box) -> Design:
 
 @dataclass(frozen=True, eq=False)
 class Reference:
+    """A design, with the inputs that the bench plays and the outputs that it senses."""
+
     design: Design
     played: tuple[str, ...]
     """All other inputs are taken to be tied to their state of rest."""
@@ -74,13 +77,15 @@ class Reference:
 
     @cached_property
     def in_view(self) -> Circuit:
-        """The part of the circuit from which a wire leads to something that is sensed."""
+        """Gives the part of the circuit from which a wire leads to something that is sensed."""
         whole, pending, reached = self.design.circuit, [*self.sensed], set()
         pending += filter(None, map(self.flasher_of, self.sensed))
         while pending:
-            if (name := pending.pop()) not in reached:
+            name = pending.pop()
+            if name not in reached:
                 reached.add(name)
-                pending += (each.name for each in contacts_in(whole.relays[name].coil)) if name in whole.relays else ()
+                if name in whole.relays:
+                    pending += (each.name for each in contacts_in(whole.relays[name].coil))
         return Circuit(whole.inputs, {name: relay for name, relay in whole.relays.items() if name in reached})
 
     @cached_property
@@ -89,12 +94,12 @@ class Reference:
 
     @cached_property
     def switched_on(self) -> Mapping[str, bool]:
-        """The inputs before the bench has begun to play them."""
+        """Gives the inputs as they are before the bench has begun to play them."""
         return {name: on and name not in self.played for name, on in self.design.at_rest.items()}
 
     @cached_property
     def contact_faults(self) -> list[Fault]:
-        """An input that is tied has no contacts in the rack."""
+        """Gives each contact bridged and open. An input that is tied has no contacts in the rack."""
         circuit = self.design.circuit
         tied = circuit.inputs.keys() - set(self.played)
         return [

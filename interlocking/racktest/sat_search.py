@@ -43,7 +43,8 @@ class RackMove:
 class SatSearch:
     def __init__(self, reference: Reference, tolerance: float, out_of_time: OutOfTime) -> None:
         self.reference, self.tolerance, self.out_of_time = reference, tolerance, out_of_time
-        self.logic = Logic(circuit := with_probes(reference.in_view))
+        circuit = with_probes(reference.in_view)
+        self.logic = Logic(circuit)
         self.names = dict(enumerate(circuit.names, start=1))
         self.played = [self.logic.number[name] for name in reference.played]
         self.memory = [number for number in self.logic.coils if number not in self.logic.memoryless]
@@ -52,7 +53,10 @@ class SatSearch:
         self._scans = FEWEST_UNROLLED
 
     def exposing(self, fault: Fault, sound: State, faulty: State, any_order: bool = True) -> list[RackMove] | None:
-        """`sound` must be the state of rest. Without `any_order`, timers of one delay run out together."""
+        """Gives moves that expose a fault, or None if there are none.
+
+        `sound` must be the state of rest. Without `any_order`, timers of one delay run out together.
+        """
         name, logic = fault.relay, copy.copy(self.logic)
         circuit = fault.built_into(self.reference.in_view)
         coil, sound, faulty = (
@@ -71,13 +75,17 @@ class SatSearch:
             )
             if not step.solver.possible([*machine.initial]):
                 break
-            if (way := (reaching := Reaching(machine)).way()) is None:
-                self.never += [cube for cube in reaching.never if any_order and max(map(abs, cube)) <= step.last_sound]
+            reaching = Reaching(machine)
+            way = reaching.way()
+            if way is None:
+                if any_order:
+                    self.never += [cube for cube in reaching.never if max(map(abs, cube)) <= step.last_sound]
                 return None
             way = step.follow(machine, way)
             if step.solver.holds(step.restless):
                 scans += 1
-                self._scans += step.solver.holds(step.sound_is_restless)
+                if step.solver.holds(step.sound_is_restless):
+                    self._scans += 1
             elif step.solver.holds(step.seen):
                 return [step.moves[each] for each in way]
             else:
@@ -93,7 +101,7 @@ class SatSearch:
 
 
 def _probed(state: State, circuit: Circuit) -> State:
-    """With the relays that tell whether each timer is fed."""
+    """Gives the state with the relays that tell whether each timer is fed."""
     timers = (relay for relay in circuit.relays.values() if relay.delay)
     return {*state, *(fed(relay.name).name for relay in timers if conducts(relay.coil, state.__contains__))}
 
@@ -117,6 +125,8 @@ class _StepStart:
 
 
 class _SolverStep:
+    """One move of both racks, as clauses in a solver."""
+
     def __init__(self, searcher: SatSearch, scans: int, any_order: bool, faulty: Logic, apart: set[int]) -> None:
         self._searcher, self._scans, logic = searcher, scans, searcher.logic
         self.solver = solver = Solver(searcher.out_of_time)
@@ -158,7 +168,7 @@ class _SolverStep:
         )
 
     def follow(self, machine: Machine, way: list[int]) -> list[int]:
-        """Up to the first step that reaches the goal, which is then the solver's solution."""
+        """Follows a way up to the first step that reaches the goal, which is then the solver's solution."""
         state = list(machine.initial)
         for length, move in enumerate(way, start=1):
             is_possible = self.solver.possible([move, *state])
@@ -169,7 +179,8 @@ class _SolverStep:
         raise AssertionError("the solver's way must reach its goal")
 
     def _move(self, number: int, only_faulty: bool = False) -> int:
-        self.moves[literal := self.solver.fresh()] = RackMove(self._searcher.names[number], only_faulty)
+        literal = self.solver.fresh()
+        self.moves[literal] = RackMove(self._searcher.names[number], only_faulty)
         return literal
 
     def _change_an_input(self, tied: dict[int, int]) -> None:
@@ -180,7 +191,10 @@ class _SolverStep:
             rack.known = [{}, *(dict(inputs) for _ in range(self._scans))]
 
     def _let_a_timer_run_out(self, starts: tuple[_StepStart, _StepStart], any_order: bool) -> None:
-        """No step falls within a timer's tolerance, so one that is shorter than that has run out before it."""
+        """Adds the moves of the timers.
+
+        No step falls within a timer's tolerance, so one that is shorter than that has run out before it.
+        """
         solver, delays, tolerance = self.solver, self._searcher.logic.delays, self._searcher.tolerance
         running = [{number: self._is_running(rack, 0, number) for number in delays} for rack in self._racks]
         by_delay: dict[int, int] = {}
@@ -213,7 +227,10 @@ class _SolverStep:
         return self.solver.any_of(moving)
 
     def _parts(self, number: int) -> int:
-        """A timer does so too if it is fed differently for a moment."""
+        """Gives a literal for a relay differing between the racks.
+
+        A timer does so too if it is fed differently for a moment.
+        """
         differences = [self._differ(*(rack.value(self._scans, number) for rack in self._racks))]
         if number in self._searcher.logic.delays:
             frames = range(1, self._scans + 1)

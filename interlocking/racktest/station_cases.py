@@ -18,7 +18,7 @@ Script = Callable[["Player"], None]
 
 
 class CannotBePlayed(Exception):
-    pass
+    """A case must be left out. The text says why."""
 
 
 class Player:
@@ -77,12 +77,13 @@ class Player:
         before = self.box.station.plan.section_of(self.box.station.plan.signals[route.begin].heading.back)
         sections = [each for each in dict.fromkeys((before, *route.sections, route.beyond)) if each]
         for left, entered in zip((None, *sections), (*sections, None), strict=True):
-            for section, occupied in ((entered, True), (left, False)):
-                if section:
-                    self.occupy(section, occupied)
+            if entered:
+                self.occupy(entered, True)
+            if left:
+                self.occupy(left, False)
 
     def tidy_up(self) -> None:
-        """Back to the state of rest, as far as an operator can bring that about."""
+        """Goes back to the state of rest, as far as an operator can bring that about."""
         box, composer = self.box, self.composer
         for _ in range(2):
             composer.wait_out(self._short)
@@ -99,7 +100,7 @@ class Player:
 
 
 def scripts_of(box: Box) -> Iterator[tuple[str, str, Script]]:
-    """Each with its group and name."""
+    """Gives each case's group, name and script."""
     routes, rack = box.table.routes, box.rack
     for route in routes:
         yield "routes", f"route {route.id} with a train", partial(_with_train, route, False)

@@ -11,7 +11,7 @@ from interlocking.racktest.reference import Shown
 
 @dataclass(frozen=True)
 class TimeAllowance:
-    """In milliseconds."""
+    """How much time a rack is given, in milliseconds."""
 
     within: int = 250
     """For the rack to follow a change."""
@@ -68,11 +68,13 @@ def end_of(case: Case, allowance: TimeAllowance) -> int:
 
 
 def choose(cases: Sequence[Case], wanted: Callable[[Case], bool], allowance: TimeAllowance) -> list[Case]:
-    """With the earlier ones that they build on, and with the time of the others taken out."""
+    """Gives the wanted cases with the earlier ones that they build on, and takes out the time of the others."""
     last = max((place for place, case in enumerate(cases) if wanted(case)), default=-1)
     chosen, saved, ended = [], 0, 0
     for case in cases[: last + 1]:
-        began, ended = ended, end_of(case, allowance) if case.steps else ended
+        began = ended
+        if case.steps:
+            ended = end_of(case, allowance)
         if wanted(case) or (case.steps and not case.ends_as_begun):
             chosen.append(replace(case, steps=tuple(replace(step, at=step.at - saved) for step in case.steps)))
         else:

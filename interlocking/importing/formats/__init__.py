@@ -1,1 +1,1 @@
-"""One reader for each format. Each fills a `Layout`."""
+"""One reader for each format. Each fills an `ImportedLayout`."""

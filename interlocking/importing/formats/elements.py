@@ -9,7 +9,7 @@ from interlocking.importing.graph import Damaged
 
 
 def value(element: Element, name: str) -> str:
-    """An attribute, or else a child's text: versions differ in that."""
+    """Gives an attribute, or else a child's text: versions differ in that."""
     return (element.get(name) or element.findtext(name) or "").strip()
 
 
@@ -22,7 +22,8 @@ def number(element: Element, name: str, default: float | None = None) -> float:
     try:
         if not text and default is not None:
             return default
-        if math.isfinite(found := float(text)):
+        found = float(text)
+        if math.isfinite(found):
             return found
     except ValueError:
         pass

@@ -51,15 +51,17 @@ class _ImspoorReader:
         self._longest: dict[str, float] = defaultdict(float)
 
     def lay_things(self) -> dict[str, list[GraphNode]]:
-        """Gives the joints around each section."""
+        """Puts signals, joints and marks on their tracks, and gives the joints around each section."""
         sections, layout = self._sections(), self.layout
         bounding = {key for keys in sections.values() for key in keys}
         route_ends = {value(each, "endObjectRef") for each in self._root.iter("FunctionalRoute")}
         joints: dict[str, GraphNode] = {}
         for key, thing in self._things.items():
-            if (info := thing.find("RailConnectionInfo")) is None:
+            info = thing.find("RailConnectionInfo")
+            if info is None:
                 continue
-            track = self._tracks.get(connection := value(info, "railConnectionRef"))
+            connection, way = value(info, "railConnectionRef"), value(info, "direction")
+            track = self._tracks.get(connection)
             name, kind = value(thing, "name"), value(thing, "signalType")
             is_signal = (
                 (thing.tag == "Signal" and not kind.startswith(_BEGIN_NO_ROUTE))
@@ -76,7 +78,7 @@ class _ImspoorReader:
                 joints[key] = track.put_joint(at)
             elif not is_signal:
                 track.put(at, layout.add(_MARKS[thing.tag], name, key)[0])
-            elif (way := value(info, "direction")) in ("Downstream", "Upstream"):
+            elif way in ("Downstream", "Upstream"):
                 track.put_signal(
                     at, way == "Downstream", ImportedSignal(name, key, fixed=thing.tag not in ("Signal", _BOARD))
                 )
@@ -116,7 +118,9 @@ class _ImspoorReader:
                 layout.couples.append([point, other])
         for rule in self._root.iter("FlankProtectionConfiguration"):
             over = owners.get(rule) or points.get(value(rule, "switchMechanismRef"))
-            for each in (each for each in rule.iter() if each.tag.endswith("FlankProtection")):
+            for each in rule.iter():
+                if not each.tag.endswith("FlankProtection"):
+                    continue
                 wanted = points.get(value(each, "switchMechanismRef"))
                 lying = over and position_of(over, value(rule, "position") or value(rule, "switchPosition"))
                 needed = wanted and position_of(wanted, value(each, "switchPosition") or value(each, "position"))
@@ -128,7 +132,7 @@ class _ImspoorReader:
                     layout.left_out["flank rules for points that are not in the file"] += 1
         if layout.flank:
             layout.assume('that its flank rules are all there is; take "flank" out to have them derived')
-        layout.left_out.update(["FunctionalRoute"] * len(list(self._root.iter("FunctionalRoute"))))
+        layout.left_out.update(each.tag for each in self._root.iter("FunctionalRoute"))
         layout.left_out["lengths, speeds, the warning of level crossings, and all that is not on the track"] = 0
 
     def _sections(self) -> dict[str, list[str]]:
@@ -153,6 +157,7 @@ class _ImspoorReader:
 
 
 def _connection_of(link: Element) -> str:
-    if not (key := value(link, "implementationObjectRef") or value(link, "railConnectionRef")):
+    key = value(link, "implementationObjectRef") or value(link, "railConnectionRef")
+    if not key:
         raise Damaged(f"a {title(link)} names no rail connection")
     return key

@@ -24,7 +24,9 @@ def spots_of(element: Element | None) -> list[Spot]:
 
 
 def position_of(point: GraphNode, side: str) -> Position | None:
-    return None if side not in _SIDES else Position.REVERSE if _SIDES[side] is point.hand else Position.NORMAL
+    if side not in _SIDES:
+        return None
+    return Position.REVERSE if _SIDES[side] is point.hand else Position.NORMAL
 
 
 class Junctions:
@@ -35,7 +37,7 @@ class Junctions:
         self.mechanisms: dict[GraphNode, Element] = {}
 
     def ports_of(self, micro_node: Element, connections: Mapping[str, Element]) -> dict[str, GraphPort]:
-        """`connections` has the rail connection at each port."""
+        """Lays a junction, and gives its ports by their index. `connections` has the rail connection at each port."""
         key = value(micro_node, "junctionRef")
         junction = self._things.get(key, Element("Junction"))
         jumpers = [each for each in micro_node.iter("Jumper") if value(each, "isTraversible").lower() != "false"]
@@ -53,7 +55,10 @@ class Junctions:
         if shape in ([], [1, 1]):
             if len(jumpers) < len(list(micro_node.iter("Jumper"))):
                 self._layout.assume("plain track where a switch is fixed", name)
-            return dict(zip(uses, map(self._layout.add(key=name).__getitem__, (0, 1)), strict=True)) if uses else {}
+            if not uses:
+                return {}
+            plain = self._layout.add(key=name)
+            return dict(zip(uses, (plain[0], plain[1]), strict=True))
         if shape == [1, 1, 1, 1]:
             crossed = self._layout.add_crossed(NodeKind.DIAMOND, name, key)
             return {
@@ -74,7 +79,10 @@ class Junctions:
         return self._slip(junction, toes, beyond, tags)
 
     def _tags(self, jumpers: list[Element]) -> dict[str, str]:
-        """Each port's side. A way lists its passages from either end; a port has the one that all its ways end in."""
+        """Gives each port's side.
+
+        A way lists its passages from either end; a port has the one that all its ways end in.
+        """
         ways = [
             ((value(each, "fromIndex"), value(each, "toIndex")), {passages[0], passages[-1]})
             for each in jumpers
@@ -87,15 +95,17 @@ class Junctions:
         }
         for (one, other), _ in ways:
             for port, facing in ((one, other), (other, one)):
-                own[port] -= own[facing] if len(own[port]) > 1 == len(own[facing]) else set()
+                if len(own[port]) > 1 and len(own[facing]) == 1:
+                    own[port] -= own[facing]
         passages_of = {port: self._things.get(min(keys)) for port, keys in own.items() if len(keys) == 1}
         return {port: value(passage, "sideTag") for port, passage in passages_of.items() if passage is not None}
 
     def _point(self, junction: Element, mechanism: Element | None) -> tuple[GraphNode, tuple[GraphPort, GraphPort]]:
-        """With its left and right leg."""
+        """Adds a point, and gives it with its left and right leg."""
         given = junction if mechanism is None else mechanism
         point = self._layout.add(NodeKind.POINT, value(given, "name") or value(junction, "name"), value(given, "puic"))
-        if not (normal := _SIDES.get(value(given, "normalPosition"))):
+        normal = _SIDES.get(value(given, "normalPosition"))
+        if not normal:
             diverging = (self._things.get(each, given) for each in value(junction, "DivergingPassageRefs").split())
             normal = Hand.RIGHT if any(value(each, "sideTag") == "L" for each in diverging) else Hand.LEFT
             self._layout.assume("the straight way as normal, where the source names none", point.name)
@@ -109,7 +119,7 @@ class Junctions:
     def _slip(
         self, junction: Element, toes: list[str], beyond: dict[str, list[str]], tags: dict[str, str]
     ) -> dict[str, GraphPort]:
-        """The mechanism at one end chooses the leg at the other."""
+        """Lays a single or double slip. The mechanism at one end chooses the leg at the other."""
         mechanisms, spots = list(junction.iter("SwitchMechanism")), self._leg_spots(junction, tags)
         ends = toes[0], next(index for index in beyond[toes[0]] if index in toes)
         if len(set(spots.values())) < 4 or not all(map(spots_of, mechanisms)):
@@ -122,7 +132,7 @@ class Junctions:
             is_right = len(spots) == 4 and hand_of(spots[end], spots[other], spots[one]) is Hand.RIGHT
             point, sides = self._point(junction, mechanism)
             points.append(point)
-            legs |= dict(zip(((end, one), (end, other)), sides[:: -1 if is_right else 1], strict=True))
+            legs |= dict(zip(((end, one), (end, other)), reversed(sides) if is_right else sides, strict=True))
         if len(toes) == 4:
             lay_double_slip(self._layout, *points)
             return {index: port for (_, index), port in legs.items()}

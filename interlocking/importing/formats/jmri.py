@@ -22,13 +22,16 @@ _NOT_TAKEN = {
 
 
 def read(root: Element, wanted: str | None) -> ImportedLayout:
-    panel = _choose(panels := root.findall("LayoutEditor"), wanted)
+    panels = root.findall("LayoutEditor")
+    panel = _choose(panels, wanted)
     layout = ImportedLayout(value(panel, "name"), "a JMRI Layout Editor panel")
-    for other in (other for other in panels if other is not panel):
-        layout.left_out[f'the panel "{value(other, "name")}" (--panel takes it)'] = 0
+    for other in panels:
+        if other is not panel:
+            layout.left_out[f'the panel "{value(other, "name")}" (--panel takes it)'] = 0
     pieces, ends, anchors = Pieces(layout), defaultdict[str, list[SegmentEnd]](list), list[tuple[Element, GraphNode]]()
     for element in panel:
-        for end in pieces.ends_of(element) if element.tag in _JUNCTIONS else _other_ends(layout, element, anchors):
+        own = pieces.ends_of(element) if element.tag in _JUNCTIONS else _other_ends(layout, element, anchors)
+        for end in own:
             ends[end.segment].append(end)
     segments = {value(each, "ident"): each for each in panel.iterfind("tracksegment")}
     for name, own in ends.items():
@@ -44,24 +47,23 @@ def read(root: Element, wanted: str | None) -> ImportedLayout:
     layout.left_out.update(what for tag, what in _NOT_TAKEN.items() for _ in root.iterfind(f"{tag}s/{tag}"))
     placed = {signal.name for signal in layout.signals}
     for mast in root.iterfind("signalmasts/*"):
-        if (name := value(mast, "userName") or value(mast, "systemName")) and placed.isdisjoint(
-            (name, value(mast, "systemName"))
-        ):
+        name = value(mast, "userName") or value(mast, "systemName")
+        if name and placed.isdisjoint((name, value(mast, "systemName"))):
             layout.left_out[f'the mast "{name}", which stands at no track of this panel'] = 0
     AddressReader(root, layout).read(pieces.worked_by, pieces.motors)
     return layout
 
 
 def _choose(panels: list[Element], wanted: str | None) -> Element:
-    """By default the one with the most track, and of those the last."""
+    """Gives the panel that is wanted: by default the one with the most track, and of those the last."""
     if not panels:
         raise Damaged("it is a JMRI file without a Layout Editor panel; the other editors do not record the track")
+    if wanted is None:
+        return max(reversed(panels), key=lambda each: len(each.findall("tracksegment")))
     by_name = {value(panel, "name"): panel for panel in panels}
-    if wanted is not None and wanted not in by_name:
+    if wanted not in by_name:
         raise Damaged(f'it has no panel "{wanted}"; {suggest(wanted, by_name)}')
-    return (
-        by_name[wanted] if wanted is not None else max(panels[::-1], key=lambda each: len(each.findall("tracksegment")))
-    )
+    return by_name[wanted]
 
 
 def _other_ends(layout: ImportedLayout, element: Element, anchors: list[tuple[Element, GraphNode]]) -> list[SegmentEnd]:
@@ -71,9 +73,8 @@ def _other_ends(layout: ImportedLayout, element: Element, anchors: list[tuple[El
         rays = [name for ray in element.iterfind("raytrack") if (name := value(ray, "connectname"))]
         return [SegmentEnd(name, layout.add(NodeKind.BUFFER)[0], spot) for name in rays]
     if element.tag != "positionablepoint":
-        layout.left_out.update(
-            ["icons, labels and shapes"] * (element.tag not in ("tracksegment", "layoutTrackDrawingOptions"))
-        )
+        if element.tag not in ("tracksegment", "layoutTrackDrawingOptions"):
+            layout.left_out["icons, labels and shapes"] += 1
         return []
     segments = [name for each in ("connect1name", "connect2name") if (name := value(element, each))]
     if not segments:
@@ -88,14 +89,15 @@ def _other_ends(layout: ImportedLayout, element: Element, anchors: list[tuple[El
 
 
 def _put_signals(element: Element, node: GraphNode, ends: dict[str, list[SegmentEnd]]) -> None:
-    """JMRI's east is south where a track is clearly upright."""
+    """Puts an anchor's signals on its node. JMRI's east is south where a track is clearly upright."""
     segments = [name for each in ("connect1name", "connect2name") if (name := value(element, each))]
     spots: list[Spot] = [
         next(end.spot for end in ends[name] if end.port != node[leg]) for leg, name in enumerate(segments)
     ]
     first, second = [*spots, (number(element, "x"), number(element, "y"))][:2]
     across, down = first[0] - second[0], first[1] - second[1]
-    west = 0 if (down if abs(down) > 2 * abs(across) else across) <= 0 else 1
+    eastwards = down if abs(down) > 2 * abs(across) else across
+    west = 0 if eastwards <= 0 else 1
     is_buffer = _TRACK_ENDS.get(value(element, "type")) is NodeKind.BUFFER
     for way, leg in (("east", west), ("west", 1 - west)):
         if name := value(element, f"{way}boundsignalmast") or value(element, f"{way}boundsignal"):

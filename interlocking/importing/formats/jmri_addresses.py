@@ -41,7 +41,8 @@ class _AddressGroup:
     fault: str = ""
 
     def add(self, contact: str, pin: ImportedPin, bean: Bean) -> None:
-        if (address := ImportedAddress(self.thing, contact, pin, bean.title)) not in self.addresses:
+        address = ImportedAddress(self.thing, contact, pin, bean.title)
+        if address not in self.addresses:
             self.addresses.append(address)
 
 
@@ -67,7 +68,8 @@ class AddressReader:
 
     @contextmanager
     def _group(self, thing: GraphNode | ImportedSignal | str) -> Iterator[_AddressGroup]:
-        self._groups.append(group := _AddressGroup(thing))
+        group = _AddressGroup(thing)
+        self._groups.append(group)
         try:
             yield group
         except NotUnderstood as reason:
@@ -76,16 +78,18 @@ class AddressReader:
     def _take(self, group: _AddressGroup, table: str, names: list[str]) -> list[Bean]:
         found = [self._beans.find(table, name) for name in names]
         group.names += (bean.title if bean else name for name, bean in zip(names, found, strict=True) if name)
-        group.beans += (beans := [bean for bean in found if bean])
+        beans = [bean for bean in found if bean]
+        group.beans += beans
         if len(beans) < len(names):
             raise NotUnderstood(f"the file does not define a {table} that it needs")
         return beans
 
     def _read_detector(self, section: str) -> None:
-        """A block of the panel that names no sensor has that of the block in JMRI's own table."""
+        """Reads a section's sensor. A block of the panel that names none has that of the block in JMRI's own table."""
         on_panel, in_table = (self._beans.find(table, section) for table in ("layoutblock", "block"))
         named = (block["occupancysensor"] for block in (on_panel, in_table) if block)
-        if not (name := next(filter(None, named), None)):
+        name = next(filter(None, named), None)
+        if not name:
             return
         with self._group(section) as group:
             (sensor,) = self._take(group, "sensor", [name])
@@ -95,7 +99,7 @@ class AddressReader:
             group.add("clear", pin.inverse if sense == _ACTIVE else pin, sensor)
 
     def _without_other_points(self, motors: list[TurnoutMotor], drawn: set[Bean | None]) -> list[TurnoutMotor]:
-        """A plain point's second turnout may be another point of the panel, which then drives it."""
+        """Leaves out a plain point's second turnout if that is another point of the panel, which then drives it."""
         first, own = self._beans.find("turnout", motors[0].turnout), []
         for motor in motors:
             turnout = self._beans.find("turnout", motor.turnout)
@@ -121,7 +125,10 @@ class AddressReader:
                     group.add(f"ordered_{position}", pin, turnout)
 
     def _read_feedback(self, point: GraphNode, motors: list[TurnoutMotor]) -> None:
-        """The first sensor is active when thrown, and the second when closed, whether or not it is inverted."""
+        """Reads a point's detection.
+
+        The first sensor is active when thrown, and the second when closed, whether or not it is inverted.
+        """
         turnouts = list(dict.fromkeys(self._beans.find("turnout", motor.turnout) for motor in motors))
         names = [each[key] for each in turnouts if each for key in ("sensor1", "sensor2") if each[key]]
         if not names:
@@ -158,7 +165,7 @@ class AddressReader:
             group.beans = [lamps[colour] for colour in _COLOURS]
 
     def _head_of(self, signal: ImportedSignal, group: _AddressGroup) -> Bean | None:
-        """A mast and its head often have one name."""
+        """Gives a signal's head, or its mast's top head. A mast and its head often have one name."""
         head, mast = (self._beans.find(table, signal.key) for table in ("signalhead", "signalmast"))
         if not mast or (mast.java_class == "VirtualSignalMast" and not head):
             return head
@@ -170,14 +177,21 @@ class AddressReader:
         raise NotUnderstood("a mast and another head have its name" if head else "its mast is not made of heads")
 
     def _refuse_shared_pins(self) -> None:
-        """An input still tells the truth to its first reader. An output that two things drive obeys neither."""
+        """Leaves unwired what shares a pin.
+
+        An input still tells the truth to its first reader, but an output that two things drive obeys neither.
+        """
         users: dict[tuple[ImportedDevice, str], list[_AddressGroup]] = defaultdict(list)
-        for group in (group for group in self._groups if not group.fault):
-            for address in group.addresses:
-                users[address.pin.device, address.pin.name].append(group)
-        for groups in (groups for groups in users.values() if len(groups) > 1):
+        for group in self._groups:
+            if not group.fault:
+                for address in group.addresses:
+                    users[address.pin.device, address.pin.name].append(group)
+        for groups in users.values():
+            if len(groups) < 2:
+                continue
             is_input = groups[0].beans[0].table == "sensor"
-            for group in groups[1:] if is_input else groups:
+            refused = groups[1:] if is_input else groups
+            for group in refused:
                 group.fault = "one pin would serve two purposes"
 
     def _hand_over(self, group: _AddressGroup) -> None:
@@ -194,7 +208,9 @@ class AddressReader:
     def _name_the_rest(self) -> None:
         met = {bean for group in self._groups for bean in group.beans}
         wired = {bean for group in self._groups if not group.fault for bean in group.beans}
-        for bean in (bean for bean in self._beans.of("sensor", "turnout", "light") if not bean.is_internal):
+        for bean in self._beans.of("sensor", "turnout", "light"):
+            if bean.is_internal:
+                continue
             if bean not in met:
                 self._layout.unwired["it works no section, point or signal of this station"].append(bean.title)
             if bean not in wired and bean.table == "turnout" and bean.is_inverted and bus_of(bean) is ImportedBus.CMRI:

@@ -35,7 +35,10 @@ class Bean:
 
     @property
     def is_internal(self) -> bool:
-        """Whether it exists only within JMRI. That table also takes in the beans of a connection that is missing."""
+        """Tells whether it exists only within JMRI.
+
+        That table also takes in the beans of a connection that is missing.
+        """
         return ".internal." in self.manager and self["systemName"].startswith("I")
 
 

@@ -62,7 +62,7 @@ def _type_of(element: Element, attribute: str) -> str:
 
 
 def _spot(element: Element, leg: str) -> Spot:
-    """A leg that has no place of its own lies opposite one that has."""
+    """Gives where a leg is drawn. One that has no place of its own lies opposite one that has."""
     centre = number(element, "xcen"), number(element, "ycen")
     if value(element, f"x{leg}"):
         return number(element, f"x{leg}"), number(element, f"y{leg}")
@@ -99,7 +99,7 @@ class Pieces:
             lower = [value(element, f"signal{leg}{head}name") for head in (2, 3)]
             if given := [name for name in (*names, *lower) if name]:
                 port = self._layout.signal_before(port, ImportedSignal(given[0], given[0]))
-                self._layout.left_out.update(["further heads of a signal"] * (len(given) - 1))
+                self._layout.left_out.update("further heads of a signal" for _ in given[1:])
             ends.append(SegmentEnd(value(element, f"connect{leg}name"), port, _spot(element, leg)))
         return ends
 
@@ -123,7 +123,7 @@ class Pieces:
         return {"a": point[TOE], normal: point[NORMAL], reverse: point[REVERSE]}
 
     def _crossover(self, element: Element, turnout: str, points_at: str) -> dict[str, GraphPort]:
-        """A and B lie on one track, D and C on the other."""
+        """Lays a crossover. A and B lie on one track, D and C on the other."""
         layout, nodes = self._layout, dict[str, GraphNode]()
         blocks = {leg: value(element, f"block{leg}name") or value(element, "blockname") for leg in "abcd"}
         for leg, along, across in map(tuple, ("abc", "bad", "cda", "dcb")):
@@ -136,7 +136,8 @@ class Pieces:
                 layout.connect(nodes[one][NORMAL], nodes[other][NORMAL])
             else:
                 own, plain = (one, other) if one in nodes else (other, one)
-                layout.connect(nodes[own][NORMAL], (node := layout.add())[0], 10, blocks[plain] or None)
+                node = layout.add()
+                layout.connect(nodes[own][NORMAL], node[0], 10, blocks[plain] or None)
                 outer[plain] = node[1]
         if len(nodes) == 2:
             layout.connect(nodes[points_at[0]][REVERSE], nodes[points_at[1]][REVERSE])
@@ -157,17 +158,18 @@ class Pieces:
         return {"a": one[0], "c": one[1], "b": other[0], "d": other[1]}
 
     def _slip(self, element: Element) -> dict[str, GraphPort]:
-        """Its table of states tells which turnout chooses between C and D, and which between A and B."""
+        """Lays a slip. Its table of states tells which turnout chooses between C and D, and which between A and B."""
         tags = "turnout", "turnoutB"
-        states = {
-            way: usual if (given := element.find(f"states/{way}")) is None else tuple(value(given, tag) for tag in tags)
-            for way, usual in _USUAL_STATES.items()
-        }
+        states: dict[str, tuple[str, ...]] = {}
+        for way, usual in _USUAL_STATES.items():
+            given = element.find(f"states/{way}")
+            states[way] = usual if given is None else tuple(value(given, tag) for tag in tags)
         points, legs = [], dict[str, GraphPort]()
         for way, (curved, straight), default in (("A-C", "dc", 1), ("B-D", "ab", 0)):
             place = next((each for each in (default, 1 - default) if states[way][each] != states["A-D"][each]), default)
             turnout = value(element, tags[place])
-            points.append(point := self._point(element, turnout, "" if turnout else "ab"[place]))
+            point = self._point(element, turnout, "" if turnout else "ab"[place])
+            points.append(point)
             self.worked_by.pop(f"<{value(element, 'ident')}>", None)
             is_normal = states["A-D"][place] == CLOSED
             legs |= dict(zip((curved, straight), legs_of(point, is_normal), strict=True))

@@ -18,7 +18,7 @@ _AS_ACCESSORY = ("", "DIRECT", "ONESENSOR", "TWOSENSOR", "DELAYED")
 
 
 class NotUnderstood(Exception):
-    """Its text says why an address is left unwired."""
+    """An address is left unwired. The text says why."""
 
 
 class TurnoutCoil(NamedTuple):
@@ -33,7 +33,7 @@ def bus_of(bean: Bean) -> ImportedBus | None:
 
 
 def sensor_pin(sensor: Bean) -> ImportedPin:
-    """The pin that is on while JMRI calls the sensor active."""
+    """Gives the pin that is on while JMRI calls the sensor active."""
     device, address = _locate(sensor)
     if device.bus is ImportedBus.DCC_EX:
         address = _number(address, _DCC_EX_IDS)
@@ -61,7 +61,7 @@ def motor_pins(turnout: Bean) -> list[TurnoutCoil]:
 
 
 def lamp_pin(turnout: Bean) -> ImportedPin:
-    """The pin that is on while the turnout is thrown, which is how a head lights a lamp."""
+    """Gives the pin that is on while the turnout is thrown, which is how a head lights a lamp."""
     first, *others = motor_pins(turnout)
     if others or first.pin.device.bus is not ImportedBus.CMRI:
         raise NotUnderstood("a lamp is taken only from one steady output of C/MRI")
@@ -69,7 +69,10 @@ def lamp_pin(turnout: Bean) -> ImportedPin:
 
 
 def _cmri_motor(turnout: Bean, device: ImportedDevice, bit: int) -> list[TurnoutCoil]:
-    """Of two steady bits the first throws the turnout; of two pulsed ones the first closes it."""
+    """Gives a turnout's C/MRI outputs.
+
+    Of two steady bits the first throws it; of two pulsed ones the first closes it.
+    """
     match turnout["numBits"] or "1", turnout["controlType"] or "0":
         case "1", "0":
             positions, is_pulsed = [Position.REVERSE], False
@@ -90,10 +93,11 @@ def _cmri_motor(turnout: Bean, device: ImportedDevice, bit: int) -> list[Turnout
 
 
 def _locate(bean: Bean) -> tuple[ImportedDevice, str]:
-    """Its device, and its address on that."""
+    """Gives a bean's device, and its address on that."""
     if bean.is_internal:
         raise NotUnderstood("it exists only within JMRI")
-    if not (bus := bus_of(bean)):
+    bus = bus_of(bean)
+    if not bus:
         raise NotUnderstood("it is not on C/MRI, MQTT or DCC-EX")
     if not bean["systemName"].isprintable():
         raise NotUnderstood("its address has unprintable characters")

@@ -56,7 +56,10 @@ class _RailmlReader:
         if ends[0] is None or ends[1] is None:
             raise Damaged(f"{title(element)} lacks its trackBegin or trackEnd")
         for each in element.iterfind("trackTopology/connections/*"):
-            (self._crossing if each.tag == "crossing" else self._switch)(track, each)
+            if each.tag == "crossing":
+                self._crossing(track, each)
+            else:
+                self._switch(track, each)
         for each in (*element.iterfind("trackElements/*/*"), *element.iterfind("ocsElements/*/*")):
             self._thing(track, each)
         track.lay((number(ends[0], "pos", 0), self._end(ends[0])), (number(ends[1], "pos"), self._end(ends[1])), 1)
@@ -74,13 +77,15 @@ class _RailmlReader:
                 done.add(other)
 
     def _note(self, connection: Element, port: GraphPort) -> None:
-        if (key := value(connection, "id")) in self._connections or not key:
+        key = value(connection, "id")
+        if key in self._connections or not key:
             raise Damaged(f'two connections have the id "{key}"' if key else "a connection has no id")
         self._connections[key] = value(connection, "ref"), port
 
     def _end(self, end: Element) -> GraphPort:
         if (connection := end.find("connection")) is not None:
-            self._note(connection, (node := self.layout.add(key=value(connection, "id")))[1])
+            node = self.layout.add(key=value(connection, "id"))
+            self._note(connection, node[1])
             return node[0]
         way_out = next((each for each in end if each.tag in ("openEnd", "macroscopicNode")), None)
         if way_out is None:
@@ -90,7 +95,7 @@ class _RailmlReader:
         ]
 
     def _switch(self, track: MeasuredTrack, switch: Element) -> None:
-        """One with three ways becomes two points."""
+        """Lays a switch. One with three ways becomes two points."""
         name, key = value(switch, "name") or value(switch, "code"), value(switch, "id")
         if switch.find("connection") is None:
             self.layout.assume("plain track for a switch without a connection", name or key)
@@ -101,7 +106,8 @@ class _RailmlReader:
             along, branch = NORMAL, REVERSE
             if course and value(switch, "normalPosition") == course:
                 along, branch, point.hand = REVERSE, NORMAL, point.hand.other if point.hand else None
-            if (orientation := value(connection, "orientation")) not in ("incoming", "outgoing"):
+            orientation = value(connection, "orientation")
+            if orientation not in ("incoming", "outgoing"):
                 raise Damaged(f'{title(switch)} has the orientation "{orientation}", and must be incoming or outgoing')
             legs = point[TOE], point[along]
             track.put(number(switch, "pos"), *(legs if orientation == "outgoing" else legs[::-1]))
@@ -132,7 +138,8 @@ class _RailmlReader:
         elif thing.tag != "signal":
             self.layout.left_out[thing.tag] += 1
         elif kind in ("main", "combined", "shunting") or not (kind or len(thing)):
-            if (way := value(thing, "dir")) in ("up", "down"):
+            way = value(thing, "dir")
+            if way in ("up", "down"):
                 track.put_signal(number(thing, "pos"), way == "up", ImportedSignal(name, key, shunt=kind == "shunting"))
             else:
                 self.layout.left_out["signals without a direction"] += 1

@@ -24,7 +24,7 @@ _LEFT_OUT = {"trains": "trains", "peripherals": "peripherals", "reversers": "rev
 
 
 class _Declared:
-    """By name. The first declaration counts."""
+    """The junctions, blocks and platforms of a file, by name. The first declaration counts."""
 
     def __init__(self, text: str) -> None:
         self.junctions = {name: rest for name, *rest in reversed(re.findall(_JUNCTION, text))}
@@ -63,10 +63,10 @@ def read(whole: str) -> ImportedLayout:
             port.node.signals[port.opposite.leg] = ImportedSignal(signal, signal, fixed=not leads_on)
     for link in links:
         layout.connect(ports[link[:2]], ports[link[2:]])
-    for port in (port for end, port in ports.items() if end not in linked and port.node.kind is NodeKind.PLAIN):
-        layout.connect(
-            port, layout.add(NodeKind.BUFFER)[0], section=None if port.node.signals else port.opposite.edge.section
-        )
+    for end, port in ports.items():
+        if end not in linked and port.node.kind is NodeKind.PLAIN:
+            section = None if port.node.signals else port.opposite.edge.section
+            layout.connect(port, layout.add(NodeKind.BUFFER)[0], section=section)
     _note_the_rest(layout, text, {signal for signal, *_ in signals})
     return layout
 
@@ -85,15 +85,21 @@ def _lay(layout: ImportedLayout, declared: _Declared, name: str, legs: set[str])
 
 
 def _lay_block(layout: ImportedLayout, declared: _Declared, name: str) -> dict[str, GraphPort]:
-    """Its segments are listed from its down end."""
+    """Lays a block, whose segments are listed from its down end."""
     found = declared.blocks.get(name)
     if not found:
         raise Damaged(f"its layout names {name}, which is not declared as a block or platform")
     first = last = layout.add()
-    for segment in (word for word in " ".join(found).split() if word != "overlap"):
+    for segment in " ".join(found).split():
+        if segment == "overlap":
+            continue
         if name in declared.platforms and segment == found[1]:
-            layout.connect(last[1], (last := layout.add(NodeKind.PLATFORM, name))[0], BLOCK_LENGTH, segment)
-        layout.connect(last[1], (last := layout.add())[0], BLOCK_LENGTH, segment, east=1)
+            platform = layout.add(NodeKind.PLATFORM, name)
+            layout.connect(last[1], platform[0], BLOCK_LENGTH, segment)
+            last = platform
+        onward = layout.add()
+        layout.connect(last[1], onward[0], BLOCK_LENGTH, segment, east=1)
+        last = onward
     return {"down": first[0], "up": last[1]}
 
 

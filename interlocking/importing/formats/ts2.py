@@ -73,8 +73,9 @@ def read(data: Any, stem: str) -> ImportedLayout:
                 layout.connect(waiting[other, key].pop(), port)
             elif other:
                 waiting[key, other].append(port)
-    for key, other in (pair for pair, ports in waiting.items() if ports):
-        raise Damaged(f"track item {key} leads to {other}, which does not lead back")
+    for (key, other), ports in waiting.items():
+        if ports:
+            raise Damaged(f"track item {key} leads to {other}, which does not lead back")
     layout.couples = [
         [nodes[key], nodes[item.paired]] for key, item in items.items() if key in nodes and item.paired in nodes
     ]
@@ -105,7 +106,7 @@ def _lay(
     crossings: list[GraphNode],
     points: dict[str, GraphNode],
 ) -> list[tuple[str | None, GraphPort]]:
-    """Gives its ends, each with the item that it leads to."""
+    """Lays one item, and gives its ends, each with the item that it leads to."""
     if item.kind == "PointsItem":
         points[key] = node = layout.add(NodeKind.POINT, item.name or "", key)
         node.hand, node.height = hand_of((item.xf, item.yf), (item.xn, item.yn), (item.xr, item.yr)), item.y
@@ -122,9 +123,8 @@ def _lay(
     if item.kind in _TRACKS:
         parts = len(crossings) + 1
         for node in (*crossings, layout.add(key=key)):
-            layout.connect(
-                last[1], (last := node)[0], max((item.length or 0) / parts, 1), east=(item.xf - item.x) / parts
-            )
+            layout.connect(last[1], node[0], max((item.length or 0) / parts, 1), east=(item.xf - item.x) / parts)
+            last = node
         last.height = item.yf
     else:
         first.signals[0] = ImportedSignal(

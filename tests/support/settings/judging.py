@@ -26,7 +26,7 @@ from tests.support.settings.document import as_toml, edited
 from tests.support.settings.replaying import Recording
 from tests.support.settings.traces import Trace
 
-_railway_at = cache(load_line_of_boxes)
+_line_of_boxes_at = cache(load_line_of_boxes)
 
 
 class Result(Enum):
@@ -200,5 +200,5 @@ class Judge:
             for name, station in tomllib.loads(line_file.read_text("utf-8"))["boxes"].items():
                 if Path(station).name == self._file.parent.name:
                     paths = scenarios_in(line_file.parent / SCENARIO_FOLDER)
-                    scenarios += [_LineScenario(path, _railway_at(line_file), name) for path in paths]
+                    scenarios += [_LineScenario(path, _line_of_boxes_at(line_file), name) for path in paths]
         return _Recorded(self._box, scenarios)
