@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from itertools import count
 
 from interlocking.importing.acyclic import AcyclicGraph
-from interlocking.importing.graph import ENDS, JUNCTIONS, GraphEdge, GraphNode, GraphPort, ImportedLayout, NodeKind
+from interlocking.importing.graph import ENDS, JUNCTIONS, GraphEdge, GraphNode, GraphNodeKind, GraphPort, ImportedLayout
 
 SIGNAL_WORTH = 200
 """Metres. A track with signals is a better place for a join than a throat."""
@@ -58,7 +58,7 @@ def find_directions(layout: ImportedLayout) -> set[GraphNode]:
         return True
 
     for node in layout.nodes:
-        if node.kind is NodeKind.SLIP and node.partner:
+        if node.kind is GraphNodeKind.SLIP and node.partner:
             tie(node, node.partner, True)
     fits = [
         tie(each.start.node, each.end.node, goes_right(each.start, turned) != goes_right(each.end, turned))
@@ -111,7 +111,7 @@ def _cut(layout: ImportedLayout, span: _Span, name: str, turned: set[GraphNode])
     edge = far.edge
     for port, anchor in ((far.far, span.start), (far, span.end)):
         del port.node.edges[port.leg]
-        join = layout.add(NodeKind.JOIN, name)
+        join = layout.add(GraphNodeKind.JOIN, name)
         layout.connect(port, join[0], edge.length / 2, edge.section)
         if not goes_right(anchor, turned):
             turned.add(join)

@@ -24,7 +24,7 @@ def too_large(subject: str, things: str) -> Damaged:
     return Damaged(f"{subject} more than {MOST_PIECES:,} {things}; cut out the part that one box works")
 
 
-class NodeKind(Enum):
+class GraphNodeKind(Enum):
     """What a node is. The values are the plan's words."""
 
     BUFFER = "|"
@@ -39,8 +39,8 @@ class NodeKind(Enum):
     PLATFORM = "platform"
 
 
-ENDS = (NodeKind.BUFFER, NodeKind.LINE, NodeKind.JOIN)
-JUNCTIONS = (NodeKind.POINT, NodeKind.DIAMOND, NodeKind.SLIP)
+ENDS = (GraphNodeKind.BUFFER, GraphNodeKind.LINE, GraphNodeKind.JOIN)
+JUNCTIONS = (GraphNodeKind.POINT, GraphNodeKind.DIAMOND, GraphNodeKind.SLIP)
 
 
 @dataclass(eq=False)
@@ -59,7 +59,7 @@ class GraphNode:
     A point has three legs, an end one, and all others two. A diamond or slip is a node on each of its tracks.
     """
 
-    kind: NodeKind = NodeKind.PLAIN
+    kind: GraphNodeKind = GraphNodeKind.PLAIN
     name: str = ""
     key: str = ""
     section: str | None = None
@@ -79,7 +79,7 @@ class GraphNode:
     def legs(self) -> range:
         if self.kind in ENDS:
             return range(1)
-        return range(3 if self.kind is NodeKind.POINT else 2)
+        return range(3 if self.kind is GraphNodeKind.POINT else 2)
 
     def __getitem__(self, leg: int) -> GraphPort:
         return GraphPort(self, leg)
@@ -181,7 +181,7 @@ class ImportedLayout:
     _assumed: dict[str, list[str]] = field(default_factory=dict)
 
     def add(
-        self, kind: NodeKind = NodeKind.PLAIN, name: str = "", key: str = "", section: str | None = None
+        self, kind: GraphNodeKind = GraphNodeKind.PLAIN, name: str = "", key: str = "", section: str | None = None
     ) -> GraphNode:
         if len(self.nodes) >= MOST_PIECES:
             raise too_large("it has", "pieces of track")
@@ -190,7 +190,7 @@ class ImportedLayout:
         return node
 
     def add_crossed(
-        self, kind: NodeKind, name: str, key: str = "", section: str | None = None
+        self, kind: GraphNodeKind, name: str, key: str = "", section: str | None = None
     ) -> tuple[GraphNode, GraphNode]:
         one, other = self.add(kind, name, key, section), self.add(kind, name, key, section)
         one.partner, other.partner = other, one
@@ -222,7 +222,9 @@ class ImportedLayout:
                     self.left_out["track ends without a track"] += 1
                 else:
                     self.connect(
-                        node[leg], self.add(NodeKind.BUFFER)[0], length=0 if node.kind is NodeKind.PLAIN else 30
+                        node[leg],
+                        self.add(GraphNodeKind.BUFFER)[0],
+                        length=0 if node.kind is GraphNodeKind.PLAIN else 30,
                     )
                     self.assume("a buffer stop where a track leads nowhere", node.name or node.key)
 

@@ -7,11 +7,11 @@ from collections import Counter
 from collections.abc import Sequence
 from itertools import count
 
-from interlocking.importing.graph import GraphNode, ImportedLayout, ImportedSignal, NodeKind
+from interlocking.importing.graph import GraphNode, GraphNodeKind, ImportedLayout, ImportedSignal
 from interlocking.importing.union_find import UnionFind
 
 LONGEST = 40
-_MACHINES = (NodeKind.POINT, NodeKind.SLIP, NodeKind.DERAILER)
+_MACHINES = (GraphNodeKind.POINT, GraphNodeKind.SLIP, GraphNodeKind.DERAILER)
 
 
 def plan_name(name: str) -> str:
@@ -34,10 +34,10 @@ def give_names(layout: ImportedLayout) -> list[str]:
     ends: set[str] = set()
     taken: set[str] = set()
     _name_all(layout, list(layout.signals), "signal", ends)
-    _name_all(layout, [node for node in firsts if node.kind is NodeKind.LINE], "line", ends)
-    _name_all(layout, [node for node in firsts if node.kind in (*_MACHINES, NodeKind.DIAMOND)], "point", taken)
+    _name_all(layout, [node for node in firsts if node.kind is GraphNodeKind.LINE], "line", ends)
+    _name_all(layout, [node for node in firsts if node.kind in (*_MACHINES, GraphNodeKind.DIAMOND)], "point", taken)
     for node in firsts:
-        if node.kind in (NodeKind.ROAD, NodeKind.PLATFORM):
+        if node.kind in (GraphNodeKind.ROAD, GraphNodeKind.PLATFORM):
             node.name = plan_name(node.name) or plan_name(node.key) or node.kind.value
     couples = _couple(layout, [node for node in firsts if node.kind in _MACHINES], taken)
     for node in firsts:

@@ -13,7 +13,7 @@ from statistics import mean
 
 from interlocking.importing.acyclic import AcyclicGraph
 from interlocking.importing.directions import goes_right, own_node
-from interlocking.importing.graph import REVERSE, TOE, GraphNode, GraphPort, NodeKind
+from interlocking.importing.graph import REVERSE, TOE, GraphNode, GraphNodeKind, GraphPort
 from interlocking.importing.union_find import UnionFind
 from interlocking.plan.model import Hand
 
@@ -78,7 +78,7 @@ def _meetings(rows: list[PlanRow]) -> dict[GraphNode, list[PlanRow]]:
     meetings: dict[GraphNode, list[PlanRow]] = defaultdict(list)
     for row in rows:
         for node in row.nodes:
-            if node.kind is NodeKind.POINT or node.partner:
+            if node.kind is GraphNodeKind.POINT or node.partner:
                 meetings[own_node(node)].append(row)
     return meetings
 
@@ -128,12 +128,12 @@ def _columns(rows: list[PlanRow]) -> dict[GraphNode, int]:
     for node in TopologicalSorter(before).static_order():
         columns[node] = max((columns[each] + 1 for each in before[node]), default=0)
     for row in rows:
-        if row.start.node.kind is NodeKind.BUFFER:
+        if row.start.node.kind is GraphNodeKind.BUFFER:
             first = next((place for place, node in enumerate(row.nodes) if len(before[own_node(node)]) > 1), 0)
             columns[row.start.node] = columns[own_node(row.nodes[first])] - first
     for row in rows:
         edges = ((row.nodes[0], -1), (row.nodes[-1], len(columns)))
-        columns |= {node: edge for node, edge in edges if node.kind is NodeKind.LINE}
+        columns |= {node: edge for node, edge in edges if node.kind is GraphNodeKind.LINE}
     return columns
 
 
@@ -141,7 +141,10 @@ def _branches(rows: list[PlanRow], turned: set[GraphNode]) -> _Branches:
     """Gives for each point its row, its branch, and whether that lies below. Those of the longest rows come first."""
     branch = {port.node: row for row in rows for port in (row.start, row.arrivals[-1]) if port.leg == REVERSE}
     main = {
-        far.node: row for row in rows for far in row.arrivals if far.node.kind is NodeKind.POINT and far.leg != REVERSE
+        far.node: row
+        for row in rows
+        for far in row.arrivals
+        if far.node.kind is GraphNodeKind.POINT and far.leg != REVERSE
     }
     found: _Branches = {}
     first_end: dict[PlanRow, GraphNode] = {}

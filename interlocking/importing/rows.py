@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from interlocking.importing.directions import find_directions, goes_right
-from interlocking.importing.graph import ENDS, JUNCTIONS, REVERSE, GraphNode, GraphPort, ImportedLayout, NodeKind
+from interlocking.importing.graph import ENDS, JUNCTIONS, REVERSE, GraphNode, GraphNodeKind, GraphPort, ImportedLayout
 from interlocking.importing.row_order import PlanRow, order_rows
 
 WIDEST_INDENT = 60
@@ -31,9 +31,9 @@ def _row_from(start: GraphPort) -> PlanRow:
 
 
 def _word(node: GraphNode, turned: set[GraphNode]) -> str:
-    if node.kind is NodeKind.POINT:
+    if node.kind is GraphNodeKind.POINT:
         return f"{node.name})" if node in turned else f"({node.name}"
-    return "|" if node.kind is NodeKind.BUFFER else f"{node.kind.value}:{node.name}"
+    return "|" if node.kind is GraphNodeKind.BUFFER else f"{node.kind.value}:{node.name}"
 
 
 def _words(row: PlanRow, turned: set[GraphNode]) -> Iterator[str]:
@@ -41,13 +41,13 @@ def _words(row: PlanRow, turned: set[GraphNode]) -> Iterator[str]:
     section = row.start.node.section if row.start.leg == REVERSE else None
     for far in row.arrivals:
         node, is_branch_end = far.node, far.leg == REVERSE
-        beyond = node.section if node.kind in (*JUNCTIONS, NodeKind.DERAILER) else None
+        beyond = node.section if node.kind in (*JUNCTIONS, GraphNodeKind.DERAILER) else None
         for name in (far.edge.section, beyond):
             if name and name != section and not (is_branch_end and name == beyond):
                 section = name
                 yield f"[{name}]"
         yield from (f"{signal.name}>" if leg == far.leg else f"<{signal.name}" for leg, signal in node.signals.items())
-        if node.kind is not NodeKind.PLAIN:
+        if node.kind is not GraphNodeKind.PLAIN:
             yield _word(node, turned)
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping
 
-from interlocking.importing.graph import ENDS, JUNCTIONS, GraphEdge, GraphNode, GraphPort, ImportedLayout, NodeKind
+from interlocking.importing.graph import ENDS, JUNCTIONS, GraphEdge, GraphNode, GraphNodeKind, GraphPort, ImportedLayout
 from interlocking.importing.names import claim_unique, plan_name
 from interlocking.importing.union_find import UnionFind
 
@@ -100,11 +100,11 @@ def _is_at_an_end(port: GraphPort) -> bool:
 
 def _join_touching_signals(layout: ImportedLayout) -> None:
     for node in list(layout.nodes):
-        if node.kind is not NodeKind.PLAIN or not node.edges:
+        if node.kind is not GraphNodeKind.PLAIN or not node.edges:
             continue
         for leg in (0, 1):
             far = node[leg].far
-            if node[leg].edge.length or far.node.kind is not NodeKind.PLAIN or far.node is node:
+            if node[leg].edge.length or far.node.kind is not GraphNodeKind.PLAIN or far.node is node:
                 continue
             theirs = {1 - leg if each == far.leg else leg: signal for each, signal in far.node.signals.items()}
             if theirs.keys().isdisjoint(node.signals):
@@ -190,10 +190,10 @@ def _across_signals(layout: ImportedLayout, groups: UnionFind[Piece]) -> dict[Pi
 
 def _invented(region: list[Piece]) -> str:
     if junctions := _junctions(region):
-        return f"{min(junctions, key=lambda node: node.kind is not NodeKind.POINT).name}T"
+        return f"{min(junctions, key=lambda node: node.kind is not GraphNodeKind.POINT).name}T"
     ports = [port for edge in region if isinstance(edge, GraphEdge) for port in edge.ends]
     names = [port.node.signals[port.leg].name for port in ports if port.leg in port.node.signals]
-    names += [port.node.name for port in ports if port.node.kind is NodeKind.LINE]
+    names += [port.node.name for port in ports if port.node.kind is GraphNodeKind.LINE]
     if names:
         return f"{names[0]}A"
     return next((f"{port.node.name}S" for port in ports if port.node.kind in JUNCTIONS), "T")

@@ -11,10 +11,10 @@ from interlocking.importing.graph import (
     REVERSE,
     TOE,
     GraphNode,
+    GraphNodeKind,
     GraphPort,
     ImportedLayout,
     ImportedSignal,
-    NodeKind,
 )
 
 JOINT_AHEAD, JOINT_BEHIND = 60, 20
@@ -37,7 +37,7 @@ class MeasuredTrack:
         self._things.append((at, entered_by))
         self._left_by[entered_by] = left_by or entered_by.opposite
         index = bisect_left(self._places, at)
-        if entered_by.node.kind is not NodeKind.ROAD and self._places[index : index + 1] != [at]:
+        if entered_by.node.kind is not GraphNodeKind.ROAD and self._places[index : index + 1] != [at]:
             self._places.insert(index, at)
 
     def put_joint(self, at: float) -> GraphNode:
@@ -95,7 +95,7 @@ def lay_single_slip(
 ) -> tuple[GraphPort, GraphPort]:
     """Lays a single slip between two points that face each other, and gives the far ends of their straight ways."""
     one, other = (port.node for port in straight)
-    crossed = layout.add_crossed(NodeKind.DIAMOND, f"{one.name}x", f"{one.key}x", one.section)
+    crossed = layout.add_crossed(GraphNodeKind.DIAMOND, f"{one.name}x", f"{one.key}x", one.section)
     layout.connect(*curved, section=one.section)
     for port, diamond in zip(straight, crossed, strict=True):
         layout.connect(port, diamond[0], section=one.section)

@@ -10,17 +10,17 @@ from interlocking.importing.formats.imspoor_junctions import Junctions, position
 from interlocking.importing.graph import (
     Damaged,
     GraphNode,
+    GraphNodeKind,
     GraphPort,
     ImportedFlankRule,
     ImportedLayout,
     ImportedSignal,
-    NodeKind,
 )
 from interlocking.importing.sections import name_by_bounds
 from interlocking.importing.tracks import MeasuredTrack
 
 _BEGIN_NO_ROUTE = ("Distant", "Repeat", "Technical")
-_MARKS = {"LevelCrossing": NodeKind.ROAD, "Derailer": NodeKind.DERAILER}
+_MARKS = {"LevelCrossing": GraphNodeKind.ROAD, "Derailer": GraphNodeKind.DERAILER}
 _BOARD = "StopMarkerBoard"
 """It begins and ends routes under ETCS, and becomes a signal."""
 _JOINTS = ("InsulatedJoint", "AxleCounterDetectionPoint")
@@ -153,7 +153,9 @@ class _ImspoorReader:
             return port
         junction = self._things.get(key, Element("TrackEnd"))
         is_buffer = junction.tag == "BufferStop" or bool(ports.get(key))
-        return self.layout.add(NodeKind.BUFFER if is_buffer else NodeKind.LINE, value(junction, "name"), "end")[0]
+        return self.layout.add(
+            GraphNodeKind.BUFFER if is_buffer else GraphNodeKind.LINE, value(junction, "name"), "end"
+        )[0]
 
 
 def _connection_of(link: Element) -> str:

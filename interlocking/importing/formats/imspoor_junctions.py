@@ -8,7 +8,16 @@ from collections.abc import Mapping
 from xml.etree.ElementTree import Element
 
 from interlocking.importing.formats.elements import title, value
-from interlocking.importing.graph import TOE, Damaged, GraphNode, GraphPort, ImportedLayout, NodeKind, Spot, hand_of
+from interlocking.importing.graph import (
+    TOE,
+    Damaged,
+    GraphNode,
+    GraphNodeKind,
+    GraphPort,
+    ImportedLayout,
+    Spot,
+    hand_of,
+)
 from interlocking.importing.tracks import lay_double_slip, lay_single_slip, legs_of
 from interlocking.plan.model import Hand, Position
 
@@ -60,7 +69,7 @@ class Junctions:
             plain = self._layout.add(key=name)
             return dict(zip(uses, (plain[0], plain[1]), strict=True))
         if shape == [1, 1, 1, 1]:
-            crossed = self._layout.add_crossed(NodeKind.DIAMOND, name, key)
+            crossed = self._layout.add_crossed(GraphNodeKind.DIAMOND, name, key)
             return {
                 index: node[leg]
                 for way, node in zip(ways, crossed, strict=True)
@@ -103,7 +112,9 @@ class Junctions:
     def _point(self, junction: Element, mechanism: Element | None) -> tuple[GraphNode, tuple[GraphPort, GraphPort]]:
         """Adds a point, and gives it with its left and right leg."""
         given = junction if mechanism is None else mechanism
-        point = self._layout.add(NodeKind.POINT, value(given, "name") or value(junction, "name"), value(given, "puic"))
+        point = self._layout.add(
+            GraphNodeKind.POINT, value(given, "name") or value(junction, "name"), value(given, "puic")
+        )
         normal = _SIDES.get(value(given, "normalPosition"))
         if not normal:
             diverging = (self._things.get(each, given) for each in value(junction, "DivergingPassageRefs").split())

@@ -9,11 +9,16 @@ from xml.etree.ElementTree import Element
 from interlocking.importing.formats.elements import number, title, value
 from interlocking.importing.formats.jmri_addresses import AddressReader
 from interlocking.importing.formats.jmri_pieces import Pieces, SegmentEnd
-from interlocking.importing.graph import Damaged, GraphNode, ImportedLayout, ImportedSignal, NodeKind, Spot
+from interlocking.importing.graph import Damaged, GraphNode, GraphNodeKind, ImportedLayout, ImportedSignal, Spot
 from interlocking.text.mistakes import suggest
 
 _JUNCTIONS = ("layoutturnout", "levelxing", "layoutSlip")
-_TRACK_ENDS = {"2": NodeKind.BUFFER, "END_BUMPER": NodeKind.BUFFER, "3": NodeKind.LINE, "EDGE_CONNECTOR": NodeKind.LINE}
+_TRACK_ENDS = {
+    "2": GraphNodeKind.BUFFER,
+    "END_BUMPER": GraphNodeKind.BUFFER,
+    "3": GraphNodeKind.LINE,
+    "EDGE_CONNECTOR": GraphNodeKind.LINE,
+}
 _NOT_TAKEN = {
     "signalmastlogic": "signal mast logics",
     "logix": "Logix",
@@ -71,7 +76,7 @@ def _other_ends(layout: ImportedLayout, element: Element, anchors: list[tuple[El
         layout.assume("buffer stops at a turntable", value(element, "ident"))
         spot = number(element, "xcen"), number(element, "ycen")
         rays = [name for ray in element.iterfind("raytrack") if (name := value(ray, "connectname"))]
-        return [SegmentEnd(name, layout.add(NodeKind.BUFFER)[0], spot) for name in rays]
+        return [SegmentEnd(name, layout.add(GraphNodeKind.BUFFER)[0], spot) for name in rays]
     if element.tag != "positionablepoint":
         if element.tag not in ("tracksegment", "layoutTrackDrawingOptions"):
             layout.left_out["icons, labels and shapes"] += 1
@@ -98,7 +103,7 @@ def _put_signals(element: Element, node: GraphNode, ends: dict[str, list[Segment
     across, down = first[0] - second[0], first[1] - second[1]
     eastwards = down if abs(down) > 2 * abs(across) else across
     west = 0 if eastwards <= 0 else 1
-    is_buffer = _TRACK_ENDS.get(value(element, "type")) is NodeKind.BUFFER
+    is_buffer = _TRACK_ENDS.get(value(element, "type")) is GraphNodeKind.BUFFER
     for way, leg in (("east", west), ("west", 1 - west)):
         if name := value(element, f"{way}boundsignalmast") or value(element, f"{way}boundsignal"):
             if is_buffer and node.signals:

@@ -13,10 +13,10 @@ from interlocking.importing.graph import (
     TOE,
     Damaged,
     GraphNode,
+    GraphNodeKind,
     GraphPort,
     ImportedLayout,
     ImportedSignal,
-    NodeKind,
     Spot,
     hand_of,
 )
@@ -105,7 +105,7 @@ class Pieces:
 
     def _point(self, element: Element, turnout: str, suffix: str = "", block: str = "") -> GraphNode:
         name, section = (turnout or value(element, "ident")) + suffix, block or value(element, "blockname") or None
-        point = self._layout.add(NodeKind.POINT, name, value(element, "ident") + suffix, section)
+        point = self._layout.add(GraphNodeKind.POINT, name, value(element, "ident") + suffix, section)
         self.worked_by[turnout or f"<{value(element, 'ident')}>"].append(point)
         if turnout:
             self.motors[turnout] += _motors_of(element, turnout)
@@ -142,7 +142,7 @@ class Pieces:
         if len(nodes) == 2:
             layout.connect(nodes[points_at[0]][REVERSE], nodes[points_at[1]][REVERSE])
             return outer
-        crossed = layout.add_crossed(NodeKind.DIAMOND, "", f"{value(element, 'ident')}x", blocks["a"] or None)
+        crossed = layout.add_crossed(GraphNodeKind.DIAMOND, "", f"{value(element, 'ident')}x", blocks["a"] or None)
         for diamond, legs in zip(crossed, ("ac", "bd"), strict=True):
             for side, leg in enumerate(legs):
                 layout.connect(nodes[leg][REVERSE], diamond[side])
@@ -153,7 +153,7 @@ class Pieces:
         if len(set(blocks)) > 1:
             self._layout.assume("one section for both tracks of a diamond", blocks[0])
         one, other = self._layout.add_crossed(
-            NodeKind.DIAMOND, value(element, "ident"), section=blocks[0] if blocks else None
+            GraphNodeKind.DIAMOND, value(element, "ident"), section=blocks[0] if blocks else None
         )
         return {"a": one[0], "c": one[1], "b": other[0], "d": other[1]}
 

@@ -10,16 +10,20 @@ from interlocking.importing.graph import (
     REVERSE,
     TOE,
     Damaged,
+    GraphNodeKind,
     GraphPort,
     ImportedLayout,
     ImportedSignal,
-    NodeKind,
 )
 from interlocking.importing.tracks import MeasuredTrack
 from interlocking.plan.model import Hand
 
 _JOINTS = ("trainDetector", "trackCircuitBorder")
-_MARKS = {"derailer": NodeKind.DERAILER, "levelCrossing": NodeKind.ROAD, "platformEdge": NodeKind.PLATFORM}
+_MARKS = {
+    "derailer": GraphNodeKind.DERAILER,
+    "levelCrossing": GraphNodeKind.ROAD,
+    "platformEdge": GraphNodeKind.PLATFORM,
+}
 _HANDS = {"left": Hand.LEFT, "right": Hand.RIGHT}
 
 
@@ -68,7 +72,7 @@ class _RailmlReader:
         done: set[str] = set()
         for own, (other, port) in self._connections.items():
             if other not in self._connections:
-                self.layout.connect(port, self.layout.add(NodeKind.LINE, "", own)[0], length=100)
+                self.layout.connect(port, self.layout.add(GraphNodeKind.LINE, "", own)[0], length=100)
                 self.layout.assume("a line where a connection leads out of the file", own)
             elif own not in done:
                 if self._connections[other][0] != own:
@@ -89,10 +93,10 @@ class _RailmlReader:
             return node[0]
         way_out = next((each for each in end if each.tag in ("openEnd", "macroscopicNode")), None)
         if way_out is None:
-            return self.layout.add(NodeKind.BUFFER)[0]
-        return self.layout.add(NodeKind.LINE, value(way_out, "name"), value(way_out, "id") or value(way_out, "ocpRef"))[
-            0
-        ]
+            return self.layout.add(GraphNodeKind.BUFFER)[0]
+        return self.layout.add(
+            GraphNodeKind.LINE, value(way_out, "name"), value(way_out, "id") or value(way_out, "ocpRef")
+        )[0]
 
     def _switch(self, track: MeasuredTrack, switch: Element) -> None:
         """Lays a switch. One with three ways becomes two points."""
@@ -100,7 +104,7 @@ class _RailmlReader:
         if switch.find("connection") is None:
             self.layout.assume("plain track for a switch without a connection", name or key)
         for connection in switch.iterfind("connection"):
-            point = self.layout.add(NodeKind.POINT, name, key)
+            point = self.layout.add(GraphNodeKind.POINT, name, key)
             course, goes_on = value(connection, "course"), _HANDS.get(value(switch, "trackContinueCourse"))
             point.hand = _HANDS.get(course) or (goes_on.other if goes_on else None)
             along, branch = NORMAL, REVERSE
@@ -116,7 +120,7 @@ class _RailmlReader:
     def _crossing(self, track: MeasuredTrack, crossing: Element) -> None:
         kind, name = value(crossing, "type"), value(crossing, "name")
         own, other = self.layout.add_crossed(
-            NodeKind.SLIP if kind == "doubleSwitchCrossing" else NodeKind.DIAMOND, name, value(crossing, "id")
+            GraphNodeKind.SLIP if kind == "doubleSwitchCrossing" else GraphNodeKind.DIAMOND, name, value(crossing, "id")
         )
         if kind == "simpleSwitchCrossing":
             self.layout.assume(

@@ -10,10 +10,10 @@ from interlocking.importing.graph import (
     REVERSE,
     TOE,
     Damaged,
+    GraphNodeKind,
     GraphPort,
     ImportedLayout,
     ImportedSignal,
-    NodeKind,
 )
 
 BLOCK_LENGTH = 100
@@ -57,16 +57,16 @@ def read(whole: str) -> ImportedLayout:
     linked = {end for link in links for end in (link[:2], link[2:])}
     for signal, *end in signals:
         port, leads_on = ports[tuple(end)], tuple(end) in linked
-        if port.node.kind is not NodeKind.PLAIN or port.opposite.leg in port.node.signals:
+        if port.node.kind is not GraphNodeKind.PLAIN or port.opposite.leg in port.node.signals:
             layout.left_out["signals that are not the first at the end of a block"] += 1
         else:
             port.node.signals[port.opposite.leg] = ImportedSignal(signal, signal, fixed=not leads_on)
     for link in links:
         layout.connect(ports[link[:2]], ports[link[2:]])
     for end, port in ports.items():
-        if end not in linked and port.node.kind is NodeKind.PLAIN:
+        if end not in linked and port.node.kind is GraphNodeKind.PLAIN:
             section = None if port.node.signals else port.opposite.edge.section
-            layout.connect(port, layout.add(NodeKind.BUFFER)[0], section=section)
+            layout.connect(port, layout.add(GraphNodeKind.BUFFER)[0], section=section)
     _note_the_rest(layout, text, {signal for signal, *_ in signals})
     return layout
 
@@ -78,9 +78,9 @@ def _lay(layout: ImportedLayout, declared: _Declared, name: str, legs: set[str])
     if not found:
         raise Damaged(f"its layout names {name}, which is not declared as a point or crossing")
     if legs & {"stem", "straight", "side"}:
-        point = layout.add(NodeKind.POINT, name, section=found[1])
+        point = layout.add(GraphNodeKind.POINT, name, section=found[1])
         return {"stem": point[TOE], "straight": point[NORMAL], "side": point[REVERSE]}
-    one, other = layout.add_crossed(NodeKind.SLIP if found[0] else NodeKind.DIAMOND, name, section=found[1])
+    one, other = layout.add_crossed(GraphNodeKind.SLIP if found[0] else GraphNodeKind.DIAMOND, name, section=found[1])
     return {"down1": one[0], "up2": one[1], "down2": other[0], "up1": other[1]}
 
 
@@ -94,7 +94,7 @@ def _lay_block(layout: ImportedLayout, declared: _Declared, name: str) -> dict[s
         if segment == "overlap":
             continue
         if name in declared.platforms and segment == found[1]:
-            platform = layout.add(NodeKind.PLATFORM, name)
+            platform = layout.add(GraphNodeKind.PLATFORM, name)
             layout.connect(last[1], platform[0], BLOCK_LENGTH, segment)
             last = platform
         onward = layout.add()

@@ -13,10 +13,10 @@ from interlocking.importing.graph import (
     TOE,
     Damaged,
     GraphNode,
+    GraphNodeKind,
     GraphPort,
     ImportedLayout,
     ImportedSignal,
-    NodeKind,
     hand_of,
 )
 
@@ -93,7 +93,7 @@ def _crossings(layout: ImportedLayout, items: dict[str, _Item]) -> dict[str, lis
     for pair in pairs:
         if pair[0] == pair[1] or not all(key in items and items[key].kind in _TRACKS for key in pair):
             raise Damaged(f"track items {pair[0]} and {pair[1]} are said to cross, and are not two plain tracks")
-        for key, node in zip(pair, layout.add_crossed(NodeKind.DIAMOND, "", f"X{pair[0]}"), strict=True):
+        for key, node in zip(pair, layout.add_crossed(GraphNodeKind.DIAMOND, "", f"X{pair[0]}"), strict=True):
             crossings[key].append(node)
     return crossings
 
@@ -108,13 +108,15 @@ def _lay(
 ) -> list[tuple[str | None, GraphPort]]:
     """Lays one item, and gives its ends, each with the item that it leads to."""
     if item.kind == "PointsItem":
-        points[key] = node = layout.add(NodeKind.POINT, item.name or "", key)
+        points[key] = node = layout.add(GraphNodeKind.POINT, item.name or "", key)
         node.hand, node.height = hand_of((item.xf, item.yf), (item.xn, item.yn), (item.xr, item.yr)), item.y
         return [(item.previous, node[TOE]), (item.next, node[NORMAL]), (item.branch, node[REVERSE])]
     if item.kind == "EndItem":
         before = items.get(item.previous or item.next or "")
         node = layout.add(
-            NodeKind.BUFFER if before and before.signal == "BUFFER" else NodeKind.LINE, item.name or "", f"L{key}"
+            GraphNodeKind.BUFFER if before and before.signal == "BUFFER" else GraphNodeKind.LINE,
+            item.name or "",
+            f"L{key}",
         )
         node.height = item.y
         return [(item.previous or item.next, node[0])]
