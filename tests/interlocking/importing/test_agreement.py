@@ -13,7 +13,7 @@ import yaml
 
 from interlocking.box import build_box
 from interlocking.drawing.face import printed_face
-from interlocking.importing.graph import NodeKind
+from interlocking.importing.graph import GraphNodeKind
 from interlocking.importing.reader import import_layout
 from interlocking.plan.model import Position
 from interlocking.proof.prover import Prover
@@ -97,7 +97,7 @@ def test_swtbahn_has_exactly_our_routes_and_conflicts(name, count, by_flank):
 def test_each_route_of_ts2_is_one_of_ours_or_a_chain(name, single, chained):
     layout, box = imported(f"ts2/{name}.json")
     signals = {signal.key: signal.name for signal in layout.signals}
-    points = {node.key: node.name for node in layout.nodes if node.kind is NodeKind.POINT}
+    points = {node.key: node.name for node in layout.nodes if node.kind is GraphNodeKind.POINT}
     lengths = []
     for route in json.loads((LAYOUTS / f"ts2/{name}.json").read_text())["routes"].values():
         wanted = {points[key]: list(Position)[way] for key, way in route["directions"].items()}

@@ -7,7 +7,7 @@ import pytest
 
 from interlocking.box import build_box
 from interlocking.drawing.face import printed_face
-from interlocking.importing.graph import NORMAL, REVERSE, TOE, Damaged, ImportedLayout, ImportedSignal, NodeKind
+from interlocking.importing.graph import NORMAL, REVERSE, TOE, Damaged, GraphNodeKind, ImportedLayout, ImportedSignal
 from interlocking.importing.writer import convert
 from interlocking.plan.model import Hand
 from interlocking.text.source import Source
@@ -17,16 +17,18 @@ def random_layout(seed):
     chance, layout = random.Random(seed), ImportedLayout("Random", "a test")
     sections = chance.choice([[None], [None, "A", "B", "C"]])
     for number in range(chance.randint(0, 5)):
-        layout.add(NodeKind.POINT, f"p{number}", section=chance.choice(sections)).hand = chance.choice([*Hand, None])
+        layout.add(GraphNodeKind.POINT, f"p{number}", section=chance.choice(sections)).hand = chance.choice(
+            [*Hand, None]
+        )
     for number in range(chance.randint(0, 2)):
         layout.add_crossed(
-            chance.choice([NodeKind.DIAMOND, NodeKind.SLIP]), f"x{number}", section=chance.choice(sections)
+            chance.choice([GraphNodeKind.DIAMOND, GraphNodeKind.SLIP]), f"x{number}", section=chance.choice(sections)
         )
     for number in range(chance.randint(1, 7)):
         (node := layout.add()).is_joint = seed % 3 == 0 and chance.random() < 0.5
         node.signals = {leg: ImportedSignal(f"s{number}{leg}", "") for leg in (0, 1) if chance.random() < 0.6}
     for number in range(chance.randint(0, 3)):
-        layout.add(chance.choice([NodeKind.BUFFER, NodeKind.LINE]), f"e{number}")
+        layout.add(chance.choice([GraphNodeKind.BUFFER, GraphNodeKind.LINE]), f"e{number}")
     ports = [node[leg] for node in layout.nodes for leg in node.legs]
     chance.shuffle(ports)
     for one, other in zip(ports[::2], ports[1::2], strict=False):
@@ -37,14 +39,14 @@ def random_layout(seed):
 
 def onward(port):
     node, leg = port
-    if node.kind is NodeKind.POINT:
+    if node.kind is GraphNodeKind.POINT:
         ways = (
             [(NORMAL, "normal"), (REVERSE, "reverse")]
             if leg == TOE
             else [(TOE, "normal" if leg == NORMAL else "reverse")]
         )
         return [(node[to], {node.name: lie}) for to, lie in ways]
-    if node.kind is NodeKind.SLIP:
+    if node.kind is GraphNodeKind.SLIP:
         return [(port.opposite, {node.name: "normal"}), (node.partner[leg].opposite, {node.name: "reverse"})]
     return [] if len(node.legs) == 1 else [(port.opposite, {})]
 
@@ -76,9 +78,9 @@ def test_a_random_graph_keeps_its_routes(first_seed):
 
 def sidings(count):
     layout = ImportedLayout("Sidings", "a test")
-    last = layout.add(NodeKind.LINE, "west")[0]
+    last = layout.add(GraphNodeKind.LINE, "west")[0]
     for number in range(count):
-        layout.connect(last, (point := layout.add(NodeKind.POINT, str(number)))[TOE], 50, east=1)
+        layout.connect(last, (point := layout.add(GraphNodeKind.POINT, str(number)))[TOE], 50, east=1)
         last = point[NORMAL]
     return layout
 

@@ -63,7 +63,7 @@ def test_random_play_never_shows_a_fault_that_was_called_unseen(circuit):
     try:
         reference, test = made_for(Design("", Source("", ""), replace(circuit, relays=relays)), "u", "v")
         composer, chance = Composer(reference, TimeAllowance()), random.Random(1)
-        composer.wait_out()
+        composer.wait_out(look=False)  # No test can watch a rack come on, since it may have been on for longer.
         for _ in range(60):
             composer.change(chance.choice(INPUTS), chance.random() < 0.5)
             composer.pass_until(composer.now + chance.choice([0, 0, 3000, 20_000]))
