@@ -12,19 +12,19 @@ from firmware_host.bench.reports.text import as_text
 
 
 class Report:
-    """The tests of a `Bench` give one."""
+    """The results of one of a `Bench`'s tests."""
 
     def __init__(self, record: Record) -> None:
         self._record = record
 
     @property
     def passed(self) -> bool:
-        """Something has passed, and nothing has failed or had an error."""
+        """Tells whether something has passed, and nothing has failed or had an error."""
         return self._record.passed
 
     @property
     def results(self) -> dict[str, str]:
-        """Each test with "pass", "fail", "error" or "not tested", the gravest first."""
+        """Gives each test with "pass", "fail", "error" or "not tested", the gravest first."""
         return {each.name: each.outcome.value for each in self._record.results}
 
     def check(self) -> None:
@@ -37,7 +37,7 @@ class Report:
             raise SkipTest(next(reasons, "there is nothing to test"))
 
     def write(self, *files: str | os.PathLike[str]) -> None:
-        """Each in the form that its name tells: .html, .xml, .vcd or .txt."""
+        """Writes it to files, each in the form that its name tells: .html, .xml, .vcd or .txt."""
         write_reports([*map(Path, files)], self._record)
 
     def __str__(self) -> str:

@@ -1,20 +1,28 @@
-"""`seinhuis routes`."""
+"""`seinhuis routes` prints the control table."""
 
 from __future__ import annotations
 
-import json
 import sys
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
-from interlocking.box import Box
-from interlocking.build import load_box
-from interlocking.exporting.tables import Papers, Table, boards_on, control_table
-from interlocking.routes.model import Route
+from firmware_host.cli.arguments import Json, Station
+
+if TYPE_CHECKING:
+    from interlocking.box import Box
+    from interlocking.exporting.tables import TextTable
+    from interlocking.routes.model import Route
 
 MOST_CONFLICTS_LISTED = 8
 
 
-def show_routes(station: str, as_json: bool) -> None:
+def command(station: Station, as_json: Json = False) -> None:
+    """Show the control table: each route and what it locks."""
+    import json
+
+    from interlocking.build import load_box
+    from interlocking.exporting.tables import Papers, control_table
+
     box = load_box(station)
     for warning in box.warnings:
         print(warning, file=sys.stderr)
@@ -28,9 +36,10 @@ def show_routes(station: str, as_json: bool) -> None:
 
 
 def _as_data(box: Box, route: Route) -> dict[str, object]:
+    from interlocking.exporting.tables import Papers, boards_on
+
     overlap = route.overlap
-    boards = {"boards": boards_on(box, route)} if box.station.plan.boards else {}
-    return {
+    data: dict[str, object] = {
         "id": route.id,
         "begin": route.begin,
         "end": route.end,
@@ -43,11 +52,15 @@ def _as_data(box: Box, route: Route) -> dict[str, object]:
         "requested": route.requested,
         "overlap": {"sections": overlap.sections, "points": overlap.points} if overlap else None,
         "speed": route.speed,
-        **boards,
-    } | ({"levers": box.one(Papers).levers_of(route)} if route.by_lever else {})
+    }
+    if box.station.plan.boards:
+        data["boards"] = boards_on(box, route)
+    if route.by_lever:
+        data["levers"] = box.one(Papers).levers_of(route)
+    return data
 
 
-def _print_table(given: Table) -> None:
+def _print_table(given: TextTable) -> None:
     from rich import box as borders
     from rich.console import Console
     from rich.table import Table as ShownTable

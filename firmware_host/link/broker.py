@@ -9,15 +9,15 @@ from urllib.parse import unquote, urlsplit
 from paho.mqtt.client import Client, MQTTMessage
 
 from firmware_host.devices.transports.mqtt_broker import MQTT_PORTS, PASSWORD_VARIABLE, Broker, KeptConnection
-from firmware_host.link.posts import MOST_WAITING
-from interlocking.lines.messages import Message, decoded, encoded
+from firmware_host.link.transports import MOST_WAITING
+from interlocking.lines.messages import LinkMessage, decoded, encoded
 from interlocking.text.mistakes import Place, bad_input
 
 _OPTION = Place("--broker")
 
 
 def read_broker(address: str, authority: Path | None) -> Broker:
-    """No message repeats the address, which may hold a password."""
+    """Reads the option --broker. No message repeats the address, which may hold a password."""
     advice = "write it as HOST, HOST:PORT, or with TLS as mqtts://HOST; USER@ may stand before the host"
     try:
         url = urlsplit(address if "://" in address else f"mqtt://{address}")
@@ -34,11 +34,14 @@ def read_broker(address: str, authority: Path | None) -> Broker:
     return Broker(host, port or MQTT_PORTS[tls], url.username and unquote(url.username), tls, authority)
 
 
-class BrokerPost:
-    """paho's own thread connects, and connects again, for as long as it takes."""
+class BrokerTransport:
+    """Carries one box's messages by way of a broker.
+
+    The thread of paho connects, and connects again, for as long as it takes.
+    """
 
     def __init__(self, broker: Broker, topic: str, box: str) -> None:
-        self.inbox: deque[Message] = deque(maxlen=MOST_WAITING)
+        self.inbox: deque[LinkMessage] = deque(maxlen=MOST_WAITING)
         self.notes: deque[str] = deque(maxlen=MOST_WAITING)
         self._topic, self._has_told_of_junk = topic, False
         try:
@@ -48,7 +51,7 @@ class BrokerPost:
         self._client.on_message = self._heard
         KeptConnection(broker, self._client, [f"{topic}/+/{box}", f"{topic}/{box}/+"], self.notes.append).start()
 
-    def send(self, message: Message) -> None:
+    def send(self, message: LinkMessage) -> None:
         if self._client.is_connected():
             self._client.publish(f"{self._topic}/{message.sender}/{message.receiver}", encoded(message))
 

@@ -1,11 +1,11 @@
-"""A helper's copy of the running box."""
+"""A child process's copy of the running box."""
 
 from __future__ import annotations
 
 from collections import deque
 from functools import lru_cache
 
-from firmware_host.processes.messages import Message, Opening, Report, Scanned, Snapshot
+from firmware_host.processes.messages import LoopMessage, LoopStatus, Opening, Scanned, Snapshot
 from interlocking.box import Box
 from interlocking.build import build_box
 from interlocking.explain.causes import State
@@ -16,20 +16,25 @@ from interlocking.text.mistakes import printable
 
 EVENTS_KEPT = 200
 
-built = lru_cache(maxsize=1)(build_box)
-"""So that a helper can build the box before the loop asks for it."""
+cached_box = lru_cache(maxsize=1)(build_box)
+"""Keeps the last box, so that a child can build it before the loop asks for it."""
 
 
 def starting_time(box: Box) -> int:
-    """For this long after the power comes on, relays move that are no news. The last of them take a few scans more."""
+    """Gives for how long after the power comes on relays move that are no news.
+
+    The last of them take a few scans more than the box needs to be ready.
+    """
     return box.ready_after + 100
 
 
 class Mirror:
+    """Follows the state of the box from the loop's messages."""
+
     def __init__(self, opening: Opening) -> None:
         self.opening = opening
-        self.box = built(opening.source)
-        self.report = Report()
+        self.box = cached_box(opening.source)
+        self.report = LoopStatus()
         self.events: deque[Event] = deque(maxlen=EVENTS_KEPT)
         self.relays = [False] * len(self.box.circuit.names)
         self.observer = Observer(self.box, self.relays)
@@ -56,11 +61,11 @@ class Mirror:
         words = f"{timing.scans} scans, {timing.overruns} overruns, {lateness}, {priority}"
         return printable(f"{words}; failed: {failed}" if failed else words)
 
-    def take(self, message: Message) -> list[Event]:
-        """Gives the new events."""
+    def take(self, message: LoopMessage) -> list[Event]:
+        """Applies a message, and gives the events that it makes."""
         events = []
         match message:
-            case Report():
+            case LoopStatus():
                 self.report, self.now = message, message.now
             case Picture():
                 self._failed_lamps = message.failed_lamps

@@ -11,7 +11,7 @@ from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
 from firmware_host.iomap.model import IoMap
-from firmware_host.service.ending import never_suspended
+from firmware_host.service.termination import never_suspended
 from interlocking.text.mistakes import Place, bad_input
 
 _ADVICE = 'stop that one first; if it is the service, with "sudo systemctl stop seinhuis"'
@@ -19,7 +19,10 @@ _ADVICE = 'stop that one first; if it is the service, with "sudo systemctl stop 
 
 @contextmanager
 def claimed(io_map: IoMap | None, state: Path | None = None) -> Iterator[None]:
-    """Serial ports and GPIO lines are also held by the kernel; I2C chips are not."""
+    """Holds the map, its I2C chips and the state file, or refuses if another Seinhuis does.
+
+    The kernel itself guards serial ports and GPIO lines.
+    """
     wanted: dict[str, tuple[Place, str]] = {}
     if io_map:
         wanted[str(io_map.path.resolve())] = Place(str(io_map.path)), "this map"
@@ -41,7 +44,10 @@ def claimed(io_map: IoMap | None, state: Path | None = None) -> Iterator[None]:
 
 @contextmanager
 def _hold(digest: str) -> Iterator[None]:
-    """By a socket's name, which holds for all users and outlasts an edit of the file. Nothing listens on it."""
+    """Claims by binding a socket's name, which holds for all users and outlasts an edit of the file.
+
+    Nothing listens on it.
+    """
     on_linux = sys.platform == "linux"
     with socket.socket(socket.AF_UNIX if on_linux else socket.AF_INET) as holder:
         holder.bind(f"\0seinhuis-{digest}" if on_linux else ("127.0.0.1", 20_000 + int(digest, 16) % 10_000))

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import hmac
 import ipaddress
-import time
+from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import Any
 from urllib.parse import urlsplit
 
 
@@ -17,7 +18,10 @@ class Access:
     allow_viewing: bool
 
     def knows_host(self, header: str) -> bool:
-        """A strange name that leads here is a page elsewhere trying to pass for this one."""
+        """Tells whether a Host header names this server.
+
+        A strange name that leads here is a page elsewhere trying to pass for this one.
+        """
         try:
             name = urlsplit(f"//{header}").hostname or ""
             return name in self.names or ipaddress.ip_address(name).is_loopback or not self.loopback
@@ -26,7 +30,10 @@ class Access:
 
     @staticmethod
     def is_own_origin(origin: str | None, host: str) -> bool:
-        """Browsers always say which page opens a socket; other programs need not."""
+        """Tells whether a request comes from our own page.
+
+        Browsers always say which page opens a socket; other programs need not.
+        """
         return origin is None or origin.lower() in (f"http://{host.lower()}", f"https://{host.lower()}")
 
     def may_operate(self, token: object) -> bool:
@@ -38,16 +45,5 @@ class Access:
         return self.allow_viewing or self.may_operate(token)
 
 
-class Allowance:
-    """So many a second, and twice that at a stretch."""
-
-    def __init__(self, a_second: int) -> None:
-        self._rate, self._left, self._then = a_second, 2.0 * a_second, time.monotonic()
-
-    def spend(self) -> bool:
-        now = time.monotonic()
-        self._left, self._then = min(self._left + (now - self._then) * self._rate, 2 * self._rate), now
-        if self._left < 1:
-            return False
-        self._left -= 1
-        return True
+def access_of(settings: Mapping[str, Any]) -> Access:
+    return Access(tuple(settings["names"]), settings["loopback"], settings["token"], settings["allow_viewing"])

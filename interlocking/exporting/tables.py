@@ -10,7 +10,7 @@ from interlocking.routes.model import Positions, Route
 
 
 @dataclass(frozen=True)
-class Table:
+class TextTable:
     headings: Sequence[str]
     rows: Sequence[Sequence[str]]
     caption: str = ""
@@ -22,7 +22,7 @@ class Papers:
     def levers_of(self, route: Route) -> list[str]:
         return []
 
-    def locking_table(self) -> Table | None:
+    def locking_table(self) -> TextTable | None:
         return None
 
     def plates(self) -> str | None:
@@ -30,14 +30,12 @@ class Papers:
         return None
 
 
-def control_table(box: Box, most_conflicts: int | None = None) -> Table:
+def control_table(box: Box, most_conflicts: int | None = None) -> TextTable:
     def conflicts(route: Route) -> str:
         others = box.table.conflicts[route]
-        return (
-            f"{len(others)} routes"
-            if most_conflicts and len(others) > most_conflicts
-            else " ".join(each.id for each in others)
-        )
+        if most_conflicts and len(others) > most_conflicts:
+            return f"{len(others)} routes"
+        return " ".join(each.id for each in others)
 
     rows = [
         (
@@ -50,7 +48,7 @@ def control_table(box: Box, most_conflicts: int | None = None) -> Table:
         )
         for each in box.table.routes
     ]
-    return Table(("Route", "Sections", "Points", "Flank", "Notes", "Conflicts"), rows, "N normal, R reverse")
+    return TextTable(("Route", "Sections", "Points", "Flank", "Notes", "Conflicts"), rows, "N normal, R reverse")
 
 
 def _lies(positions: Positions) -> str:
@@ -58,8 +56,13 @@ def _lies(positions: Positions) -> str:
 
 
 def _notes(box: Box, route: Route) -> list[str]:
-    notes = [f"lever {', '.join(levers)}"] if (levers := box.one(Papers).levers_of(route)) else []
-    notes += ["on sight only"] if route.on_sight_only else [f"{route.speed} km/h"] if route.speed else []
+    notes = []
+    if levers := box.one(Papers).levers_of(route):
+        notes.append(f"lever {', '.join(levers)}")
+    if route.on_sight_only:
+        notes.append("on sight only")
+    elif route.speed:
+        notes.append(f"{route.speed} km/h")
     if not route.preferred:
         notes.append("alternative")
     if route.requested:
@@ -72,5 +75,5 @@ def _notes(box: Box, route: Route) -> list[str]:
 
 
 def boards_on(box: Box, route: Route) -> list[str]:
-    """The boards and lanterns that face its train."""
+    """Gives the boards and lanterns that face a route's train."""
     return list(dict.fromkeys(str(board) for board in box.station.plan.boards if board.heading in route.headings))

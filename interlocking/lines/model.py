@@ -11,7 +11,7 @@ from interlocking.text.source import Source
 
 
 @dataclass(frozen=True)
-class End:
+class BoundaryEnd:
     """One box's side of a boundary: a line, a consent or a block instrument."""
 
     box: str
@@ -33,8 +33,10 @@ class End:
 
 @dataclass(frozen=True)
 class Join:
-    own: End
-    other: End
+    """Two ends that meet, as the box with the `own` end sees them."""
+
+    own: BoundaryEnd
+    other: BoundaryEnd
 
     @property
     def back(self) -> Join:
@@ -42,12 +44,14 @@ class Join:
 
     @cached_property
     def key(self) -> str:
-        """Under which its own end speaks."""
+        """Gives the name under which its own end speaks in a message."""
         return f"{self.own.name} {self.other.name}"
 
 
 @dataclass(frozen=True, eq=False)
-class Railway:
+class LineOfBoxes:
+    """The boxes of a line file, and their joins."""
+
     source: Source
     name: str
     topic: str
@@ -61,7 +65,8 @@ class Railway:
         return (each for join in self.joins for each in (join, join.back) if each.own.box == box)
 
 
-def ends_of(name: str, box: Box) -> dict[str, End]:
+def ends_of(name: str, box: Box) -> dict[str, BoundaryEnd]:
+    """Gives a box's boundaries by name."""
     circuit = box.circuit
 
     def contacts(names: Mapping[str, object], prefix: str) -> tuple[str, ...]:
@@ -69,7 +74,7 @@ def ends_of(name: str, box: Box) -> dict[str, End]:
         return tuple(each for each in own if "." not in each)
 
     return {
-        each.name: End(
+        each.name: BoundaryEnd(
             name,
             each.kind,
             each.name,

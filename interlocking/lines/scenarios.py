@@ -7,8 +7,8 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from functools import partial
 
-from interlocking.lines.model import Railway
-from interlocking.lines.rig import RailwayRig
+from interlocking.lines.model import LineOfBoxes
+from interlocking.lines.rig import LineOfBoxesRig
 from interlocking.scenario.model import Failure, Scenario
 from interlocking.scenario.reader import read_scenario
 from interlocking.scenario.words import StepWords
@@ -20,7 +20,7 @@ _FOR_ALL = ("wait", "format", "link")
 
 
 @dataclass(frozen=True)
-class RailwayScenario:
+class LineOfBoxesScenario:
     name: str
     parts: dict[str, Scenario]
     """Each box's own steps, with the waits."""
@@ -28,12 +28,12 @@ class RailwayScenario:
     """By line number: two boxes, and whether their link works from then on."""
 
     def part_of(self, box: str) -> Scenario:
-        """For a box that runs in real time."""
-        for number in self.links:
-            raise bad_input(Place(self.name, number), '"link" needs simulated time; use "seinhuis test"')
+        """Gives one box's steps, to be played in real time."""
+        if self.links:
+            raise bad_input(Place(self.name, min(self.links)), '"link" needs simulated time; use "seinhuis test"')
         return self.parts[box]
 
-    def play(self, rig: RailwayRig) -> Failure | None:
+    def play(self, rig: LineOfBoxesRig) -> Failure | None:
         turns: dict[int, Callable[[], Iterator[int | Failure]]] = {}
         for box, part in self.parts.items():
             turns |= {step.place.line: partial(replace(part, steps=(step,)).play, rig.rigs[box]) for step in part.steps}
@@ -49,20 +49,20 @@ class RailwayScenario:
         return None
 
 
-def read_railway_scenario(railway: Railway, source: Source) -> RailwayScenario:
-    """The steps of boxes that were not built are passed over."""
-    findings, any_box, links = Findings(), next(iter(railway.boxes.values())), {}
-    texts: dict[str, list[str]] = {name: [] for name in railway.boxes}
+def read_line_scenario(line_of_boxes: LineOfBoxes, source: Source) -> LineOfBoxesScenario:
+    """Reads a scenario, and gives each box its own steps. Those of boxes that were not built are passed over."""
+    findings, any_box, links = Findings(), next(iter(line_of_boxes.boxes.values())), {}
+    texts: dict[str, list[str]] = {name: [] for name in line_of_boxes.boxes}
     for number, text in enumerate(source.text.split("\n"), start=1):
         line, named = StepWords(any_box, source.name, number, text), _BOX.match(text)
         own = dict.fromkeys(texts, "")
         try:
             if named and named[1] in texts:
                 own[named[1]] = " " * named.end() + text[named.end() :]
-            elif named and named[1] not in railway.box_names:
-                raise bad_input(line.place, unknown("box", named[1], railway.box_names))
+            elif named and named[1] not in line_of_boxes.box_names:
+                raise bad_input(line.place, unknown("box", named[1], line_of_boxes.box_names))
             elif line.takes("link"):
-                links[number] = _link(railway, line)
+                links[number] = _link(line_of_boxes, line)
             elif not named and not line.done:
                 if line.word("").lower() not in _FOR_ALL:
                     raise line.mistake(
@@ -76,18 +76,25 @@ def read_railway_scenario(railway: Railway, source: Source) -> RailwayScenario:
     parts = {}
     for name, lines in texts.items():
         try:
-            parts[name] = read_scenario(railway.boxes[name], Source(source.name, "\n".join(lines)))
+            parts[name] = read_scenario(line_of_boxes.boxes[name], Source(source.name, "\n".join(lines)))
         except BadInput as error:
             findings.add(error)
     if any(part.needs for part in parts.values()):
         findings.mistakes.append(Remark(Place(source.name), '"scan", "restart" and "expect safe" are for one station'))
     findings.stop_if_wrong()
-    return RailwayScenario(source.name, parts, links)
+    return LineOfBoxesScenario(source.name, parts, links)
 
 
-def _link(railway: Railway, line: StepWords) -> tuple[frozenset[str], bool]:
-    one = line.name("box", railway.boxes)
-    other = line.name(f"neighbour of {one}", dict.fromkeys(join.other.box for join in railway.joins_of(one)))
+def _link(line_of_boxes: LineOfBoxes, line: StepWords) -> tuple[frozenset[str], bool]:
+    one = line.name("box", line_of_boxes.boxes)
+    other = line.name(f"neighbour of {one}", dict.fromkeys(join.other.box for join in line_of_boxes.joins_of(one)))
     works = line.on_or_off()
     line.finish()
     return frozenset((one, other)), works
+
+
+def play_on_line(line_of_boxes: LineOfBoxes, scenario: LineOfBoxesScenario) -> Failure | None:
+    """Plays a scenario in simulated time, from all boxes at rest."""
+    rig = LineOfBoxesRig(line_of_boxes)
+    rig.get_ready()
+    return scenario.play(rig)

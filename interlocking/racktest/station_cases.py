@@ -7,7 +7,7 @@ from functools import partial
 
 from interlocking.box import Box
 from interlocking.plan.model import Position
-from interlocking.racktest.composing import Composer
+from interlocking.racktest.composer import Composer
 from interlocking.routes.model import Route
 from interlocking.rules.aspects import CALLING_ON, FLASHING_YELLOW
 from interlocking.simulation import hands
@@ -18,7 +18,7 @@ Script = Callable[["Player"], None]
 
 
 class CannotBePlayed(Exception):
-    pass
+    """A case must be left out. The text says why."""
 
 
 class Player:
@@ -77,12 +77,13 @@ class Player:
         before = self.box.station.plan.section_of(self.box.station.plan.signals[route.begin].heading.back)
         sections = [each for each in dict.fromkeys((before, *route.sections, route.beyond)) if each]
         for left, entered in zip((None, *sections), (*sections, None), strict=True):
-            for section, occupied in ((entered, True), (left, False)):
-                if section:
-                    self.occupy(section, occupied)
+            if entered:
+                self.occupy(entered, True)
+            if left:
+                self.occupy(left, False)
 
     def tidy_up(self) -> None:
-        """Back to the state of rest, as far as an operator can bring that about."""
+        """Goes back to the state of rest, as far as an operator can bring that about."""
         box, composer = self.box, self.composer
         for _ in range(2):
             composer.wait_out(self._short)
@@ -99,8 +100,8 @@ class Player:
 
 
 def scripts_of(box: Box) -> Iterator[tuple[str, str, Script]]:
-    """Each with its group and name."""
-    routes, rack = box.table.routes, box
+    """Gives each case's group, name and script."""
+    routes = box.table.routes
     for route in routes:
         yield "routes", f"route {route.id} with a train", partial(_with_train, route, False)
         if box.station.signals[route.begin].worked:
@@ -114,10 +115,10 @@ def scripts_of(box: Box) -> Iterator[tuple[str, str, Script]]:
     for route in routes:
         for section in dict.fromkeys((*route.sections, *(route.overlap.sections if route.overlap else ()))):
             if box.station.detected(section):
-                loss = partial(_losing, route, rack.sections[section].clear.name)
+                loss = partial(_losing, route, box.sections[section].clear.name)
                 yield "losses", f"route {route.id} loses section {section}", loss
         for point, position in route.needs.items():
-            loss = partial(_losing, route, rack.points[point].detected(position).name)
+            loss = partial(_losing, route, box.points[point].detected(position).name)
             yield "losses", f"route {route.id} loses the detection of point {point}", loss
 
 

@@ -10,8 +10,8 @@ from interlocking.racktest.reference import Shown
 
 
 @dataclass(frozen=True)
-class Allowance:
-    """In milliseconds."""
+class TimeAllowance:
+    """How much time a rack is given, in milliseconds."""
 
     within: int = 250
     """For the rack to follow a change."""
@@ -37,14 +37,14 @@ class Look:
     expected: tuple[Shown, ...]
 
 
-Step = Change | Look
+RackStep = Change | Look
 
 
 @dataclass(frozen=True)
 class Case:
     group: str
     name: str
-    steps: tuple[Step, ...] = ()
+    steps: tuple[RackStep, ...] = ()
     left_out: str = ""
     """Why it has no steps."""
     ends_as_begun: bool = False
@@ -62,17 +62,19 @@ class RackTest:
     undecided: tuple[Fault, ...]
 
 
-def end_of(case: Case, allowance: Allowance) -> int:
+def end_of(case: Case, allowance: TimeAllowance) -> int:
     last = case.steps[-1]
     return last.at + (allowance.look if isinstance(last, Look) else allowance.within)
 
 
-def choose(cases: Sequence[Case], wanted: Callable[[Case], bool], allowance: Allowance) -> list[Case]:
-    """With the earlier ones that they build on, and with the time of the others taken out."""
+def choose(cases: Sequence[Case], wanted: Callable[[Case], bool], allowance: TimeAllowance) -> list[Case]:
+    """Gives the wanted cases with the earlier ones that they build on, and takes out the time of the others."""
     last = max((place for place, case in enumerate(cases) if wanted(case)), default=-1)
     chosen, saved, ended = [], 0, 0
     for case in cases[: last + 1]:
-        began, ended = ended, end_of(case, allowance) if case.steps else ended
+        began = ended
+        if case.steps:
+            ended = end_of(case, allowance)
         if wanted(case) or (case.steps and not case.ends_as_begun):
             chosen.append(replace(case, steps=tuple(replace(step, at=step.at - saved) for step in case.steps)))
         else:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from firmware_host.storage.journal.replay import Replay, Replayed
+from firmware_host.storage.journal.replay import Replay, ReplayedScan
 from interlocking.box import Box
 from interlocking.circuit.model import OutputKind
 from interlocking.circuit.scan import Scan
@@ -20,7 +20,10 @@ SETTLED_AFTER = 3_600_000
 
 
 def excerpt(replay: Replay, start: int, end: int) -> str | None:
-    """It begins at the last moment before `start` whose state follows from the inputs alone; None if none is left."""
+    """Gives the scenario's text, or None if no moment to begin from is left.
+
+    It begins at the last moment before `start` whose state follows from the inputs alone.
+    """
     run, box, scan, rig = replay.run, replay.box, replay.scan, Rig(replay.box)
     rig.get_ready()
     namer, lines = EventNamer(box), list[str]()
@@ -28,7 +31,8 @@ def excerpt(replay: Replay, start: int, end: int) -> str | None:
     for step in replay.steps(catching_up=False):
         if step.time > end or (step.after_gap and step.time > start and begun):
             break
-        begun &= not step.after_gap
+        if step.after_gap:
+            begun = False
         if begun:
             lines += _steps(step, before, powered) + list(_expectations(box, scan, step))
             lines += (
@@ -43,22 +47,28 @@ def excerpt(replay: Replay, start: int, end: int) -> str | None:
     return "\n".join([title, f"format {FORMAT}", *lines, ""]) if begun else None
 
 
-def _steps(step: Replayed, before: int, powered: bool) -> list[str]:
+def _steps(step: ReplayedScan, before: int, powered: bool) -> list[str]:
     return [scan_step(step.time - before, step.inputs, None if step.powered == powered else step.powered)]
 
 
-def _expectations(box: Box, scan: Scan, step: Replayed) -> Iterator[str]:
-    for output in box.circuit.outputs.values() if step.outputs else ():
-        if output.kind is not OutputKind.MARK and (output.name in step.outputs or output.flasher in step.outputs):
-            state = "flashing" if output.flasher and scan[output.flasher] else "on" if scan[output.name] else "off"
-            yield f"expect lamp {output.name} {state}"
+def _expectations(box: Box, scan: Scan, step: ReplayedScan) -> Iterator[str]:
+    if not step.outputs:
+        return
+    for output in box.circuit.outputs.values():
+        if output.kind is OutputKind.MARK or not (output.name in step.outputs or output.flasher in step.outputs):
+            continue
+        if output.flasher and scan[output.flasher]:
+            yield f"expect lamp {output.name} flashing"
+        else:
+            yield f"expect lamp {output.name} {'on' if scan[output.name] else 'off'}"
 
 
 def _differences(box: Box, ready: Scan, scan: Scan) -> dict[str, bool]:
     return {name: scan[name] for name in box.circuit.inputs if scan[name] != ready[name]}
 
 
-def _from_power_on(box: Box, ready: Scan, scan: Scan, step: Replayed) -> list[str] | None:
+def _from_power_on(box: Box, ready: Scan, scan: Scan, step: ReplayedScan) -> list[str] | None:
+    """Gives the steps that reach this state by switching on, if there are any."""
     inputs, trial = _differences(box, ready, scan), ready.copy()
     trial.cut_power()
     for name, closed in inputs.items():
@@ -69,14 +79,17 @@ def _from_power_on(box: Box, ready: Scan, scan: Scan, step: Replayed) -> list[st
 
 
 def _essence(box: Box, scan: Scan, now: int) -> tuple[list[bool], dict[str, int]]:
-    """The state without the marks, on which nothing depends."""
+    """Gives the state without the marks, on which nothing depends."""
     marks = {name for name, output in box.circuit.outputs.items() if output.kind is OutputKind.MARK}
     timers = {name: left for name, left in scan.timers(now).items() if name not in marks}
     return [up for name, up in zip(scan.names, scan.state, strict=True) if name not in marks], timers
 
 
-def _from_rest(box: Box, ready: Scan, scan: Scan, step: Replayed) -> list[str] | None:
-    """Tried only when a route has just come free or a section vacant, as it takes a few whole scans."""
+def _from_rest(box: Box, ready: Scan, scan: Scan, step: ReplayedScan) -> list[str] | None:
+    """Gives the steps that reach this state from rest, if there are any.
+
+    It tries only when a route has just come free or a section vacant, as it takes a few whole scans.
+    """
     vacancies = {section.vacant.name for section in box.sections.values()}
     if not step.powered or step.inputs or not any(scan.names[number] in vacancies for number in step.changed):
         return None
@@ -90,8 +103,10 @@ def _from_rest(box: Box, ready: Scan, scan: Scan, step: Replayed) -> list[str] |
         for name, closed in inputs.items():
             trial.set_input(trial.index[name], closed)
         for wait in waits:
-            trial.run(now := now + wait)
+            now += wait
+            trial.run(now)
         if _essence(box, trial, now) == _essence(box, scan, step.time):
             told = f"# These steps bring the box into the state that it had at {show_clock(step.time)}."
-            return [told, *["restart"] * restarted, scan_step(0, inputs), *(scan_step(wait, {}) for wait in waits[1:])]
+            opening = [told, "restart"] if restarted else [told]
+            return [*opening, scan_step(0, inputs), *(scan_step(wait, {}) for wait in waits[1:])]
     return None

@@ -6,7 +6,7 @@ import sqlite3
 from collections.abc import Iterable, Mapping
 from fnmatch import fnmatchcase
 
-from firmware_host.storage.journal.runs import Release, Run, scans_of, stretches_of
+from firmware_host.storage.journal.runs import RecordedRelease, RecordedRun, scans_of, stretches_of
 from firmware_host.storage.journal.store import output_names
 from interlocking.box import Box
 from interlocking.equipment.crossing.contacts import CrossingRelays
@@ -27,8 +27,8 @@ _ON_AT_REST = (
 """Its inputs that are normally on. If a run never names one of these, it was off all along, and is not new."""
 
 
-def inferred_release(journal: sqlite3.Connection, run: Run, box: Box) -> Release:
-    """Has the contacts that the run is known to have had. An output that was never on is not among them."""
+def inferred_release(journal: sqlite3.Connection, run: RecordedRun, box: Box) -> RecordedRelease:
+    """Gives the contacts that the run is known to have had. An output that was never on is not among them."""
     named = set[str]()
     for stretch in stretches_of(journal, run):
         named |= stretch.up
@@ -39,7 +39,7 @@ def inferred_release(journal: sqlite3.Connection, run: Run, box: Box) -> Release
         for name in box.circuit.inputs
         if name in named or name in box.station.inputs or any(fnmatchcase(name, shape) for shape in _ON_AT_REST)
     )
-    return Release("", frozenset(inputs), frozenset(named & output_names(box.circuit)))
+    return RecordedRelease("", frozenset(inputs), frozenset(named & output_names(box.circuit)))
 
 
 class Narrator:
@@ -61,7 +61,10 @@ class Narrator:
     def describe(
         self, recorded: Mapping[str, bool], changed: Iterable[int], replayed: list[bool], routine: bool
     ) -> list[str]:
-        """`recorded` has the outputs that changed in the run, and `changed` the relays that did in the replay."""
+        """Gives one scan in words.
+
+        `recorded` has the outputs that changed in the run, and `changed` the relays that did in the replay.
+        """
         state, index = self._state, self._index
         news = {number: replayed[number] for number in changed if number not in self._from_record}
         news |= {index[name]: on for name, on in recorded.items() if name in index}

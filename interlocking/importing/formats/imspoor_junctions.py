@@ -8,8 +8,17 @@ from collections.abc import Mapping
 from xml.etree.ElementTree import Element
 
 from interlocking.importing.formats.elements import title, value
-from interlocking.importing.graph import TOE, Damaged, Kind, Layout, Node, Port, Spot, hand_of
-from interlocking.importing.laying import lay_double_slip, lay_single_slip, legs_of
+from interlocking.importing.graph import (
+    TOE,
+    Damaged,
+    GraphNode,
+    GraphNodeKind,
+    GraphPort,
+    ImportedLayout,
+    Spot,
+    hand_of,
+)
+from interlocking.importing.tracks import lay_double_slip, lay_single_slip, legs_of
 from interlocking.plan.model import Hand, Position
 
 _SIDES = {"Left": Hand.LEFT, "Right": Hand.RIGHT, "L": Hand.LEFT, "R": Hand.RIGHT}
@@ -23,19 +32,21 @@ def spots_of(element: Element | None) -> list[Spot]:
         return []
 
 
-def position_of(point: Node, side: str) -> Position | None:
-    return None if side not in _SIDES else Position.REVERSE if _SIDES[side] is point.hand else Position.NORMAL
+def position_of(point: GraphNode, side: str) -> Position | None:
+    if side not in _SIDES:
+        return None
+    return Position.REVERSE if _SIDES[side] is point.hand else Position.NORMAL
 
 
 class Junctions:
-    def __init__(self, layout: Layout, things: Mapping[str, Element]) -> None:
+    def __init__(self, layout: ImportedLayout, things: Mapping[str, Element]) -> None:
         self._layout, self._things = layout, things
-        self.points: dict[str, Node] = {}
+        self.points: dict[str, GraphNode] = {}
         """By the id of their mechanism."""
-        self.mechanisms: dict[Node, Element] = {}
+        self.mechanisms: dict[GraphNode, Element] = {}
 
-    def ports_of(self, micro_node: Element, connections: Mapping[str, Element]) -> dict[str, Port]:
-        """`connections` has the rail connection at each port."""
+    def ports_of(self, micro_node: Element, connections: Mapping[str, Element]) -> dict[str, GraphPort]:
+        """Lays a junction, and gives its ports by their index. `connections` has the rail connection at each port."""
         key = value(micro_node, "junctionRef")
         junction = self._things.get(key, Element("Junction"))
         jumpers = [each for each in micro_node.iter("Jumper") if value(each, "isTraversible").lower() != "false"]
@@ -53,9 +64,12 @@ class Junctions:
         if shape in ([], [1, 1]):
             if len(jumpers) < len(list(micro_node.iter("Jumper"))):
                 self._layout.assume("plain track where a switch is fixed", name)
-            return dict(zip(uses, map(self._layout.add(key=name).__getitem__, (0, 1)), strict=True)) if uses else {}
+            if not uses:
+                return {}
+            plain = self._layout.add(key=name)
+            return dict(zip(uses, (plain[0], plain[1]), strict=True))
         if shape == [1, 1, 1, 1]:
-            crossed = self._layout.add_crossed(Kind.DIAMOND, name, key)
+            crossed = self._layout.add_crossed(GraphNodeKind.DIAMOND, name, key)
             return {
                 index: node[leg]
                 for way, node in zip(ways, crossed, strict=True)
@@ -74,7 +88,10 @@ class Junctions:
         return self._slip(junction, toes, beyond, tags)
 
     def _tags(self, jumpers: list[Element]) -> dict[str, str]:
-        """Each port's side. A way lists its passages from either end; a port has the one that all its ways end in."""
+        """Gives each port's side.
+
+        A way lists its passages from either end; a port has the one that all its ways end in.
+        """
         ways = [
             ((value(each, "fromIndex"), value(each, "toIndex")), {passages[0], passages[-1]})
             for each in jumpers
@@ -87,15 +104,19 @@ class Junctions:
         }
         for (one, other), _ in ways:
             for port, facing in ((one, other), (other, one)):
-                own[port] -= own[facing] if len(own[port]) > 1 == len(own[facing]) else set()
+                if len(own[port]) > 1 and len(own[facing]) == 1:
+                    own[port] -= own[facing]
         passages_of = {port: self._things.get(min(keys)) for port, keys in own.items() if len(keys) == 1}
         return {port: value(passage, "sideTag") for port, passage in passages_of.items() if passage is not None}
 
-    def _point(self, junction: Element, mechanism: Element | None) -> tuple[Node, tuple[Port, Port]]:
-        """With its left and right leg."""
+    def _point(self, junction: Element, mechanism: Element | None) -> tuple[GraphNode, tuple[GraphPort, GraphPort]]:
+        """Adds a point, and gives it with its left and right leg."""
         given = junction if mechanism is None else mechanism
-        point = self._layout.add(Kind.POINT, value(given, "name") or value(junction, "name"), value(given, "puic"))
-        if not (normal := _SIDES.get(value(given, "normalPosition"))):
+        point = self._layout.add(
+            GraphNodeKind.POINT, value(given, "name") or value(junction, "name"), value(given, "puic")
+        )
+        normal = _SIDES.get(value(given, "normalPosition"))
+        if not normal:
             diverging = (self._things.get(each, given) for each in value(junction, "DivergingPassageRefs").split())
             normal = Hand.RIGHT if any(value(each, "sideTag") == "L" for each in diverging) else Hand.LEFT
             self._layout.assume("the straight way as normal, where the source names none", point.name)
@@ -108,21 +129,21 @@ class Junctions:
 
     def _slip(
         self, junction: Element, toes: list[str], beyond: dict[str, list[str]], tags: dict[str, str]
-    ) -> dict[str, Port]:
-        """The mechanism at one end chooses the leg at the other."""
+    ) -> dict[str, GraphPort]:
+        """Lays a single or double slip. The mechanism at one end chooses the leg at the other."""
         mechanisms, spots = list(junction.iter("SwitchMechanism")), self._leg_spots(junction, tags)
         ends = toes[0], next(index for index in beyond[toes[0]] if index in toes)
         if len(set(spots.values())) < 4 or not all(map(spots_of, mechanisms)):
             self._layout.assume("the ends and sides of a slip that has no coordinates", value(junction, "name"))
         elif len(mechanisms) == 2:
             mechanisms.sort(key=lambda each: math.dist(spots_of(each)[0], spots[ends[0]]))
-        points, legs = [], dict[tuple[str, str], Port]()
+        points, legs = [], dict[tuple[str, str], GraphPort]()
         for end, mechanism in zip(ends, [*mechanisms[:2], None, None], strict=False):
             one, other = beyond[end]
             is_right = len(spots) == 4 and hand_of(spots[end], spots[other], spots[one]) is Hand.RIGHT
             point, sides = self._point(junction, mechanism)
             points.append(point)
-            legs |= dict(zip(((end, one), (end, other)), sides[:: -1 if is_right else 1], strict=True))
+            legs |= dict(zip(((end, one), (end, other)), reversed(sides) if is_right else sides, strict=True))
         if len(toes) == 4:
             lay_double_slip(self._layout, *points)
             return {index: port for (_, index), port in legs.items()}

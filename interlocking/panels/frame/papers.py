@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from interlocking.exporting.tables import Papers, Table
+from interlocking.exporting.tables import Papers, TextTable
 from interlocking.panels.frame.drawing.plates import printed_plates
 from interlocking.panels.frame.frame import Frame
 from interlocking.routes.model import Route
@@ -21,7 +21,7 @@ class FramePapers(Papers):
     def plates(self) -> str:
         return printed_plates(self._frame)
 
-    def locking_table(self) -> Table:
+    def locking_table(self) -> TextTable:
         locking = self._frame.locking
         rows = [
             (
@@ -35,4 +35,4 @@ class FramePapers(Papers):
             for plate in locking.plates(lever)
         ]
         headings = ("Lever", "Kind", "Serves", "Reversed", "Normal", "Thrown", "Keys", "Excludes", "Released by")
-        return Table(headings, rows, "The locking: what each lever needs of the others")
+        return TextTable(headings, rows, "The locking: what each lever needs of the others")

@@ -12,9 +12,9 @@ from pathlib import Path
 
 from interlocking.build import build_box, load_box
 from interlocking.lines.model import ends_of
-from interlocking.lines.reader import load_railway
-from interlocking.lines.rig import RailwayRig
-from interlocking.lines.scenarios import read_railway_scenario
+from interlocking.lines.reader import load_line_of_boxes
+from interlocking.lines.rig import LineOfBoxesRig
+from interlocking.lines.scenarios import read_line_scenario
 from interlocking.scenario.reader import read_scenario
 from interlocking.scenario.runner import run_scenario
 from interlocking.simulation.rig import Rig
@@ -26,7 +26,7 @@ from tests.support.settings.document import as_toml, edited
 from tests.support.settings.replaying import Recording
 from tests.support.settings.traces import Trace
 
-_railway_at = cache(load_railway)
+_line_of_boxes_at = cache(load_line_of_boxes)
 
 
 class Result(Enum):
@@ -66,20 +66,20 @@ class _StationScenario:
 
 
 class _LineScenario:
-    def __init__(self, path, railway, box_name):
+    def __init__(self, path, line_of_boxes, box_name):
         self.name, self.source = f"{path.parts[-3]}/{path.stem}", read_source(path)
-        self._railway, self._box_name = railway, box_name
+        self._line_of_boxes, self._box_name = line_of_boxes, box_name
         self._recording = None
 
     def set_up(self, box):
-        railway = replace(self._railway, boxes={**self._railway.boxes, self._box_name: box})
-        rig = RailwayRig(railway)
+        line_of_boxes = replace(self._line_of_boxes, boxes={**self._line_of_boxes.boxes, self._box_name: box})
+        rig = LineOfBoxesRig(line_of_boxes)
         # It is first set up with the station as it is.
         self._recording = self._recording or Recording(rig.rigs[self._box_name])
-        return rig.rigs[self._box_name], partial(_play, rig, read_railway_scenario(railway, self.source).play)
+        return rig.rigs[self._box_name], partial(_play, rig, read_line_scenario(line_of_boxes, self.source).play)
 
     def may_notice(self, box, differences):
-        original = self._railway.boxes[self._box_name]
+        original = self._line_of_boxes.boxes[self._box_name]
         if ends_of(self._box_name, box) != ends_of(self._box_name, original):
             return False  # The line would not load, which shows nothing.
         unnamed = {relay.name for relay in original.station.relays} - set(self.source.text.split())
@@ -200,5 +200,5 @@ class Judge:
             for name, station in tomllib.loads(line_file.read_text("utf-8"))["boxes"].items():
                 if Path(station).name == self._file.parent.name:
                     paths = scenarios_in(line_file.parent / SCENARIO_FOLDER)
-                    scenarios += [_LineScenario(path, _railway_at(line_file), name) for path in paths]
+                    scenarios += [_LineScenario(path, _line_of_boxes_at(line_file), name) for path in paths]
         return _Recorded(self._box, scenarios)
