@@ -19,7 +19,7 @@ from firmware_host.iomap.reader import load_io_map
 from firmware_host.iomap.wiring import CONTROL_DEBOUNCE
 from firmware_host.loop.main_loop import RunningBox
 from interlocking.build import load_box
-from interlocking.circuit.model import InputKind
+from interlocking.circuits.model import InputRole
 
 ROUNDS, VACANCY = 8, 2
 BITS_A_BYTE, BITS_TO_BEGIN_AND_END = 9, 2
@@ -84,7 +84,7 @@ class _Probe(EmulatedPlatform):
 def _with_debounce(io_map: IoMap, debounce: int) -> IoMap:
     """A track contact opens at once, so these pass for switches."""
     wires = (
-        replace(wire, kind=InputKind.SWITCH, debounce=debounce) if wire.kind is InputKind.TRACK else wire
+        replace(wire, role=InputRole.SWITCH, debounce=debounce) if wire.role is InputRole.TRACK else wire
         for wire in io_map.wires
     )
     return replace(io_map, wires=tuple(wires))

@@ -12,7 +12,7 @@ from benchmarks.proof import multiplied
 from benchmarks.quiet import resident_bytes
 from benchmarks.scan import answers
 from interlocking.build import build_box
-from interlocking.circuit.scan import Scan
+from interlocking.circuits.scan import Scan
 from interlocking.text.source import Source
 
 WHAT = ("ms to compile", "MB", "µs an event, the median", "µs an event, p99")

@@ -7,9 +7,9 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import TypeVar
 
-from interlocking.circuit.expression import Contact, Expr, Owner
-from interlocking.circuit.model import Circuit, InputKind
-from interlocking.circuit.program import Program
+from interlocking.circuits.expression import Contact, Expr, Owner
+from interlocking.circuits.model import Circuit, InputRole
+from interlocking.circuits.program import Program
 from interlocking.routes.model import ControlTable, Route
 from interlocking.rules.aspects import Aspect
 from interlocking.rules.attempts import Attempt
@@ -85,6 +85,6 @@ class Box(BoxRelays):
         names = [name for name in self.published if name in circuit]
         names += [self.signals[name].aspect(each.name).name for name, shown in self.aspects.items() for each in shown]
         names += [
-            name for name, each in circuit.inputs.items() if each.kind not in (InputKind.READABLE, InputKind.START)
+            name for name, each in circuit.inputs.items() if each.role not in (InputRole.READABLE, InputRole.START)
         ]
         return tuple(dict.fromkeys([*names, *circuit.outputs, *(relay.name for relay in self.station.relays)]))

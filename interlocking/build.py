@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from types import MappingProxyType
 
 from interlocking.box import Box
-from interlocking.circuit.builder import NameTaken
-from interlocking.circuit.expression import all_of
+from interlocking.circuits.builder import NameTaken
+from interlocking.circuits.expression import all_of
 from interlocking.equipment.kind import Equipment
 from interlocking.registry import EQUIPMENT, PANELS
 from interlocking.routes.table import derive_table

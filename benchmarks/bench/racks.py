@@ -14,7 +14,7 @@ from firmware_host.bench.setup import Setup, rack_on
 from firmware_host.emulation.rack import EmulatedRack
 from firmware_host.iomap.first_map import Purpose
 from firmware_host.iomap.model import PLAY, SENSE
-from interlocking.circuit.faults import Fault
+from interlocking.circuits.faults import Fault
 from interlocking.racktest.circuit_file import load_design
 from interlocking.racktest.diagnosis import diagnose
 from interlocking.racktest.reference import Reference

@@ -58,7 +58,7 @@ def harness_faults(setup: Setup) -> list[WiringFault]:
 
 
 def panel_faults(setup: Setup) -> list[WiringFault]:
-    sides = ([wire.name for wire in setup.io_map.wires if bool(wire.kind) is side] for side in (True, False))
+    sides = ([wire.name for wire in setup.io_map.wires if bool(wire.role) is side] for side in (True, False))
     return [fault for names in sides for fault in wiring_faults(names)]
 
 

@@ -28,11 +28,11 @@ class WatchedRig(EmulatedRig):
 class PinWatch:
     def __init__(self, rig: EmulatedRig) -> None:
         self._rig, self._plan, wires = rig, rig.box.station.plan, rig.controller.io_map.wires
-        self._inputs = {wire.name: wire for wire in wires if wire.kind}
+        self._inputs = {wire.name: wire for wire in wires if wire.role}
         self._heart = next((wire for wire in wires if wire.name == HEARTBEAT), None)
         self._motors = [wire for wire in wires if wire.opposite]
         self._signals: dict[str, list[Wire]] = defaultdict(list)
-        for wire in (wire for wire in wires if wire.name.startswith("signal.") and not wire.kind):
+        for wire in (wire for wire in wires if wire.name.startswith("signal.") and not wire.role):
             if wire.name.endswith((".off", ".aspect", ".lamp.green", ".lamp.yellow")):
                 self._signals[wire.name.split(".")[1]].append(wire)
         self._level, self._last_edge = False, 0

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from benchmarks.mutation.mutants import kind_of
-from interlocking.circuit.builder import CircuitBuilder
-from interlocking.circuit.expression import AllOf, AnyOf, Contact, Expr, Not, Noted, any_of
-from interlocking.circuit.model import Circuit, InputKind
+from interlocking.circuits.builder import CircuitBuilder
+from interlocking.circuits.expression import AllOf, AnyOf, Contact, Expr, Not, Noted, any_of
+from interlocking.circuits.model import Circuit, InputRole
 
 DIFFERS, PERMITS_MORE = Contact("differs"), Contact("permits more")
 _ALLOWING = ("signal.off", "signal.proceed", "point.ordered")
@@ -19,7 +19,7 @@ def side_by_side(sound: Circuit, faulty: Circuit) -> Circuit:
     """
     both = CircuitBuilder(Circuit(sound.inputs, {}))
     for name in (name for name, relay in sound.relays.items() if relay.delay):
-        both.input(Contact(f"{name} is due"), InputKind.SWITCH)
+        both.input(Contact(f"{name} is due"), InputRole.SWITCH)
     for side, circuit in (("sound", sound), ("faulty", faulty)):
         _add_side(both, side, circuit)
 

@@ -10,9 +10,9 @@ from benchmarks.mutation.comparing import DIFFERS, PERMITS_MORE, side_by_side
 from benchmarks.mutation.mutants import HOLDS, PERMITS, Mutant, is_among
 from firmware_host.proof.solver import time_limit
 from interlocking.box import Box
-from interlocking.circuit.expression import Contact
-from interlocking.circuit.language import Formula
-from interlocking.circuit.model import Circuit, Relay
+from interlocking.circuits.expression import Contact
+from interlocking.circuits.language import Formula
+from interlocking.circuits.model import Circuit, Relay
 from interlocking.proof.aiger import as_aiger, circuit_as_aiger
 from interlocking.proof.prover import Prover
 from interlocking.proof.result import Result

@@ -6,8 +6,8 @@ import re
 from dataclasses import dataclass, replace
 
 from interlocking.box import Box
-from interlocking.circuit.expression import Expr
-from interlocking.circuit.faults import contacts_of, with_contact_fixed
+from interlocking.circuits.expression import Expr
+from interlocking.circuits.faults import contacts_of, with_contact_fixed
 
 PERMITS = {
     "section": {"vacant", "sustained"},

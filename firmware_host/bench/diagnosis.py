@@ -89,7 +89,7 @@ class WireDiagnosis:
         if partners:
             short += f", or bridged to {self._named(partners)}, which cannot be on with it"
         idles_high = not wire.named and (wire.pull_up or wire.device.kind.only_sinks)
-        looks_open = is_high == idles_high if wire.kind else not is_on
+        looks_open = is_high == idles_high if wire.role else not is_on
         state = f"{checked.where} is always {'on' if is_on else 'off'}"
         if looks_open:
             return Finding(Flaw.OPEN, partners, f"dead wire: {state}; it is open, or {short}")

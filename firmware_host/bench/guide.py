@@ -9,8 +9,8 @@ from firmware_host.bench.passed_wires import PassedWires
 from firmware_host.bench.pins import Pins
 from firmware_host.bench.reports.record import Record
 from firmware_host.iomap.drives import Pulse
-from interlocking.circuit.expression import Owner
-from interlocking.circuit.model import InputKind
+from interlocking.circuits.expression import Owner
+from interlocking.circuits.model import InputRole
 from interlocking.panels.frame.contacts import LeverRelays
 from interlocking.racktest.reference import Design
 
@@ -24,7 +24,7 @@ class GuidedCheck:
     def __init__(self, design: Design, pins: Pins, operator: Operator, record: Record, passed: PassedWires) -> None:
         self._pins, self._operator, self._record, self._passed = pins, operator, record, passed
         self._labels, self._at_rest = PanelLabels(design), design.at_rest
-        inputs = {name: wire for name, wire in pins.inputs.items() if wire.kind is not InputKind.PROVING}
+        inputs = {name: wire for name, wire in pins.inputs.items() if wire.role is not InputRole.PROVING}
         self._proving = [name for name in pins.inputs if name not in inputs]
         outputs = {name: wires[0] for name, wires in pins.outputs.items()}
         self.diagnoses = {

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Collection
 
-from interlocking.circuit.model import InputKind, OutputKind
+from interlocking.circuits.model import InputRole, OutputRole
 from interlocking.plan.model import Position
 from interlocking.racktest.reference import Design
 from interlocking.rules.fittings import Button, Lamp
@@ -40,20 +40,20 @@ class PanelLabels:
         return f"{words} ({name})" if words and words != name else name
 
     def how_to_work(self, name: str) -> str:
-        kind, label, is_on = self._circuit.inputs[name].kind, self.label(name), self._at_rest[name]
-        if kind is InputKind.BUTTON:
+        role, label, is_on = self._circuit.inputs[name].role, self.label(name), self._at_rest[name]
+        if role is InputRole.BUTTON:
             return f"Press {label}, and let go"
-        if kind is InputKind.TRACK:
+        if role is InputRole.TRACK:
             return f"Occupy section {self._circuit.inputs[name].owner.name} ({name}), and clear it"
         if point := self._detections.get(name):
             return f"Move point {point} {'off normal' if is_on else 'fully reverse'} by hand ({name}), and back"
-        if kind is InputKind.SWITCH and name in self._labels:
+        if role is InputRole.SWITCH and name in self._labels:
             return f"Turn {label}, and back"
         return f"{'Open' if is_on else 'Close'} the contact {label}, and put it back"
 
     def is_lamp(self, name: str) -> bool:
         output = self._circuit.outputs.get(name)
-        return output is not None and output.kind in (OutputKind.LAMP, OutputKind.SIGNAL_LAMP)
+        return output is not None and output.role in (OutputRole.LAMP, OutputRole.SIGNAL_LAMP)
 
     def has_come_on(self, name: str, was_on: bool) -> str:
         is_lamp = self.is_lamp(name)

@@ -15,7 +15,7 @@ from firmware_host.devices.transports.header import HAT_PINS
 from firmware_host.iomap.cross_checks import pins_of_buses
 from firmware_host.iomap.model import IoMap, Wire
 from firmware_host.iomap.wiring_editor import WiringList
-from interlocking.circuit.model import InputKind, OutputKind
+from interlocking.circuits.model import InputRole, OutputRole
 from interlocking.racktest.reference import Design
 from interlocking.text.mistakes import Place, bad_input, unknown
 
@@ -48,7 +48,7 @@ def _spare(io_map: IoMap, device: Device, has_lamps: bool, lamps_low: bool) -> I
     for number, pin, is_input in pins:
         is_low = not is_input and (lamps_low or kind.only_sinks)
         wire = Wire(
-            "", device, number, InputKind.SWITCH if is_input else None, is_low, is_input, 0, False, Place(""), pin
+            "", device, number, InputRole.SWITCH if is_input else None, is_low, is_input, 0, False, Place(""), pin
         )
         yield replace(wire, name=wire.where)
 
@@ -64,7 +64,7 @@ class Learner:
         ]
         outputs = design.circuit.outputs
         self.lamps = [
-            name for name in wiring.open_names if name in outputs and outputs[name].kind is not OutputKind.MOTOR
+            name for name in wiring.open_names if name in outputs and outputs[name].role is not OutputRole.MOTOR
         ]
 
     def learn_inputs(self, pins: Pins) -> None:

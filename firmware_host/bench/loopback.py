@@ -9,8 +9,8 @@ from firmware_host.bench.diagnosis import CheckedWire, WireDiagnosis
 from firmware_host.bench.pins import Pins
 from firmware_host.bench.reports.record import Record
 from firmware_host.bench.trace import Level
-from firmware_host.iomap.model import FIELD_KINDS
-from interlocking.circuit.model import InputKind
+from firmware_host.iomap.model import FIELD_ROLES
+from interlocking.circuits.model import InputRole
 from interlocking.text.durations import parse_duration
 
 GROUP = "loopback"
@@ -71,6 +71,6 @@ def _response(
     # A contact that has stayed closed would otherwise seem bridged to every wire after it.
     stayed = {name for name in rest if name not in names and pins.readings[name] != rest[name]}
     moves_a_point = any(pins.outputs[output][0].opposite for output in outputs)
-    may_follow = (InputKind.PROVING, *(FIELD_KINDS if moves_a_point else ()))
-    watched = [name for name, wire in pins.inputs.items() if name in loops or wire.kind not in may_follow]
+    may_follow = (InputRole.PROVING, *(FIELD_ROLES if moves_a_point else ()))
+    watched = [name for name, wire in pins.inputs.items() if name in loops or wire.role not in may_follow]
     return frozenset(name for name in watched if readings[name] not in (rest[name], None)) - stayed

@@ -43,15 +43,15 @@ class Pins:
             for device in io_map.devices
             if device.kind.driver
         }
-        self.inputs = {wire.name: wire for wire in io_map.wires if wire.kind}
+        self.inputs = {wire.name: wire for wire in io_map.wires if wire.role}
         self.outputs: dict[str, list[Wire]] = {}
         for wire in io_map.wires:
-            if not wire.kind and wire.name != HEARTBEAT:
+            if not wire.role and wire.name != HEARTBEAT:
                 self.outputs.setdefault(wire.name, []).append(wire)
         self.readings: dict[str, Level] = dict.fromkeys(self.inputs)
         self._stopping = stopping
         self._buses = buses_of(list(self.links.values()), self._whole_now)
-        self._read_from = {each: [wire for wire in io_map.wires_of(each) if wire.kind] for each in self.links}
+        self._read_from = {each: [wire for wire in io_map.wires_of(each) if wire.role] for each in self.links}
         self._samples: dict[Device, tuple[int, int] | None] = {}
         self._failed: dict[Device, str] = {}
         self._answered: set[Device] = set()
@@ -132,7 +132,7 @@ class Pins:
         sample = self.links[wire.device].sample
         if not sample:
             return None
-        reasons = sample.unreadable if wire.kind else sample.undeliverable
+        reasons = sample.unreadable if wire.role else sample.undeliverable
         return reasons.get(wire.pin)
 
     def polls(self, duration: float) -> Iterator[set[str]]:

@@ -41,7 +41,7 @@ class PointSite:
 
     def work(self, controls: str, by_hand: Iterator[int], instruction: str, done: Callable[[], bool]) -> Iterator[int]:
         """Works a control, or has it worked if it is real. `controls` is how the names of its contacts begin."""
-        if self.is_real and any(wire.kind and name.startswith(controls) for name, wire in self._wires.items()):
+        if self.is_real and any(wire.role and name.startswith(controls) for name, wire in self._wires.items()):
             yield from self.have_done(instruction, done)
         else:
             yield from by_hand

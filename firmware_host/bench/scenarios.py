@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from firmware_host.bench.box_runner import run_box
 from firmware_host.bench.reports.record import CheckResult, Outcome, Record
 from firmware_host.bench.setup import Setup
-from interlocking.circuit.model import InputKind
+from interlocking.circuits.model import InputRole
 from interlocking.scenario.model import Desk, Failure, Scenario
 
 GROUP = "scenarios"
@@ -15,8 +15,8 @@ GROUP = "scenarios"
 
 def play_scenario(setup: Setup, record: Record, scenario: Scenario) -> None:
     """Plays a scenario on the pins. One that works a real contact is not tested, as that cannot be done from here."""
-    wired = [] if setup.emulated else [w.name for w in setup.maps.for_running().wires if w.kind]
-    by_hand = [name for name in wired if scenario.box.circuit.inputs[name].kind is not InputKind.DETECTION]
+    wired = [] if setup.emulated else [w.name for w in setup.maps.for_running().wires if w.role]
+    by_hand = [name for name in wired if scenario.box.circuit.inputs[name].role is not InputRole.DETECTION]
 
     def script(desk: Desk) -> Iterator[int]:
         before = dict(desk.world.contacts)

@@ -21,7 +21,7 @@ from firmware_host.iomap.reader import MAP_FILE, MapReader
 from firmware_host.iomap.schema import WIRING_FILE
 from firmware_host.service.claims import claimed
 from firmware_host.service.termination import termination_handler
-from interlocking.circuit.faults import Fault
+from interlocking.circuits.faults import Fault
 from interlocking.racktest.reference import Design, Reference
 from interlocking.text.source import Source
 

@@ -50,7 +50,7 @@ def _read_map(design: Design, io: str) -> IoMap:
 def _print_map_summary(io_map: IoMap) -> None:
     from firmware_host.iomap.bus_time import bus_times
 
-    inputs = sum(wire.kind is not None for wire in io_map.wires)
+    inputs = sum(wire.role is not None for wire in io_map.wires)
     pins = f"{counted(inputs, 'input')} and {counted(len(io_map.wires) - inputs, 'output')}"
     print(f"IO map: {pins} on {counted(len(io_map.devices), 'device')}")
     for bus, time in bus_times(io_map).items():

@@ -10,20 +10,6 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from firmware_host.cli.arguments import Map, Station
-from firmware_host.iomap.model import IoMap
-from firmware_host.iomap.reader import MapReader
-from firmware_host.iomap.schedule import wiring_schedule
-from firmware_host.storage.files import is_same_file, write_files
-from firmware_host.storage.users_files import check_replaceable
-from interlocking.box import Box
-from interlocking.build import load_box
-from interlocking.drawing.face import printed_face
-from interlocking.exporting.book import circuit_book, circuit_table
-from interlocking.exporting.pages import as_html, as_page
-from interlocking.exporting.spreadsheets import as_csv
-from interlocking.exporting.tables import Papers, control_table
-from interlocking.proof.aiger import as_aiger
-from interlocking.racktest.reference import design_of
 from interlocking.text.mistakes import BadInput, Place, bad_input, printable, unknown
 
 if TYPE_CHECKING:
@@ -48,6 +34,11 @@ def command(
     io: Map = None,
 ) -> None:
     """Write tables, circuit diagrams or the panel's face to a file."""
+    from firmware_host.iomap.reader import MapReader
+    from firmware_host.storage.files import is_same_file, write_files
+    from firmware_host.storage.users_files import check_replaceable
+    from interlocking.build import load_box
+    from interlocking.racktest.reference import design_of
 
     if form.lower() not in FORMATS:
         raise bad_input(Place("--as"), unknown("format", form, FORMATS))
@@ -80,6 +71,8 @@ class _Export:
 
     def render(self, what: str, tables: list[TextTable]) -> str:
         """Gives the tables as a page or as CSV, whichever the name of the file asks for."""
+        from interlocking.exporting.pages import as_html, as_page
+        from interlocking.exporting.spreadsheets import as_csv
 
         if self.wants_a_page:
             return as_page(self.box, what, map(as_html, tables))
@@ -87,11 +80,13 @@ class _Export:
 
 
 def _table(export: _Export) -> str:
+    from interlocking.exporting.tables import control_table
 
     return export.render("the control table", [control_table(export.box)])
 
 
 def _locking(export: _Export) -> str:
+    from interlocking.exporting.tables import Papers
 
     table = export.box.one(Papers).locking_table()
     if table is None:
@@ -100,11 +95,13 @@ def _locking(export: _Export) -> str:
 
 
 def _circuits(export: _Export) -> str:
+    from interlocking.exporting.book import circuit_book, circuit_table
 
     return circuit_book(export.box) if export.wants_a_page else export.render("", [circuit_table(export.box)])
 
 
 def _wiring(export: _Export) -> str:
+    from firmware_host.iomap.schedule import wiring_schedule
 
     if not export.io_map:
         raise bad_input(Place("seinhuis export"), 'the wiring schedule needs --io MAP; "seinhuis wire" writes a map')
@@ -112,11 +109,13 @@ def _wiring(export: _Export) -> str:
 
 
 def _svg(export: _Export) -> str:
+    from interlocking.drawing.face import printed_face
 
     return printed_face(export.box)
 
 
 def _plates(export: _Export) -> str:
+    from interlocking.exporting.tables import Papers
 
     plates = export.box.one(Papers).plates()
     if plates is None:
@@ -129,6 +128,7 @@ def _only_for_a_frame() -> BadInput:
 
 
 def _aiger(export: _Export) -> bytes:
+    from interlocking.proof.aiger import as_aiger
 
     return as_aiger(export.box)
 

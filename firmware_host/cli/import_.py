@@ -10,13 +10,6 @@ from typing import Annotated
 import typer
 
 from firmware_host.cli.arguments import Force
-from firmware_host.iomap.imported_map import imported_map
-from firmware_host.iomap.reader import MAP_FILE
-from firmware_host.iomap.schema import WIRING_FILE
-from firmware_host.storage.files import is_same_file, write_files
-from interlocking.build import build_box
-from interlocking.importing.reader import MOST_BYTES, import_layout
-from interlocking.racktest.reference import design_of
 from interlocking.station.files import STATION_FILE
 from interlocking.text.mistakes import BadInput, Place, bad_input, printable
 from interlocking.text.source import Source, read_bytes
@@ -33,6 +26,13 @@ def command(
     force: Force = False,
 ) -> None:
     """Make a station of another tool's layout. It says what was assumed and left out."""
+    from firmware_host.iomap.imported_map import imported_map
+    from firmware_host.iomap.reader import MAP_FILE
+    from firmware_host.iomap.schema import WIRING_FILE
+    from firmware_host.storage.files import is_same_file, write_files
+    from interlocking.build import build_box
+    from interlocking.importing.reader import MOST_BYTES, import_layout
+    from interlocking.racktest.reference import design_of
 
     if out.suffix.lower() != ".toml":
         out /= STATION_FILE

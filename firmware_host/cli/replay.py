@@ -8,10 +8,6 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from firmware_host.cli.arguments import Journal
-from firmware_host.storage.files import write_files
-from firmware_host.storage.journal.excerpt import excerpt
-from firmware_host.storage.journal.replay import Replay
-from firmware_host.storage.journal.runs import events_of, runs_in
 from interlocking.text.durations import moment_option, show_clock
 from interlocking.text.mistakes import BadInput, Place, bad_input, printable, suggest
 
@@ -39,6 +35,7 @@ def command(
 ) -> None:
     """Show an earlier run again, from its journal. The same inputs must give the same outputs."""
     from firmware_host.storage.journal.report import heading_of
+    from firmware_host.storage.journal.runs import runs_in
     from firmware_host.storage.journal.store import find_journal, read_journal
 
     if listing and (number is not None or since or until or out):
@@ -60,6 +57,7 @@ def command(
 def _times_wanted(
     journal: sqlite3.Connection, run: RecordedRun, since: str | None, until: str | None
 ) -> tuple[int, int]:
+    from firmware_host.storage.journal.runs import events_of
 
     start = moment_option("--from", since) if since else 0
     end = moment_option("--to", until) if until else max(run.last, *(each.time for each in events_of(journal, run)), 0)
@@ -71,7 +69,9 @@ def _times_wanted(
 
 def _replay(journal: sqlite3.Connection, path: Path, run: RecordedRun, start: int, end: int, out: Path | None) -> int:
     """Prints the replay, or with `out` writes its scenario, and gives the exit status."""
-    from firmware_host.storage.journal.replay import rebuild_box
+    from firmware_host.storage.files import write_files
+    from firmware_host.storage.journal.excerpt import excerpt
+    from firmware_host.storage.journal.replay import Replay, rebuild_box
     from firmware_host.storage.journal.report import print_recorded, print_replay, warn_if_different
 
     try:

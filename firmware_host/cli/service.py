@@ -10,11 +10,7 @@ from typing import Annotated
 import typer
 
 from firmware_host.cli.arguments import Authority, BoxName, BrokerAddress, Host, QuickStart, RealMap, StationOrLine
-from firmware_host.iomap.reader import load_io_map
-from firmware_host.link.broker import read_broker
-from firmware_host.service.unit import unit_text
 from firmware_host.web.defaults import LOOPBACK
-from interlocking.build import load_box
 from interlocking.station.files import find_line_file
 from interlocking.text.mistakes import Place, bad_input
 
@@ -32,7 +28,11 @@ def command(
     """Print a systemd unit that runs the box from boot."""
     import getpass
 
+    from firmware_host.iomap.reader import load_io_map
+    from firmware_host.link.broker import read_broker
+    from firmware_host.service.unit import unit_text
     from firmware_host.web.address import check_host
+    from interlocking.build import load_box
     from interlocking.lines.reader import load_line_of_boxes
 
     check_host(host)

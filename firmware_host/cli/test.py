@@ -9,11 +9,6 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from firmware_host.cli.arguments import Emulate, Map, StationOrLine, line_file_of
-from firmware_host.emulation.scenarios import is_bare, play_simulated
-from firmware_host.iomap.reader import load_io_map
-from interlocking.build import load_box
-from interlocking.scenario.files import load_scenarios
-from interlocking.scenario.model import Failure
 from interlocking.text.mistakes import Place, bad_input, printable
 from interlocking.text.source import read_source
 
@@ -39,6 +34,10 @@ def command(
 
 
 def _test_station(station: str, given: list[Path], io: str | None, emulate: bool) -> int:
+    from firmware_host.emulation.scenarios import is_bare, play_simulated
+    from firmware_host.iomap.reader import load_io_map
+    from interlocking.build import load_box
+    from interlocking.scenario.files import load_scenarios
 
     if bool(io) != emulate:
         raise bad_input(Place("seinhuis test"), "--io and --emulate go together, as scenarios run in simulated time")

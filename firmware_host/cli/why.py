@@ -9,15 +9,7 @@ from typing import Annotated
 import typer
 
 from firmware_host.cli.arguments import Station, port_option
-from firmware_host.web.address import running_at, stored_token
 from firmware_host.web.defaults import LOOPBACK
-from interlocking.build import load_box
-from interlocking.explain.causes import State
-from interlocking.explain.questions import full_answer, read_question
-from interlocking.scenario.files import load_scenario
-from interlocking.scenario.model import Scenario
-from interlocking.scenario.runner import run_observed
-from interlocking.simulation.rig import Rig
 from interlocking.station.files import find_station
 from interlocking.text.mistakes import Place, bad_input, printable
 
@@ -36,6 +28,7 @@ def command(
     ] = False,
 ) -> None:
     """Say why a signal is at stop or a point will not move. It also says why something was refused."""
+    from firmware_host.web.address import running_at
     from interlocking.build import load_box
 
     if after and port is not None:
@@ -59,6 +52,8 @@ def _ask_running_box(station: str, address: tuple[str, int], text: str, relays: 
     import json
     from urllib.parse import urlencode
 
+    from firmware_host.web.address import stored_token
+
     connection = http.client.HTTPConnection(*address, timeout=PATIENCE)
     query = urlencode({"station": station, "question": text, "relays": "yes" if relays else ""})
     try:
@@ -75,6 +70,13 @@ def _ask_running_box(station: str, address: tuple[str, int], text: str, relays: 
 
 def _ask_simulated_box(path: str, after: Path | None, text: str, relays: bool) -> list[str]:
     """Gives the answer of the box at rest, or at the end of a scenario."""
+    from interlocking.build import load_box
+    from interlocking.explain.causes import State
+    from interlocking.explain.questions import full_answer, read_question
+    from interlocking.scenario.files import load_scenario
+    from interlocking.scenario.model import Scenario
+    from interlocking.scenario.runner import run_observed
+    from interlocking.simulation.rig import Rig
 
     box = load_box(path)
     question = read_question(box, text)

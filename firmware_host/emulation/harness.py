@@ -60,7 +60,7 @@ class EmulatedHarness:
     ) -> None:
         self._platform, self._fault, self._loops = platform, fault, io_map.loops
         self._wires = {wire.name: wire for wire in io_map.wires if wire.name != HEARTBEAT}
-        inputs = [name for name, wire in self._wires.items() if wire.kind]
+        inputs = [name for name, wire in self._wires.items() if wire.role]
         self.worked = {name: at_rest[name] for name in inputs if name not in self._loops and not name.startswith(SENSE)}
         """The contacts that a hand works."""
         self._relays = {name: self._relay(name) for name in self._loops} if through_relays else {}
@@ -81,7 +81,7 @@ class EmulatedHarness:
 
     def lit(self) -> set[str]:
         """Names the outputs whose lamp or motor is on."""
-        outputs = {name: wire for name, wire in self._wires.items() if not wire.kind}
+        outputs = {name: wire for name, wire in self._wires.items() if not wire.role}
         return {name for name, wire in outputs.items() if self._arriving(name) is (not wire.active_low)}
 
     def _is_on(self, name: str) -> bool:
@@ -92,7 +92,7 @@ class EmulatedHarness:
 
     def _level(self, name: str) -> bool:
         wire = self._wires[name]
-        return (self._sent[name] if wire.kind else self._is_on(name)) != wire.active_low
+        return (self._sent[name] if wire.role else self._is_on(name)) != wire.active_low
 
     def _arriving(self, name: str) -> bool | None:
         level, fault = self._level(name), self._fault

@@ -10,9 +10,9 @@ from firmware_host.emulation.contacts import RelayContact
 from firmware_host.emulation.platform import EmulatedPlatform
 from firmware_host.iomap.model import PLAY, SENSE, IoMap
 from firmware_host.outputs.levels import FLASH_PERIOD, in_dark_phase
-from interlocking.circuit.faults import Defect, Fault
-from interlocking.circuit.program import Program
-from interlocking.circuit.scan import Scan
+from interlocking.circuits.faults import Defect, Fault
+from interlocking.circuits.program import Program
+from interlocking.circuits.scan import Scan
 from interlocking.racktest.reference import Reference
 
 RIPPLE = 12

@@ -20,7 +20,7 @@ class EmulatedWorldWires(WorldWires):
     def __init__(self, platform: EmulatedPlatform, world: World) -> None:
         super().__init__(world)
         self._platform = platform
-        self._contacts = {wire.name: wire for wire in platform.io_map.wires if wire.kind}
+        self._contacts = {wire.name: wire for wire in platform.io_map.wires if wire.role}
         self._motors: dict[str, Wire] = {}
         for wire in platform.io_map.wires:
             if wire.name in world.blades.motors:

@@ -7,8 +7,8 @@ from collections.abc import Collection, Iterable
 
 from firmware_host.devices.model import Device
 from firmware_host.iomap.drives import Pulse
-from firmware_host.iomap.model import FAIL_SAFE_KINDS, Wire
-from interlocking.circuit.model import InputKind
+from firmware_host.iomap.model import FAIL_SAFE_ROLES, Wire
+from interlocking.circuits.model import InputRole
 from interlocking.text.mistakes import Findings, unknown
 
 _RED = ".lamp.red"
@@ -18,12 +18,12 @@ def check_across_rows(wires: list[Wire], devices: Collection[Device], findings: 
     _used_once(wires, findings)
     _ask_drivers(wires, devices, findings)
     _leave_buses_their_pins(wires, devices, findings)
-    outputs = [wire.name for wire in wires if not wire.kind]
+    outputs = [wire.name for wire in wires if not wire.role]
     for wire in wires:
         if wire.loopback and wire.loopback not in outputs:
             findings.mistake(wire.place, f"under loopback, {unknown('wired output', wire.loopback, outputs)}")
-        if wire.kind in FAIL_SAFE_KINDS and _is_on_when_open(wire):
-            reading = "lit" if wire.kind is InputKind.PROVING else "clear or detected"
+        if wire.role in FAIL_SAFE_ROLES and _is_on_when_open(wire):
+            reading = "lit" if wire.role is InputRole.PROVING else "clear or detected"
             findings.warn(
                 wire.place,
                 f"{wire.name} is on when its pin is left open, so a broken wire reads as {reading}; "
@@ -64,9 +64,9 @@ def _used_once(wires: list[Wire], findings: Findings) -> None:
                 f"pin {wire.pin_name} of {wire.device.name} is used twice, "
                 f"in rows {other.place.line} and {wire.place.line}; move one of them",
             )
-        elif wire.kind and wire.name not in by_input:
+        elif wire.role and wire.name not in by_input:
             by_input[wire.name] = wire
-        elif wire.kind:
+        elif wire.role:
             findings.mistake(
                 wire.place,
                 f"{wire.name} is wired twice, in rows {by_input[wire.name].place.line} and {wire.place.line}; "
@@ -76,7 +76,7 @@ def _used_once(wires: list[Wire], findings: Findings) -> None:
 
 def _ask_drivers(wires: list[Wire], devices: Iterable[Device], findings: Findings) -> None:
     for device in devices:
-        inputs = [(wire.named, wire.place) for wire in wires if wire.device is device and wire.kind and wire.named]
+        inputs = [(wire.named, wire.place) for wire in wires if wire.device is device and wire.role and wire.named]
         for mistake in device.kind.input_mistakes(inputs):
             findings.mistake(mistake.place, mistake.text)
 

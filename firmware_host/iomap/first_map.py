@@ -11,16 +11,16 @@ from firmware_host.devices.drivers.mcp23017 import KIND as MCP23017
 from firmware_host.devices.drivers.mcp23017 import risky_pins
 from firmware_host.devices.drivers.tca9548a import CHANNELS
 from firmware_host.devices.drivers.tca9548a import KIND as TCA9548A
-from firmware_host.iomap.model import DEFAULT_PERIOD, FIELD_KINDS, PLAY, SENSE
+from firmware_host.iomap.model import DEFAULT_PERIOD, FIELD_ROLES, PLAY, SENSE
 from firmware_host.iomap.schema import FORMAT, WIRING_FILE
 from firmware_host.iomap.wiring import OPTIONAL, REQUIRED, default_debounce
-from interlocking.circuit.model import InputKind, OutputKind
+from interlocking.circuits.model import InputRole, OutputRole
 from interlocking.racktest.reference import Design
 from interlocking.text.durations import show_duration
 from interlocking.text.mistakes import Place, bad_input
 
-_ON_THE_PANEL = (OutputKind.LAMP, OutputKind.SOUNDER)
-_ON_THE_TRACK = (OutputKind.SIGNAL_LAMP, OutputKind.ARM, OutputKind.SIGNAL, OutputKind.MOTOR)
+_ON_THE_PANEL = (OutputRole.LAMP, OutputRole.SOUNDER)
+_ON_THE_TRACK = (OutputRole.SIGNAL_LAMP, OutputRole.ARM, OutputRole.SIGNAL, OutputRole.MOTOR)
 _CHIPS_A_CHANNEL = 8
 _MOST_CHIPS = _CHIPS_A_CHANNEL * CHANNELS * 8
 
@@ -68,7 +68,7 @@ def first_map(design: Design, purpose: Purpose = Purpose.RUNNING) -> tuple[str, 
     for number, (group, chip) in enumerate(chips, start=1):
         for pin, name in chip.items():
             given = design.circuit.inputs.get(name)
-            debounce = show_duration(default_debounce(given.kind)) if given else ""
+            debounce = show_duration(default_debounce(given.role)) if given else ""
             where = ["", ""] if purpose is Purpose.LEARNING else [f"chip{number}", MCP23017.pins[pin]]
             rest = ["yes", debounce, "", ""] if group.are_inputs else ["", "", "off", ""]
             writer.writerow([name, *where, group.active, *rest])
@@ -84,12 +84,12 @@ def _groups(design: Design, purpose: Purpose) -> list[_PinGroup]:
     """Divides the names into panel and track, and inputs and outputs, so that each part can be built by itself."""
     circuit = design.circuit
     inputs = [
-        [name for name, each in circuit.inputs.items() if each.kind in kinds and not each.optional]
-        for kinds in ((InputKind.BUTTON, InputKind.SWITCH), FIELD_KINDS)
+        [name for name, each in circuit.inputs.items() if each.role in roles and not each.optional]
+        for roles in ((InputRole.BUTTON, InputRole.SWITCH), FIELD_ROLES)
     ]
     outputs = [
-        [name for name, each in circuit.outputs.items() if each.kind in kinds and not each.optional]
-        for kinds in (_ON_THE_PANEL, _ON_THE_TRACK)
+        [name for name, each in circuit.outputs.items() if each.role in roles and not each.optional]
+        for roles in (_ON_THE_PANEL, _ON_THE_TRACK)
     ]
     own = [*(_PinGroup(each, True, "low") for each in inputs), *(_PinGroup(each, False, "high") for each in outputs)]
     played = [PLAY + name for each in inputs for name in each]

@@ -8,7 +8,7 @@ import json
 import math
 from collections.abc import Iterator
 
-from firmware_host.iomap.model import FIELD_KINDS
+from firmware_host.iomap.model import FIELD_ROLES
 from firmware_host.iomap.schema import FORMAT, WIRING_FILE
 from interlocking.box import Box
 from interlocking.importing.graph import GraphNode, ImportedAddress, ImportedBus, ImportedDevice, ImportedSignal
@@ -74,7 +74,7 @@ def _unwired_contacts(
     unread = {f"section.{converted.sections.get(name, '')}.clear" for name in converted.layout.unread_sections}
     simulated, undecided = list[str](), list[str]()
     for name, contact in box.circuit.inputs.items():
-        if contact.kind in FIELD_KINDS and name not in wired and detection.get(name) not in assumed:
+        if contact.role in FIELD_ROLES and name not in wired and detection.get(name) not in assumed:
             (undecided if name in detection or name in unread else simulated).append(name)
     return simulated, undecided
 

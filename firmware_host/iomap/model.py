@@ -9,8 +9,8 @@ from pathlib import Path
 from firmware_host.devices.interface import FULL_DUTY, Pin, PinSetup, Takes
 from firmware_host.devices.model import Device
 from firmware_host.iomap.drives import Aspects, Drive, Pulse, Servo, Steady
-from interlocking.circuit.expression import Owner, Restrictive
-from interlocking.circuit.model import InputKind
+from interlocking.circuits.expression import Owner, Restrictive
+from interlocking.circuits.model import InputRole
 from interlocking.rules.contacts import SignalRelays
 from interlocking.text.mistakes import Place, Remark
 
@@ -21,9 +21,9 @@ DEFAULT_I2C_KHZ = 100
 HEARTBEAT = "heartbeat"
 PLAY, SENSE = "play.", "sense."
 """Before a name: the bench's own pin that works that input, or reads that output."""
-FIELD_KINDS = (InputKind.TRACK, InputKind.DETECTION, InputKind.FIELD)
+FIELD_ROLES = (InputRole.TRACK, InputRole.DETECTION, InputRole.FIELD)
 """Contacts out on the track. Each must be wired or expressly simulated, and it opens without debouncing."""
-FAIL_SAFE_KINDS = (*FIELD_KINDS, InputKind.PROVING)
+FAIL_SAFE_ROLES = (*FIELD_ROLES, InputRole.PROVING)
 """Those that a broken wire must not turn on."""
 
 
@@ -33,7 +33,7 @@ class Wire:
     device: Device
     pin: int
     """Where pins are named, they are numbered in the order of the wiring list."""
-    kind: InputKind | None
+    role: InputRole | None
     """None for an output."""
     active_low: bool
     pull_up: bool
@@ -124,14 +124,14 @@ class IoMap:
     @property
     def loops(self) -> dict[str, str]:
         """Gives each input that has an output wired back to it, with that output."""
-        outputs = {wire.name for wire in self.wires if not wire.kind}
-        by_name = {wire.name: wire.loopback or _namesake(wire.name) for wire in self.wires if wire.kind}
+        outputs = {wire.name for wire in self.wires if not wire.role}
+        by_name = {wire.name: wire.loopback or _namesake(wire.name) for wire in self.wires if wire.role}
         return {name: output for name, output in by_name.items() if output in outputs}
 
     @property
     def inputs(self) -> frozenset[str]:
         """Names the inputs that hardware decides."""
-        return self.assumed_inputs.union(wire.name for wire in self.wires if wire.kind)
+        return self.assumed_inputs.union(wire.name for wire in self.wires if wire.role)
 
 
 NOTHING_WIRED = IoMap((), {}, ())
@@ -157,13 +157,13 @@ def bits(wires: Iterable[Wire]) -> int:
 
 def pin_setup(wires: list[Wire]) -> PinSetup:
     return PinSetup(
-        inputs=bits(wire for wire in wires if wire.kind),
-        pull_ups=bits(wire for wire in wires if wire.kind and wire.pull_up),
-        safe={wire.pin: wire.safe_value for wire in wires if not wire.kind},
+        inputs=bits(wire for wire in wires if wire.role),
+        pull_ups=bits(wire for wire in wires if wire.role and wire.pull_up),
+        safe={wire.pin: wire.safe_value for wire in wires if not wire.role},
         names={wire.pin: wire.named for wire in wires if wire.named},
         servos=frozenset(wire.pin for wire in wires if isinstance(wire.drive, Servo)),
         aspects={wire.pin: list(wire.drive.codes.values()) for wire in wires if isinstance(wire.drive, Aspects)},
         motors=frozenset(wire.pin for wire in wires if wire.opposite),
         lone_motors=frozenset(wire.pin for wire in wires if wire.is_lone_motor),
-        clear_when_low=bits(wire for wire in wires if wire.kind in FAIL_SAFE_KINDS and wire.active_low),
+        clear_when_low=bits(wire for wire in wires if wire.role in FAIL_SAFE_ROLES and wire.active_low),
     )

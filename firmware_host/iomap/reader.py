@@ -11,7 +11,7 @@ import io_maps
 from firmware_host.iomap.bus_time import bus_times
 from firmware_host.iomap.cross_checks import check_across_rows
 from firmware_host.iomap.devices import read_devices, warn_of_unused_drivers
-from firmware_host.iomap.model import FIELD_KINDS, IoMap, Wire, with_lone_motors
+from firmware_host.iomap.model import FIELD_ROLES, IoMap, Wire, with_lone_motors
 from firmware_host.iomap.schema import IoFile
 from firmware_host.iomap.wiring import read_wiring, wiring_source
 from interlocking.box import Box
@@ -121,7 +121,7 @@ def _check_coverage(box: Box, toml: TomlFile, file: IoFile, io_map: IoMap, findi
 
     What is wired is never simulated, so a wide pattern can stay while the layout is wired bit by bit.
     """
-    in_the_field = [name for name, each in box.circuit.inputs.items() if each.kind in FIELD_KINDS]
+    in_the_field = [name for name, each in box.circuit.inputs.items() if each.role in FIELD_ROLES]
     covered = set(io_map.inputs)
     for index, pattern in enumerate(file.simulate):
         expression = re.compile(".*".join(re.escape(part) for part in re.split(r"\*+", pattern)))

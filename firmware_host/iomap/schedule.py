@@ -28,7 +28,7 @@ def wiring_schedule(io_map: IoMap) -> Iterator[TextTable]:
 
 
 def _cells(wire: Wire) -> tuple[str, str, str, str]:
-    return wire.name, "input" if wire.kind else "output", "low" if wire.active_low else "high", "; ".join(_notes(wire))
+    return wire.name, "input" if wire.role else "output", "low" if wire.active_low else "high", "; ".join(_notes(wire))
 
 
 def _notes(wire: Wire) -> Iterator[str]:

@@ -13,11 +13,11 @@ from typing import TypeVar
 from firmware_host.devices.interface import Pin, Takes
 from firmware_host.devices.model import Device
 from firmware_host.iomap.drives import DEFAULT_DIMMED, Drive, Servo, Steady, read_aspects, read_drive
-from firmware_host.iomap.model import FIELD_KINDS, HEARTBEAT, PLAY, SENSE, Wire
+from firmware_host.iomap.model import FIELD_ROLES, HEARTBEAT, PLAY, SENSE, Wire
 from firmware_host.iomap.sheet import Cell, read_sheet
 from interlocking.box import Box
-from interlocking.circuit.expression import Restrictive
-from interlocking.circuit.model import InputKind, Output, OutputKind
+from interlocking.circuits.expression import Restrictive
+from interlocking.circuits.model import InputRole, Output, OutputRole
 from interlocking.racktest.reference import Design
 from interlocking.rules.contacts import SignalRelays
 from interlocking.rules.lighting import DIMMED
@@ -42,11 +42,11 @@ _T = TypeVar("_T")
 _Row = Mapping[str, Cell]
 
 
-def default_debounce(kind: InputKind | None) -> int:
+def default_debounce(role: InputRole | None) -> int:
     """Gives the debounce for an empty cell. The circuit delays vacancy, so contacts on the track need none."""
-    if kind is InputKind.PROVING:
+    if role is InputRole.PROVING:
         return PROVING_DEBOUNCE
-    return 0 if kind is None or kind in FIELD_KINDS else CONTROL_DEBOUNCE
+    return 0 if role is None or role in FIELD_ROLES else CONTROL_DEBOUNCE
 
 
 def aspect_outputs(box: Box) -> dict[str, str]:
@@ -94,26 +94,26 @@ class _RowReader:
         if name not in known:
             raise bad_input(row["name"].place, unknown("input or output", name, known))
         device, given = self._device(row["device"]), self._circuit.inputs.get(name)
-        kind = given.kind if given else None
+        role = given.role if given else None
         if not given and name.startswith(SENSE):
-            kind = InputKind.SWITCH
-        if row[LOOPBACK].text and not kind:
+            role = InputRole.SWITCH
+        if row[LOOPBACK].text and not role:
             raise bad_input(row[LOOPBACK].place, f"{name} is an output; name it in the row of the input that reads it")
         with _mistakes_at(row["pin"]):
-            pin, named = self._pin(row["pin"].text, device, kind is not None)
-        if named and kind is InputKind.TRACK and not row["active"].text:
+            pin, named = self._pin(row["pin"].text, device, role is not None)
+        if named and role is InputRole.TRACK and not row["active"].text:
             advice = 'write "low" under active if it is 1 or ACTIVE when occupied, and "high" if it is so when clear'
             raise bad_input(row["active"].place, f"detectors on {device.name} may work either way round; {advice}")
         wire = Wire(
             name=name,
             device=device,
             pin=pin,
-            kind=kind,
+            role=role,
             active_low=_choice(
-                row["active"], {"low": True, "high": False}, not named if kind else device.kind.only_sinks
+                row["active"], {"low": True, "high": False}, not named if role else device.kind.only_sinks
             ),
-            pull_up=_choice(row["pull_up"], _YES_NO, default=kind is not None),
-            debounce=_debounce(row["debounce"], kind),
+            pull_up=_choice(row["pull_up"], _YES_NO, default=role is not None),
+            debounce=_debounce(row["debounce"], role),
             on_when_safe=_choice(row["safe"], _YES_NO, default=False),
             place=row["name"].place,
             named=named,
@@ -122,7 +122,7 @@ class _RowReader:
         wire = self._with_its_part(wire)
         with _mistakes_at(row["drive"] if row["drive"].text else row["pin"]):
             wire = replace(wire, drive=self._drive(wire, row["drive"].text))
-        if not kind:
+        if not role:
             self._check_output(wire, row)
         elif wire.on_when_safe:
             raise bad_input(row["safe"].place, f"{name} is an input, which has no safe state; leave that empty")
@@ -178,7 +178,7 @@ class _RowReader:
             shown = [aspect.name for aspect in self._aspects[wire.name]]
             return read_aspects(text, shown, wire.device.kind)
         drive = read_drive(text, wire.takes)
-        if drive != Steady() and (wire.kind or wire.name == HEARTBEAT or (wire.opposite and isinstance(drive, Steady))):
+        if drive != Steady() and (wire.role or wire.name == HEARTBEAT or (wire.opposite and isinstance(drive, Steady))):
             raise ValueError(f"{wire.name} cannot be driven so; leave drive empty")
         if not isinstance(drive, Steady):
             return drive
@@ -186,7 +186,7 @@ class _RowReader:
             raise ValueError(
                 'the station has no switch for low lighting; give one brightness, or add the extra "dimming"'
             )
-        lamps = self._circuit.outputs_of(wire.owner, OutputKind.SIGNAL_LAMP)
+        lamps = self._circuit.outputs_of(wire.owner, OutputRole.SIGNAL_LAMP)
         is_signal_lamp = wire.takes is Takes.DUTY and wire.owner.kind == SignalRelays.kind and wire.name in lamps
         if is_signal_lamp and not drive.dimmed and DIMMED.name in self._circuit:
             return replace(drive, dimmed=max(drive.bright * DEFAULT_DIMMED // 100, 1))
@@ -221,8 +221,8 @@ class _RowReader:
 
 
 def _may_stay_on(output: Output) -> bool:
-    is_red_lamp = output.kind is OutputKind.SIGNAL_LAMP and output.restrictive is Restrictive.ON
-    return is_red_lamp or output.kind in (OutputKind.LAMP, OutputKind.SOUNDER)
+    is_red_lamp = output.role is OutputRole.SIGNAL_LAMP and output.restrictive is Restrictive.ON
+    return is_red_lamp or output.role in (OutputRole.LAMP, OutputRole.SOUNDER)
 
 
 def _as_number(text: str) -> str:
@@ -252,9 +252,9 @@ def _choice(cell: Cell, choices: Mapping[str, _T], default: _T) -> _T:
     return choices.get(cell.text.lower(), default)
 
 
-def _debounce(cell: Cell, kind: InputKind | None) -> int:
+def _debounce(cell: Cell, role: InputRole | None) -> int:
     with _mistakes_at(cell):
-        debounce = parse_duration(cell.text) if cell.text else default_debounce(kind)
+        debounce = parse_duration(cell.text) if cell.text else default_debounce(role)
     if debounce > LONGEST_DEBOUNCE:
         raise bad_input(cell.place, f"a debounce is at most {LONGEST_DEBOUNCE // 1000}s; did you mean ms?")
     return debounce

@@ -13,7 +13,7 @@ from firmware_host.web.access import access_of
 from firmware_host.web.address import PanelAddress
 from firmware_host.web.handlers import HEADERS, error, file_server, guard
 from firmware_host.web.server import PAGE as PANEL_PAGE
-from interlocking.circuit.expression import NEVER
+from interlocking.circuits.expression import NEVER
 from interlocking.equipment.line.table import Line
 from interlocking.lines.model import BoundaryEnd, LineOfBoxes
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from firmware_host.loop.outputs import WiredOutput
-from interlocking.circuit.scan import Scan
+from interlocking.circuits.scan import Scan
 from interlocking.plan.model import Position
 from interlocking.rules.contacts import PointRelays
 

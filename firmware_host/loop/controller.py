@@ -23,8 +23,8 @@ from firmware_host.outputs.heartbeat import Heartbeat
 from firmware_host.outputs.levels import in_dark_phase
 from firmware_host.outputs.solenoids import SolenoidSupply
 from interlocking.box import Box
-from interlocking.circuit.model import InputKind
-from interlocking.circuit.scan import Scan
+from interlocking.circuits.model import InputRole
+from interlocking.circuits.scan import Scan
 from interlocking.simulation.world import PRESS_TIME, World
 
 MOST_NOTES = 200
@@ -48,7 +48,7 @@ class Controller:
         self.notes: deque[str] = deque(maxlen=MOST_NOTES)
         """What has happened to the devices, for whoever reports it."""
         self.hardware = Hardware(platform, io_map.devices, clock, io_map.stale_after)
-        heard_after = [(wire.kind is InputKind.PROVING, wire.debounce + 4 * io_map.period) for wire in io_map.wires]
+        heard_after = [(wire.role is InputRole.PROVING, wire.debounce + 4 * io_map.period) for wire in io_map.wires]
         world.press_time = max([PRESS_TIME, *(time for is_proving, time in heard_after if not is_proving)])
         world.proving_time = max((time for is_proving, time in heard_after if is_proving), default=0)
         self._from_hardware = io_map.inputs
@@ -131,12 +131,12 @@ class Controller:
         inputs, ports = self.box.circuit.inputs, []
         readable = {each.watches: name for name, each in inputs.items() if each.watches}
         for name, each in inputs.items():
-            self.scan.set_input(self.scan.index[name], each.kind is InputKind.READABLE)
+            self.scan.set_input(self.scan.index[name], each.role is InputRole.READABLE)
         for device in self.io_map.devices:
             if device.kind.driver and (wires := self.io_map.wires_of(device)):
                 link = link_to(device, wires, self.hardware)
-                outputs = [self._output(wire, link) for wire in wires if not wire.kind and wire.name != HEARTBEAT]
-                input_pins = InputPins([wire for wire in wires if wire.kind], self.scan, readable)
+                outputs = [self._output(wire, link) for wire in wires if not wire.role and wire.name != HEARTBEAT]
+                input_pins = InputPins([wire for wire in wires if wire.role], self.scan, readable)
                 ports.append(DevicePort(link, input_pins, outputs, wires))
         return ports
 

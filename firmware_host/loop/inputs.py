@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Mapping
 
 from firmware_host.buses.device_link import Sample
-from firmware_host.iomap.model import FIELD_KINDS, Wire, bits
-from interlocking.circuit.model import InputKind
-from interlocking.circuit.scan import Scan
+from firmware_host.iomap.model import FIELD_ROLES, Wire, bits
+from interlocking.circuits.model import InputRole
+from interlocking.circuits.scan import Scan
 
 MOST_JITTER = 2
 """Milliseconds by which a sample may be early. Without this allowance, debouncing would often take a period more."""
@@ -21,7 +21,7 @@ class InputPins:
         self._wires, self._scan, self._readable = wires, scan, readable
         self._all = self._known = bits(wires)
         self._active_low = bits(wire for wire in wires if wire.active_low)
-        self._buttons = bits(wire for wire in wires if wire.kind is InputKind.BUTTON)
+        self._buttons = bits(wire for wire in wires if wire.role is InputRole.BUTTON)
         self._settles_at: dict[int, int] = {}
         self._accepted = self._unreleased = 0
         self.update(None)
@@ -66,9 +66,9 @@ class InputPins:
             if is_on == bool(self._accepted & wire.bit):
                 self._settles_at.pop(wire.pin, None)
                 continue
-            restricts = wire.kind in (*FIELD_KINDS, InputKind.BOUNDARY) and not is_on
+            restricts = wire.role in (*FIELD_ROLES, InputRole.BOUNDARY) and not is_on
             # Lamp proving is only slow to release, so that it holds through a flashing aspect.
-            is_proved = wire.kind is InputKind.PROVING and is_on
+            is_proved = wire.role is InputRole.PROVING and is_on
             jitter = min(MOST_JITTER, wire.debounce // 10)
             if restricts or is_proved or taken + jitter >= self._settles_at.setdefault(wire.pin, taken + wire.debounce):
                 self._accept(wire, is_on)

@@ -6,9 +6,9 @@ from collections.abc import Iterable
 from typing import Protocol
 
 from interlocking.box import Box
-from interlocking.circuit.expression import Expr, Restrictive, conducts, contacts_in
-from interlocking.circuit.model import Circuit, OutputKind
-from interlocking.circuit.scan import Scan
+from interlocking.circuits.expression import Expr, Restrictive, conducts, contacts_in
+from interlocking.circuits.model import Circuit, OutputRole
+from interlocking.circuits.scan import Scan
 from interlocking.rules.recovery import RECOVERED
 
 
@@ -44,7 +44,7 @@ class Latches:
         self._never_wait = {
             scan.index[name]
             for name, output in box.circuit.outputs.items()
-            if output.kind.is_signalling and output.restrictive is Restrictive.ON
+            if output.role.is_signalling and output.restrictive is Restrictive.ON
         }
         self._by_disk = {scan.index[name]: network for name, network in _repeating_latches(box.circuit).items()}
         self._doubts = {
@@ -109,7 +109,7 @@ def _repeating_latches(circuit: Circuit) -> dict[str, Expr]:
     Dropping one early would let a crash give it anew.
     """
     latched = {name for name, relay in circuit.relays.items() if relay.latched}
-    boundary = (circuit.relays[name] for name, each in circuit.outputs.items() if each.kind is OutputKind.BOUNDARY)
+    boundary = (circuit.relays[name] for name, each in circuit.outputs.items() if each.role is OutputRole.BOUNDARY)
     return {
         relay.name: relay.coil
         for relay in boundary

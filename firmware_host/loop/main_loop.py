@@ -18,8 +18,8 @@ from firmware_host.loop.orders import NotAllowed, Order, Rights
 from firmware_host.loop.timing import Pace, ask_real_time_priority
 from firmware_host.loop.world_wires import WorldWires
 from interlocking.box import Box
-from interlocking.circuit.model import InputKind
-from interlocking.circuit.scan import Scan
+from interlocking.circuits.model import InputRole
+from interlocking.circuits.scan import Scan
 from interlocking.explain.events import Event, EventKind
 from interlocking.scenario.model import Failure, Scenario
 from interlocking.simulation.world import World
@@ -159,7 +159,7 @@ class RunningBox:
             match self._orders.popleft() if self._orders else None:
                 case [orders.CONTACT, name, bool(closed)]:
                     self.world.set(contact := self.rights.check_contact(self.box, name), closed)
-                    if self.box.circuit.inputs[contact].kind is InputKind.BUTTON:
+                    if self.box.circuit.inputs[contact].role is InputRole.BUTTON:
                         self._held.add(contact)
                 case [orders.LET_GO]:
                     while self._held:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from firmware_host.iomap.model import NOTHING_WIRED, IoMap
 from interlocking.box import Box
-from interlocking.circuit.model import InputKind
+from interlocking.circuits.model import InputRole
 from interlocking.plan.model import Position
 from interlocking.rules.contacts import SignalRelays
 from interlocking.rules.lamp_proving import lit_signals
@@ -19,7 +19,7 @@ Order = list[object]
 CONTACT, STEP, SPEED, RELOAD, LET_GO = "contact", "step", "speed", "reload", "let go"
 SPEEDS = (0, 1, 2, 5, 10, 30)
 
-_BY_HAND = (InputKind.BUTTON, InputKind.SWITCH, InputKind.FIELD, InputKind.COLLAR)
+_BY_HAND = (InputRole.BUTTON, InputRole.SWITCH, InputRole.FIELD, InputRole.COLLAR)
 _ON_A_SECTION, _ON_A_POINT = ("occupy", "vacate", "stick", "deaden"), ("jam", "trail", "crank")
 _ON_A_LAMP = ("darken", "blow")
 _WITH_TRAINS = ("train", "reverse", "wave", "remove", "traffic")
@@ -42,11 +42,11 @@ class Rights:
 
     @staticmethod
     def on(io_map: IoMap) -> Rights:
-        on_the_track = any(wire.kind in (InputKind.TRACK, InputKind.DETECTION) for wire in io_map.wires)
+        on_the_track = any(wire.role in (InputRole.TRACK, InputRole.DETECTION) for wire in io_map.wires)
         return Rights(io_map.inputs, not on_the_track and not io_map.assumed, io_map is NOTHING_WIRED)
 
     def check_contact(self, box: Box, name: object) -> str:
-        if not isinstance(name, str) or name not in box.circuit.inputs or box.circuit.inputs[name].kind not in _BY_HAND:
+        if not isinstance(name, str) or name not in box.circuit.inputs or box.circuit.inputs[name].role not in _BY_HAND:
             raise NotAllowed("that is not a button or key of this panel")
         self._not_wired(name)
         return name

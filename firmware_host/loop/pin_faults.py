@@ -9,7 +9,7 @@ from firmware_host.buses.device_link import DeviceLink, Sample, some_of
 from firmware_host.iomap.drives import Pulse
 from firmware_host.iomap.model import Wire
 from firmware_host.loop.outputs import WiredOutput
-from interlocking.circuit.expression import Owner
+from interlocking.circuits.expression import Owner
 
 
 class PinFaults:

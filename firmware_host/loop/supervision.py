@@ -6,7 +6,7 @@ from collections import deque
 
 from firmware_host.loop.device_port import DevicePort
 from interlocking.box import Box
-from interlocking.circuit.scan import Scan
+from interlocking.circuits.scan import Scan
 from interlocking.rules.contacts import PointRelays, SignalRelays
 
 

@@ -11,7 +11,7 @@ from pydantic import TypeAdapter
 
 import interlocking
 from interlocking.box import Box
-from interlocking.circuit.language import fingerprint
+from interlocking.circuits.language import fingerprint
 from interlocking.proof.result import Result, Verdict, overall
 
 VERDICTS = TypeAdapter(tuple[Verdict, ...])

@@ -5,7 +5,7 @@ from __future__ import annotations
 from firmware_host.loop.orders import SPEEDS
 from firmware_host.processes.mirror import Mirror
 from interlocking.box import Box
-from interlocking.circuit.expression import AllOf, AnyOf, Contact, Expr, Not, Noted
+from interlocking.circuits.expression import AllOf, AnyOf, Contact, Expr, Not, Noted
 from interlocking.drawing.face import live_face
 from interlocking.equipment.line.table import Line
 from interlocking.explain.events import Event

@@ -14,7 +14,7 @@ from firmware_host.processes.mirror import Mirror
 from firmware_host.web import descriptions
 from firmware_host.web.browser import Browser
 from firmware_host.web.descriptions import Data
-from interlocking.circuit.model import InputKind
+from interlocking.circuits.model import InputRole
 from interlocking.explain.events import Event
 from interlocking.explain.questions import answer, main_relay, read_question
 from interlocking.simulation.picture import Picture
@@ -115,7 +115,7 @@ class Hub:
 
     def _set_contact(self, browser: Browser, name: str, closed: bool) -> None:
         """Orders a contact closed or opened. A button stays down while any hand is on it."""
-        if self.mirror.box.circuit.inputs[name].kind is InputKind.BUTTON:
+        if self.mirror.box.circuit.inputs[name].role is InputRole.BUTTON:
             if closed:
                 browser.held.add(name)
             else:

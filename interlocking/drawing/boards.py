@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from xml.etree.ElementTree import Element
 
-from interlocking.circuit.model import Circuit
+from interlocking.circuits.model import Circuit
 from interlocking.drawing import svg
 from interlocking.drawing.geometry import XY, Rect, text_width
 from interlocking.drawing.labels import Labels
@@ -16,7 +16,10 @@ POST, HEIGHT = 7, 16
 
 
 def draw_board(circuit: Circuit, parent: Element, labels: Labels, board: Board, spot: XY) -> None:
-    """Like a signal, it lies on the driver's right with its foot towards the train, as near its spot as is free."""
+    """Draws a board or lantern.
+
+    Like a signal, it lies on the driver's right with its foot towards the train, as near its spot as is free.
+    """
     ahead = 1 if board.heading.rightwards else -1
     width = max(HEIGHT, text_width(board.name, SMALL_SIZE) + 6)
     near = spot.moved(-ahead * (width + POST) / 2)

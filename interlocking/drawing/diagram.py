@@ -7,15 +7,15 @@ from collections.abc import Mapping
 from xml.etree.ElementTree import Element
 
 from interlocking.box import Box
-from interlocking.circuit.expression import Contact
-from interlocking.circuit.model import InputKind
+from interlocking.circuits.expression import Contact
+from interlocking.circuits.model import InputRole
 from interlocking.drawing import svg
 from interlocking.drawing.boards import draw_board
 from interlocking.drawing.canvas import Canvas
 from interlocking.drawing.geometry import XY, Rect, flyovers, length_of, part_of, point_at, text_width
+from interlocking.drawing.interface import Drawing, PanelDrawing
 from interlocking.drawing.layout import lay_out
 from interlocking.drawing.overlay import locks_by_track
-from interlocking.drawing.parts import Drawing, PanelDrawing
 from interlocking.drawing.room import END_BUTTON, JOINT, LAMP, NAME_SIZE, PLATFORM, SMALL_SIZE, TrackRoom
 from interlocking.drawing.signals import arms_of, draw_arms, draw_symbol
 from interlocking.plan.model import Heading, Lie, Node, NodeKind, Position, Signal
@@ -78,7 +78,7 @@ class Diagram:
             svg.path(self._layer["tracks"], bridge, "track")
 
     def _draw_signal(self, signal: Signal) -> None:
-        """The symbol stands on the driver's right, and the name across the track from it."""
+        """Draws a signal's symbol on the driver's right, and its name across the track from that."""
         name, ahead = signal.name, 1 if signal.heading.rightwards else -1
         room = self._room.signal_room(name)
         at = self._canvas.before(signal.heading, 0).moved(-ahead * (JOINT + room / 2))
@@ -94,7 +94,7 @@ class Diagram:
 
     def _draw_knob(self, name: str, actions: Mapping[str, Contact], at: XY, ahead: int) -> None:
         inputs = self._box.circuit.inputs
-        turns = {way: each.name for way, each in actions.items() if inputs[each.name].kind is InputKind.SWITCH}
+        turns = {way: each.name for way, each in actions.items() if inputs[each.name].role is InputRole.SWITCH}
         presses = {way: each.name for way, each in actions.items() if way not in turns}
         style = f"knob {'rightwards' if ahead > 0 else 'leftwards'}"
         contacts = {"data_actions": json.dumps(presses), "data_turns": json.dumps(turns) if turns else None}
@@ -108,7 +108,7 @@ class Diagram:
         svg.marker(knob, self._box.circuit, marker_of("signal", name), at.moved(-13, -13))
 
     def _draw_lamp(self, lamp: Lamp, near: XY) -> None:
-        """With its legend beside it, which may be an arrow."""
+        """Draws a lamp with its legend beside it, which may be an arrow."""
         width = text_width(lamp.label, SMALL_SIZE)
         centre = self._labels.place(near, 14 + width, 14, below=True)
         group = svg.control(self._layer["controls"], "indicator", f"{lamp.question}: why?", data_why=lamp.question)
@@ -189,7 +189,10 @@ class Diagram:
         self._canvas.label(group, at, node.name, SMALL_SIZE + 1, "point-name", below=branch_goes_up)
 
     def _blade_lamps(self, node: Node, at: XY) -> list[tuple[Lie, list[XY]]]:
-        """On each leg that only one position leads to; on a slip with one machine, along each passage."""
+        """Gives where a point's lamps lie.
+
+        On each leg that only one position leads to; on a slip with one machine, along each passage.
+        """
         if node.kind is NodeKind.DERAILER:
             point = self._plan.machines[node.name].point
             return [

@@ -37,7 +37,10 @@ class _Gap:
 def distances(
     plan: Plan, pieces: list[Piece], y: Mapping[Spot | Piece, int], room: Callable[[int], float]
 ) -> dict[Spot, float]:
-    """Each gap is held to its least if it can be, the stiffest first. The station's tracks share what is left over."""
+    """Gives how far to the right each spot lies.
+
+    Each gap is held to its least if it can be, the stiffest first. The station's tracks share what is left over.
+    """
     gaps, spacing = list(_gaps(plan, pieces, y, room)), Spacing()
     for gap in gaps:
         spacing.at_least(gap.left, gap.right, gap.least)

@@ -11,8 +11,8 @@ from interlocking.drawing import svg
 from interlocking.drawing.desk import draw_desk
 from interlocking.drawing.diagram import Diagram
 from interlocking.drawing.geometry import XY, Rect, text_width
+from interlocking.drawing.interface import PanelDrawing
 from interlocking.drawing.layout import PITCH
-from interlocking.drawing.parts import PanelDrawing
 from interlocking.text.mistakes import printable
 
 STYLE = Path(__file__).with_name("face.css")
@@ -26,7 +26,7 @@ def live_face(box: Box) -> str:
 
 
 def printed_face(box: Box) -> str:
-    """With its style inside, a size in millimetres, and only what is on the panel itself."""
+    """Gives the face with its style inside, a size in millimetres, and only what is on the panel itself."""
     root = _face(box, in_print=True)
     svg.add(root, "style").text = STYLE.read_text("utf-8")
     for name, size in zip(("width", "height"), root.attrib["viewBox"].split()[2:], strict=True):

@@ -59,7 +59,7 @@ def part_of(line: Line, start: float, end: float) -> list[XY]:
 
 
 def flyovers(lines: Sequence[Line], meeting: Collection[XY]) -> list[Line]:
-    """Where a sloping line crosses another away from the places where they meet: the part of it around there."""
+    """Gives the part of each sloping line that lies around where it crosses another without meeting it."""
     segments = [pair for line in lines for pair in pairwise(line)]
     found: dict[XY, Line] = {}
     for a, b in (segment for segment in segments if segment[0].y != segment[1].y):
@@ -78,7 +78,7 @@ def flyovers(lines: Sequence[Line], meeting: Collection[XY]) -> list[Line]:
 
 
 def text_width(text: str, size: float) -> float:
-    """On the safe side for the widest of the usual sans-serif fonts."""
+    """Estimates a text's width, on the safe side for the widest of the usual sans-serif fonts."""
 
     def ems(letter: str) -> float:
         if unicodedata.east_asian_width(letter) in "WF" or letter in "MWmw@%":

@@ -37,7 +37,10 @@ class Labels:
 
 
 def _offsets(side: int) -> Iterator[tuple[float, float]]:
-    """Along the track before away from it, so that a label is not taken for the next track's."""
+    """Gives the places to try for a label.
+
+    Along the track before away from it, so that a label is not taken for the next track's.
+    """
     for ring in count():
         for away in range(ring // 3 + 1):
             for sign, along in product((side, -side), (-1, 1)):

@@ -26,13 +26,13 @@ class Layout:
     """Each from its left end to its right."""
 
     def leaving(self, heading: Heading) -> list[XY]:
-        """A track in the direction of the heading."""
+        """Gives a track's line in the direction of the heading."""
         line = self.tracks[heading.track]
         return line if heading.rightwards else line[::-1]
 
 
 def lay_out(plan: Plan, room: Callable[[int], float]) -> Layout:
-    """`room` gives the length that a level track needs for what is drawn along it."""
+    """Places every track. `room` gives the length that a level track needs for what is drawn along it."""
     pieces, joined = cut_into_pieces(plan)
     runs = sorted((piece for piece in pieces if piece.is_run), key=lambda piece: piece.order)
     linked = _linked_runs(pieces)
@@ -133,7 +133,7 @@ def _level_lines(piece: Piece, at: Mapping[Spot, XY], level: float) -> list[list
 
 
 def _diagonal_lines(piece: Piece, at: Mapping[Spot, XY]) -> list[list[XY]]:
-    """One that is longer than it is high has a level part in its middle."""
+    """Gives the lines of the diagonals. One that is longer than it is high has a level part in its middle."""
     a, b = at[piece.spots[0]], at[piece.spots[-1]]
     levels = round(abs(b.y - a.y) / PITCH)
     climb = PITCH / 2 * (1 if b.y > a.y else -1) if levels > 1 else (b.y - a.y) / 2
@@ -143,7 +143,7 @@ def _diagonal_lines(piece: Piece, at: Mapping[Spot, XY]) -> list[list[XY]]:
 
 
 def _round_the_back(joined: _Joined, at: Mapping[Spot, XY], edges: Rect) -> dict[Spot, list[XY]]:
-    """For each joined spot, its half of the way to the other. Shorter ways lie within longer ones."""
+    """Gives each joined spot its half of the way to the other. Shorter ways lie within longer ones."""
 
     def shortness(pair: tuple[Spot, Spot]) -> tuple[bool, float]:
         a, b = (at[spot] for spot in pair)

@@ -47,7 +47,7 @@ class _Row:
 
 
 def cut_into_pieces(plan: Plan) -> tuple[list[Piece], list[tuple[Spot, Spot]]]:
-    """With the pairs of spots that are joined round the back."""
+    """Gives the plan's pieces, and the pairs of spots that are joined round the back."""
     rows = sorted(_rows(plan), key=lambda row: row.weight, reverse=True)
     shared = _shared_spots(plan, rows)
     pieces: list[Piece] = []
@@ -106,7 +106,7 @@ def _shared_spots(plan: Plan, rows: list[_Row]) -> dict[Node, Spot]:
 
 
 def _give_levels(plan: Plan, pieces: list[Piece]) -> None:
-    """A row that crosses another goes on at the far side of it."""
+    """Puts each piece on its level. A row that crosses another goes on at the far side of it."""
 
     def order_of(spot: Spot) -> float | None:
         return spot.run.order if spot.run else spot.row

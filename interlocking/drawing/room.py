@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from interlocking.box import Box
-from interlocking.circuit.expression import Contact
+from interlocking.circuits.expression import Contact
 from interlocking.drawing.geometry import text_width
-from interlocking.drawing.parts import Drawing, PanelDrawing
+from interlocking.drawing.interface import Drawing, PanelDrawing
 from interlocking.plan.model import Heading, NodeKind
 
 NAME_SIZE, SMALL_SIZE = 15, 12
@@ -52,7 +52,7 @@ class TrackRoom:
         return max(SIGNAL, text_width(name, NAME_SIZE) + 8)
 
     def at_end(self, heading: Heading) -> float:
-        """What is kept clear of lamps at the end of a track."""
+        """Gives what is kept clear of lamps at the end of a track."""
         node, signal = self._plan.node_ahead[heading], self._plan.signal_ahead.get(heading)
         room = self.signal_room(signal.name) if signal else 0
         if heading in self.end_buttons:

@@ -5,10 +5,10 @@ from __future__ import annotations
 from xml.etree.ElementTree import Element
 
 from interlocking.box import Box
-from interlocking.circuit.model import Circuit, OutputKind
+from interlocking.circuits.model import Circuit, OutputRole
 from interlocking.drawing import svg
 from interlocking.drawing.geometry import XY, Rect
-from interlocking.drawing.parts import PanelDrawing
+from interlocking.drawing.interface import PanelDrawing
 from interlocking.rules.contacts import SignalRelays
 
 
@@ -33,11 +33,14 @@ def draw_symbol(box: Box, parent: Element, name: str, centre: XY, ahead: int) ->
 
 
 def arms_of(circuit: Circuit, signal: str) -> list[str]:
-    return circuit.outputs_of(SignalRelays(signal).owner, OutputKind.ARM)
+    return circuit.outputs_of(SignalRelays(signal).owner, OutputRole.ARM)
 
 
 def draw_arms(circuit: Circuit, parent: Element, arms: list[str], centre: XY, ahead: int, style: str = "") -> None:
-    """The mast lies along the track, and an arm at stop is square to it, on the side away from the track."""
+    """Draws a semaphore.
+
+    The mast lies along the track, and an arm at stop is square to it, on the side away from the track.
+    """
     group = svg.add(parent, "g", f"semaphore {style}".strip())
     svg.path(group, [centre.moved(-ahead * 18), centre.moved(ahead * 10)], "mast")
     for index, arm in enumerate(arms):

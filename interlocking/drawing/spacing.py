@@ -12,7 +12,7 @@ class Spacing:
         self._beyond: dict[Hashable, dict[Hashable, int]] = defaultdict(dict)
 
     def at_least(self, a: Hashable, b: Hashable, distance: int) -> bool:
-        """A demand that contradicts the earlier ones is turned down, and changes nothing."""
+        """Adds a demand. A demand that contradicts the earlier ones is turned down, and changes nothing."""
         raised: dict[Hashable, int] = {}
         pending = deque([(b, self.position[a] + distance)])
         while pending:

@@ -5,8 +5,8 @@ from __future__ import annotations
 import json
 from xml.etree.ElementTree import Element, SubElement
 
-from interlocking.circuit.expression import Contact
-from interlocking.circuit.model import Circuit
+from interlocking.circuits.expression import Contact
+from interlocking.circuits.model import Circuit
 from interlocking.drawing.geometry import XY, Line, Rect
 from interlocking.text.mistakes import printable
 
@@ -16,7 +16,7 @@ def _written(value: object) -> str:
 
 
 def add(parent: Element, tag: str, style: str = "", **attributes: object) -> Element:
-    """`style` is the element's classes; an underscore in an attribute's name stands for a hyphen."""
+    """Adds an element. `style` is the element's classes; an underscore in an attribute's name stands for a hyphen."""
     written = {name.replace("_", "-"): _written(value) for name, value in attributes.items() if value is not None}
     return SubElement(parent, tag, written | ({"class": style} if style else {}))
 
@@ -43,7 +43,7 @@ def text(parent: Element, centre: XY, words: str, size: float, style: str = "", 
 
 
 def control(parent: Element, style: str, label: str, role: str = "button", **attributes: object) -> Element:
-    """A group that takes the keyboard's focus, and shows its label as a tip."""
+    """Adds a group that takes the keyboard's focus, and shows its label as a tip."""
     group = add(parent, "g", style, role=role, tabindex=0, aria_label=label, **attributes)
     add(group, "title").text = printable(label)
     return group
@@ -54,7 +54,7 @@ def lit_by(circuit: Circuit, output: str) -> dict[str, object]:
 
 
 def collar(parent: Element, circuit: Circuit, contact: Contact | None, box: Rect) -> None:
-    """The danger collar that can be hung on a control, if the station has them."""
+    """Draws the danger collar that can be hung on a control, if the station has them."""
     if contact is not None and contact.name in circuit:
         parent.set("data-collar", contact.name)
         group = add(parent, "g", "collar")
@@ -63,7 +63,7 @@ def collar(parent: Element, circuit: Circuit, contact: Contact | None, box: Rect
 
 
 def marker(parent: Element, circuit: Circuit, contact: Contact | None, corner: XY) -> None:
-    """The marker that can be hung on a control: a tag at its upper left."""
+    """Draws the marker that can be hung on a control: a tag at its upper left."""
     if contact is not None and contact.name in circuit:
         parent.set("data-marker", contact.name)
         tag = [corner.moved(9, 9), corner.moved(-6, 4), corner.moved(4, -6), corner.moved(9, 9)]
@@ -89,7 +89,7 @@ def button(
 
 
 def window(parent: Element, at: XY, radius: float, colour: str, lit: dict[str, object]) -> None:
-    """White while its output is on, and otherwise coloured, with a bar across it."""
+    """Draws a window that is white while its output is on, and otherwise coloured, with a bar across it."""
     group = add(parent, "g", f"window {colour}", **lit)
     circle(group, at, radius)
     path(group, [at.moved(-radius), at.moved(radius)], "bar")

@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
-from interlocking.drawing.parts import Drawing
+from interlocking.drawing.interface import Drawing
 from interlocking.explain.words import Words
-from interlocking.proof.parts import Proof
+from interlocking.proof.interface import Proof
 from interlocking.routes.model import ControlTable
 from interlocking.rules.builder import BoxBuilder, Phase
-from interlocking.scenario.words import Steps
+from interlocking.scenario.step_words import Steps
 from interlocking.simulation.world import Simulation
 from interlocking.station.model import Station
 from interlocking.station.table_reader import TableReader

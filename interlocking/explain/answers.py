@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from interlocking.circuit.expression import Contact
+from interlocking.circuits.expression import Contact
 from interlocking.explain.causes import State, because
 from interlocking.explain.distants import about_distant
 from interlocking.explain.status import aspect_of, lamps_of, occupation_of, position_of

@@ -7,8 +7,8 @@ from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 
 from interlocking.box import Box
-from interlocking.circuit.expression import AllOf, AnyOf, Contact, Expr, Meaning, Not, Noted, conducts
-from interlocking.circuit.scan import Scan
+from interlocking.circuits.expression import AllOf, AnyOf, Contact, Expr, Meaning, Not, Noted, conducts
+from interlocking.circuits.scan import Scan
 
 IsUp = Callable[[str], bool]
 MOST_CAUSES = 3
@@ -42,7 +42,7 @@ class State:
         return replace(self, is_up=lambda name: relays[name] if name in relays else self.is_up(name))
 
     def to_go(self, *timers: Contact) -> str:
-        """The end of a sentence about timers that run one after the other; empty if none is running."""
+        """Gives the end of a sentence about timers that run one after the other; empty if none is running."""
         for at, timer in enumerate(timers):
             if timer.name in self.time_left:
                 later = sum(self.box.circuit.relays[each.name].delay or 0 for each in timers[at + 1 :])
@@ -51,7 +51,10 @@ class State:
 
 
 def because(state: State, network: Expr) -> str:
-    """A route that is in the way is named once, however much of the way it holds."""
+    """Says why a network conducts, or does not.
+
+    A route that is in the way is named once, however much of the way it holds.
+    """
     if not state.powered:
         return NO_POWER
     by_holder: dict[str, str] = {}
@@ -83,7 +86,10 @@ class _Walk:
         return found
 
     def _of_network(self, network: Expr, own: bool) -> list[str]:
-        """Within what the station wrote itself, no branch is known to matter more than another."""
+        """Gives the causes of a network's state.
+
+        Within what the station wrote itself, no branch is known to matter more than another.
+        """
         own = own or id(network) in self._own_networks
         closed = self._state[network]
         match network:
@@ -109,14 +115,14 @@ class _Walk:
         raise TypeError(network)
 
     def _how_far_off(self, branch: Expr) -> int:
-        """For a branch that begins with a list of demands: how many of those are not met."""
+        """Counts the demands that are not met, for a branch that begins with a list of them."""
         match branch:
             case AllOf((Noted(AllOf(demands), Meaning(up, "")), *_)) if up:
                 return sum(not self._state[demand] for demand in demands)
         return 1
 
     def _gather(self, parts: Iterable[Expr], own: bool) -> list[str]:
-        """One cause is enough for each point, section or signal."""
+        """Gives the causes of several parts. One cause is enough for each point, section or signal."""
         by_subject: dict[str, str] = {}
         for part in parts:
             for cause in self.causes(part, own):

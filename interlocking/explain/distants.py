@@ -7,7 +7,7 @@ from interlocking.rules.contacts import SignalRelays
 
 
 def aspect_of_distant(box: Box, is_up: IsUp, name: str) -> str:
-    """It has no relays for its aspects, so this reads its lamps."""
+    """Gives what a distant shows. It has no relays for its aspects, so this reads its lamps."""
     relays = SignalRelays(name)
     lit = {lamp.removeprefix(relays.lamp("").name) for lamp in lamps_of(box, name) if is_up(lamp)}
     if not lit or not is_up(relays.lit.name):

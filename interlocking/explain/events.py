@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 
 from interlocking.box import Box
-from interlocking.circuit.expression import Contact
+from interlocking.circuits.expression import Contact
 from interlocking.explain.words import Words
 from interlocking.plan.model import Position
 from interlocking.rules.aspects import RED

@@ -31,14 +31,14 @@ class Observer:
         return self._relays[self.index[name]]
 
     def hear(self, event: Event) -> None:
-        """Of what has happened outside the circuit."""
+        """Takes note of what has happened outside the circuit."""
         if event.kind is EventKind.REFUSAL:
             self.refusals.append(event)
 
     def see(
         self, now: int, changed: Sequence[int], timers: Mapping[str, int], powered: bool, starting: bool = False
     ) -> list[Event]:
-        """While a box is starting, what every start brings is left out."""
+        """Gives the events of a scan. While a box is starting, what every start brings is left out."""
         texts = self._namer.describe(changed, self._relays, routine=not starting)
         state, names = State(self.box, self.is_up, timers, powered), [self._names[number] for number in changed]
         refused = [

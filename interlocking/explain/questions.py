@@ -6,8 +6,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from interlocking.box import Box
-from interlocking.circuit.expression import contacts_in
-from interlocking.circuit.language import show
+from interlocking.circuits.expression import contacts_in
+from interlocking.circuits.language import show
 from interlocking.explain import answers
 from interlocking.explain.causes import NO_POWER, State
 from interlocking.explain.events import Event
@@ -50,7 +50,7 @@ def _topic_of(box: Box, kind: str, name: str) -> Topic:
 
 
 def read_question(box: Box, text: str) -> Question:
-    """Only the kind of thing and its name count, so "why is signal 2 at stop?" is "signal 2"."""
+    """Reads a question. Only the kind of thing and its name count, so "why is signal 2 at stop?" is "signal 2"."""
     plan, words = box.station.plan, text.rstrip("?").split()
     known: dict[str, dict[str, None]] = {}
     for topic in _topics(box):
@@ -109,7 +109,7 @@ def main_relay(box: Box, question: Question) -> str | None:
 
 
 def relay_by_relay(state: State, start: str) -> Iterator[str]:
-    """Each relay with its coil, and beneath it the relays on that coil, nearest first."""
+    """Gives each relay with its coil, and beneath it the relays on that coil, nearest first."""
     circuit, told = state.box.circuit, [start]
     for name in told:
         fact = f"{name} is {'up' if state.is_up(name) else 'down'}"

@@ -36,7 +36,7 @@ class Refusals:
 
 
 def with_way_out(state: State, reason: str) -> str:
-    """Where the reason names a route that a train still holds, adds how to free that if the train cannot."""
+    """Adds how to free a route whose train cannot go on, where the reason names one."""
     box, words = state.box, {word.rstrip(",;") for word in re.findall(r"route (\S+)", reason)}
     if not words:
         return reason
@@ -52,7 +52,7 @@ def with_way_out(state: State, reason: str) -> str:
 
 
 def why_not_granted(state: State, route: Route) -> str:
-    """Empty if it would be granted."""
+    """Says why a route would not be granted; empty if it would."""
     coil = state.box.circuit.relays[state.box.routes[route].granted.name].coil
     return "" if state[coil] else because(state, coil)
 
@@ -70,6 +70,6 @@ def _refused_route(state: State, signal: str) -> str:
 
 
 def _way_set(state: State, route: Route) -> tuple[int, int]:
-    """How far the points lead along it, and how few lie against it."""
+    """Gives how far the points lead along a route, and how few lie against it."""
     right = [state[state.box.points[point].ordered(position)] for point, position in route.points.items()]
     return len(list(takewhile(bool, right))), -right.count(False)

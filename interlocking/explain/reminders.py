@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 
 from interlocking.box import Box
-from interlocking.circuit.model import InputKind
+from interlocking.circuits.model import InputRole
 from interlocking.explain.causes import State
 from interlocking.rules.markers import marker_of
 
@@ -22,7 +22,7 @@ class Reminders:
         for name in changed:
             if not (control := self._controls.get(name)) or not state[marker_of(*control)]:
                 continue
-            is_let_go = state.box.circuit.inputs[name].kind is InputKind.BUTTON and not state.is_up(name)
+            is_let_go = state.box.circuit.inputs[name].role is InputRole.BUTTON and not state.is_up(name)
             if not is_let_go and now >= self._quiet_until.get(control, now):
                 self._quiet_until[control] = now + ONE_MOVE
                 yield f"{' '.join(control)} is worked, though it has a marker"

@@ -1,7 +1,7 @@
 """What each signal, point and section is doing."""
 
 from interlocking.box import Box
-from interlocking.circuit.model import OutputKind
+from interlocking.circuits.model import OutputRole
 from interlocking.explain.causes import IsUp
 from interlocking.plan.model import Position
 from interlocking.rules.contacts import SignalRelays
@@ -15,13 +15,13 @@ def aspect_of(box: Box, is_up: IsUp, signal: str) -> str:
 
 def lamps_of(box: Box, signal: str) -> list[str]:
     """Gives the outputs of a signal's lamps."""
-    return box.circuit.outputs_of(SignalRelays(signal).owner, OutputKind.SIGNAL_LAMP)
+    return box.circuit.outputs_of(SignalRelays(signal).owner, OutputRole.SIGNAL_LAMP)
 
 
 def all_lamps(box: Box) -> list[str]:
     """Gives the outputs of the panel's lamps, and of those in signals and at crossings."""
-    kinds = OutputKind.LAMP, OutputKind.SIGNAL_LAMP
-    return [name for name, each in box.circuit.outputs.items() if each.kind in kinds and not each.optional]
+    roles = OutputRole.LAMP, OutputRole.SIGNAL_LAMP
+    return [name for name, each in box.circuit.outputs.items() if each.role in roles and not each.optional]
 
 
 def position_of(box: Box, is_up: IsUp, point: str) -> Position | None:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from interlocking.box import Box
-from interlocking.circuit.expression import Contact
+from interlocking.circuits.expression import Contact
 from interlocking.explain.causes import IsUp, State
 from interlocking.explain.routes import how_held, prospects
 from interlocking.plan.model import Heading, Position

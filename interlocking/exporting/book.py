@@ -7,10 +7,10 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from interlocking.box import Box
-from interlocking.circuit.expression import AllOf, AnyOf, Contact, Expr, Not, Noted
-from interlocking.circuit.faults import contacts_of
-from interlocking.circuit.language import show
-from interlocking.circuit.model import Circuit
+from interlocking.circuits.expression import AllOf, AnyOf, Contact, Expr, Not, Noted
+from interlocking.circuits.faults import contacts_of
+from interlocking.circuits.language import show
+from interlocking.circuits.model import Circuit
 from interlocking.exporting.pages import as_page, escaped
 from interlocking.exporting.tables import TextTable
 from interlocking.text.durations import show_duration
@@ -37,7 +37,7 @@ def _uses(circuit: Circuit) -> _Uses:
 def _kind(circuit: Circuit, name: str) -> str:
     relay = circuit.relays.get(name)
     if not relay:
-        return f"input ({circuit.inputs[name].kind})"
+        return f"input ({circuit.inputs[name].role})"
     kind = "latched" if relay.latched else "plain"
     if relay.delay:
         kind = f"picks up after {show_duration(relay.delay)}"

@@ -7,7 +7,7 @@ from html import escape
 from pathlib import Path
 
 from interlocking.box import Box
-from interlocking.circuit.language import fingerprint
+from interlocking.circuits.language import fingerprint
 from interlocking.exporting.tables import TextTable
 from interlocking.text.mistakes import printable
 

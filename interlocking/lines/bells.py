@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Collection, Iterable
 from dataclasses import replace
 
-from interlocking.circuit.scan import Scan
+from interlocking.circuits.scan import Scan
 from interlocking.lines.messages import BoundaryState
 from interlocking.lines.model import Join
 

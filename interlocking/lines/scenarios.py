@@ -11,7 +11,7 @@ from interlocking.lines.model import LineOfBoxes
 from interlocking.lines.rig import LineOfBoxesRig
 from interlocking.scenario.model import Failure, Scenario
 from interlocking.scenario.reader import read_scenario
-from interlocking.scenario.words import StepWords
+from interlocking.scenario.step_words import StepWords
 from interlocking.text.mistakes import BadInput, Findings, Place, Remark, bad_input, unknown
 from interlocking.text.source import Source
 

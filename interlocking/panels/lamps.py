@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable
 
-from interlocking.circuit.expression import ALWAYS, Expr
+from interlocking.circuits.expression import ALWAYS, Expr
 from interlocking.plan.model import Position
 from interlocking.rules.builder import BoxBuilder
 from interlocking.rules.contacts import ON
@@ -15,7 +15,7 @@ from interlocking.station.choices import Extra
 def add_signal_symbols(
     box: BoxBuilder, in_use: Callable[[str], Expr], flashes: Callable[[str], Expr] | None = None
 ) -> None:
-    """A signal that works by itself shows red whenever it is at stop."""
+    """Adds the lamps of the signals' symbols. A signal that works by itself shows red whenever it is at stop."""
     for name, signal in box.signals.items():
         worked = box.station.signals[name].worked
         red = (in_use(name) | box.all_symbols_red if worked else ALWAYS) & ~signal.off
@@ -26,7 +26,7 @@ def add_signal_symbols(
 
 
 def add_track_lamps(box: BoxBuilder) -> None:
-    """Lit while the section is not vacant; flashing where it has lost its train."""
+    """Adds a lamp for each section: lit while that is not vacant, and flashing where it has lost its train."""
     for name, section in box.sections.items():
         if box.station.detected(name):
             lost = section.lost if section.lost.name in box.circuit else None
@@ -34,7 +34,10 @@ def add_track_lamps(box: BoxBuilder) -> None:
 
 
 def add_point_lamps(box: BoxBuilder) -> None:
-    """Steady where the point lies, flashing while it runs or has lost detection. Both flash while nothing is known."""
+    """Adds two lamps for each point: steady where it lies, and flashing while it runs or has lost detection.
+
+    Both flash while nothing is known.
+    """
     for name, point in box.points.items():
         for position in Position:
             shown = ~point.ordered(position.other)
@@ -44,7 +47,7 @@ def add_point_lamps(box: BoxBuilder) -> None:
 
 
 def _add_yellow_point_lamps(box: BoxBuilder) -> None:
-    """The two ends of a crossover lie in different sections, so each has its own."""
+    """Adds the lamps of occupied points. The two ends of a crossover lie in different sections, so each has its own."""
     for name, machine in box.plan.machines.items():
         point, occupied = box.points[machine.point], ~box.all_vacant((machine.section,))
         for position in Position:
@@ -52,7 +55,10 @@ def _add_yellow_point_lamps(box: BoxBuilder) -> None:
 
 
 def add_point_keys(box: BoxBuilder, outside: bool = False, only: Iterable[str] | None = None) -> None:
-    """Up is reverse. The letters say which way the point then leads. A hand-worked point's is its lever."""
+    """Puts the point keys on the panel.
+
+    Up is reverse. The letters say which way the point then leads. A hand-worked point's is its lever.
+    """
     for name in box.points if only is None else only:
         if not box.station.points[name].has_key:
             continue

@@ -5,12 +5,12 @@ from __future__ import annotations
 from abc import abstractmethod
 from typing import NamedTuple
 
-from interlocking.drawing.parts import PanelDrawing
+from interlocking.drawing.interface import PanelDrawing
 from interlocking.explain.words import PanelWords
 from interlocking.exporting.tables import Papers
-from interlocking.proof.parts import PanelProof
+from interlocking.proof.interface import PanelProof
 from interlocking.rules.builder import BoxBuilder
-from interlocking.scenario.words import Steps
+from interlocking.scenario.step_words import Steps
 from interlocking.simulation.hands import Hands
 from interlocking.station.table_reader import PanelReader
 from interlocking.text.mistakes import Findings

@@ -46,7 +46,7 @@ class _Laid:
     boards: list[Board] = field(default_factory=list)
 
     def extend(self, row: int, section: str | None) -> tuple[Heading, Heading]:
-        """Begin a new track; gives the legs to the left and to the right of where it begins."""
+        """Begins a new track, and gives the legs to the left and to the right of where it begins."""
         self.tracks.append(Track(row, section))
         return Heading(len(self.tracks) - 2, False), Heading(len(self.tracks) - 1, True)
 
@@ -57,7 +57,10 @@ class _Laid:
         signals.clear()
 
     def put_up(self, boards: list[Word], left: Heading, right: Heading | None, findings: Findings) -> None:
-        """At the node with these legs. A row's end has none to the right."""
+        """Puts up what stands at a node.
+
+        A row's end has none to the right.
+        """
         for word in boards:
             if leg := left if word.rightwards else right:
                 self.boards.append(Board(_BOARDS[word.role], word.name, leg.back, word.place))
@@ -174,7 +177,7 @@ def _nodes(
 
 
 def _leads(word: Word, other: Word) -> bool:
-    """Of two words for one node, the one that describes it."""
+    """Gives whether, of two words for one node, this is the one that describes it."""
     return word.kind is NodeKind.SINGLE_SLIP if word.kind != other.kind else word.place < other.place
 
 

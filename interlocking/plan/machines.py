@@ -13,7 +13,10 @@ _DRIVEN = (NodeKind.POINT, NodeKind.DERAILER, NodeKind.SINGLE_SLIP, NodeKind.DOU
 
 
 def machine_names(word: Word) -> list[str]:
-    """A double slip written as 9/11 has a machine at each end. A derailer written as St5/5 is worked with point 5."""
+    """Gives the names of a node's machines.
+
+    A double slip written as 9/11 has a machine at each end. A derailer written as St5/5 is worked with point 5.
+    """
     left, _, right = word.name.partition("/")
     if word.kind is NodeKind.DERAILER and left and right:
         return [left]

@@ -169,7 +169,7 @@ class Plan:
         return self.tracks[heading.track].section
 
     def section_beyond(self, heading: Heading) -> str | None:
-        """The section across the joint at the end of `heading`; None at a line or a buffer."""
+        """Gives the section across the joint at the end of `heading`; None at a line or a buffer."""
         seen = set()
         while (onward := self.passages[heading]) and (heading := onward[0].to) not in seen:
             if section := self.section_of(heading):
@@ -178,16 +178,16 @@ class Plan:
         return None
 
     def section_behind(self, signal: Signal) -> str | None:
-        """The section that a train enters as it passes the signal."""
+        """Gives the section that a train enters as it passes the signal."""
         return self.section_beyond(signal.heading)
 
     def section_before(self, signal: Signal) -> str | None:
-        """The section in which a train waits at the signal."""
+        """Gives the section in which a train waits at the signal."""
         return self.section_beyond(self.passages[signal.heading][0].to.back)
 
     @cached_property
     def ways_in(self) -> dict[str, Heading]:
-        """By line."""
+        """The heading by which a train comes in, by line."""
         return {node.name: node.legs[0] for node in self.node_ahead.values() if node.kind is NodeKind.LINE}
 
     @cached_property
@@ -195,18 +195,18 @@ class Plan:
         return {board.heading: board for board in self.boards if board.kind is BoardKind.LANTERN}
 
     def marked(self, kind: NodeKind) -> list[str]:
-        """The names of the nodes of one kind."""
+        """Gives the names of the nodes of one kind."""
         return list(dict.fromkeys(node.name for node in self.node_ahead.values() if node.kind is kind))
 
     def nodes_named(self, kind: NodeKind, name: str) -> list[Node]:
-        """A crossing has one on each of its tracks."""
+        """Gives the nodes of one kind and name. A crossing has one on each of its tracks."""
         return list(dict.fromkeys(node for node in self.node_ahead.values() if (node.kind, node.name) == (kind, name)))
 
     def marks_on(self, way: Iterable[Heading], kind: NodeKind) -> set[str]:
         return {node.name for heading in way if (node := self.node_ahead[heading]).kind is kind}
 
     def reach(self, heading: Heading, ends: Container[Heading] = ()) -> list[Heading]:
-        """Wherever a train can get from here without turning back or leaving one of `ends`, the nearest first."""
+        """Gives wherever a train can get from here without turning back or leaving one of `ends`, nearest first."""
         found, seen = [heading], {heading}
         for each in found:
             onward = [way.to for way in self.passages[each] if each not in ends and way.to not in seen]
@@ -215,7 +215,7 @@ class Plan:
         return found
 
     def plain_way(self, heading: Heading) -> list[Heading]:
-        """From here up to a signal that faces this way, a point, a line or a buffer."""
+        """Gives the track from here up to a signal that faces this way, a point, a line or a buffer."""
         way = [heading]
         while way[-1] not in self.signal_ahead and len(self.node_ahead[way[-1]].legs) == 2:
             (onward,) = self.passages[way[-1]]
@@ -225,33 +225,33 @@ class Plan:
         return way
 
     def line_sections(self, line: str) -> tuple[str, ...]:
-        """From the boundary up to the first signal or points."""
+        """Gives the sections from the boundary up to the first signal or points."""
         return tuple(dict.fromkeys(filter(None, map(self.section_of, self.plain_way(self.ways_in[line])))))
 
     def guarding_signal(self, heading: Heading) -> Signal | None:
-        """The signal that a train here comes to before any point."""
+        """Gives the signal that a train here comes to before any point."""
         return self.signal_ahead.get(self.plain_way(heading)[-1])
 
     def is_unguarded(self, heading: Heading) -> bool:
-        """A train here comes to points with no signal before them."""
+        """Gives whether a train here comes to points with no signal before them."""
         last = self.plain_way(heading)[-1]
         return last not in self.signal_ahead and any(
             way.needs or len(self.node_ahead[last].legs) > 2 for way in self.passages[last]
         )
 
     def point_named(self, name: str) -> Point | None:
-        """A point by its own name, or by the name of one of its machines."""
+        """Finds a point by its own name, or by the name of one of its machines."""
         return self.points.get(self.machines[name].point if name in self.machines else name)
 
     def hand(self, name: str, position: Position) -> Hand | None:
-        """Which way a machine, or a point whose machines agree, leads in that position."""
+        """Gives which way a machine, or a point whose machines agree, leads in that position."""
         machines = (self.machines[name],) if name in self.machines else self.points[name].machines
         hands = {machine.reverse_hand for machine in machines} - {None}
         hand = hands.pop() if len(hands) == 1 else None
         return hand.other if hand and position is Position.NORMAL else hand
 
     def position_named(self, name: str, word: str) -> Position:
-        """The position that a user means by normal, reverse, left or right."""
+        """Gives the position that a user means by normal, reverse, left or right."""
         for position in Position:
             if word.lower() in (position, self.hand(name, position)):
                 return position

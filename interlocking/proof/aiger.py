@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from interlocking.box import Box
-from interlocking.circuit.expression import Expr, any_of
-from interlocking.circuit.model import Circuit
-from interlocking.proof.logic import FALSE, TRUE, Frames, Gates, Logic
+from interlocking.circuits.expression import Expr, any_of
+from interlocking.circuits.model import Circuit
+from interlocking.proof.logic import FALSE, TRUE, Gates, Logic, ScanFrames
 from interlocking.proof.starts import AnyTiming
 from interlocking.proof.watched import watch_box
 
@@ -22,11 +22,11 @@ class _Graph(Gates, AnyTiming):
         self.gates: dict[int, tuple[int, int]] = {}
         self.timers: dict[int, int] = {}
 
-    def state(self, frames: Frames, number: int) -> int | None:
+    def state(self, frames: ScanFrames, number: int) -> int | None:
         self.latches[number] = self.fresh()
         return self.latches[number]
 
-    def time_is_up(self, frames: Frames, frame: int, number: int) -> int:
+    def time_is_up(self, frames: ScanFrames, frame: int, number: int) -> int:
         self.timers[number] = self.fresh()
         return self.timers[number]
 
@@ -39,16 +39,19 @@ class _Graph(Gates, AnyTiming):
 
 
 def as_aiger(box: Box) -> bytes:
-    """Output n is 1 in a scan in which property n is violated. Every latch starts at 0."""
+    """Gives a box and its properties as AIGER.
+
+    Output n is 1 in a scan in which property n is violated. Every latch starts at 0.
+    """
     watched = watch_box(box)
     failing = [(each.name, any_of(danger.relay for danger in each.dangers)) for each in watched.properties]
     return circuit_as_aiger(watched.box.circuit, failing)
 
 
 def circuit_as_aiger(circuit: Circuit, named: Sequence[tuple[str, Expr]]) -> bytes:
-    """The circuit must have its probes."""
+    """Gives a circuit as AIGER. The circuit must have its probes."""
     logic, graph, names = Logic(circuit), _Graph(), ["", *circuit.names]
-    frames = Frames(logic, graph, graph)
+    frames = ScanFrames(logic, graph, graph)
     outputs = [frames.after(1, *logic.network(network)) for _, network in named]
     power = graph.fresh() if logic.latched else TRUE
     following: dict[int, int] = {}
@@ -88,5 +91,5 @@ def _text(lines: list[str]) -> bytes:
 
 
 def _packed(number: int) -> bytes:
-    """Seven bits a byte, the lowest first."""
+    """Packs a number into seven bits a byte, the lowest first."""
     return bytes([number]) if number < 128 else bytes([number & 127 | 128]) + _packed(number >> 7)

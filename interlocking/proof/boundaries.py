@@ -11,7 +11,7 @@ from dataclasses import dataclass, replace
 from functools import cache
 from typing import NamedTuple
 
-from interlocking.circuit.expression import ALWAYS, NEVER, conducts
+from interlocking.circuits.expression import ALWAYS, NEVER, conducts
 from interlocking.proof.properties.handshakes import (
     BLOCKING,
     DIRECTION,
@@ -60,14 +60,20 @@ _State = tuple[_End, _End, Facts]
 
 
 def _direction(facts: Facts, scan: EndScan, other_says: bool) -> Facts | str | None:
-    """A box that has heard the answer may have a train on its way for as long as it asks."""
+    """Follows the trains under the handshake for a direction.
+
+    A box that has heard the answer may have a train on its way for as long as it asks.
+    """
     holds = scan.now and (facts.may_send or bool(scan.hears)) if scan.end == SENDER else facts.may_send
     gives = other_says if scan.end == SENDER else scan.now
     return "one end may send a train while the other does not give the track" if holds and not gives else Facts(holds)
 
 
 def _reporting(facts: Facts, scan: EndScan, other_says: bool) -> Facts | str | None:
-    """A signal clears only once the last report is known to have ended, and only a train that has come is reported."""
+    """Follows the trains under the handshake for a report.
+
+    A signal clears only once the last report is known to have ended, and only a train that has come is reported.
+    """
     if scan.end == RECEIVER:
         reports = scan.now and not scan.was
         return None if reports and not facts.has_train else facts._replace(has_train=facts.has_train and not reports)
@@ -79,7 +85,10 @@ def _reporting(facts: Facts, scan: EndScan, other_says: bool) -> Facts | str | N
 
 
 def _blocking(facts: Facts, scan: EndScan, other_says: bool) -> Facts | str | None:
-    """A box takes an unblocking as new once it has known the last one to be over. `has_train` is one not yet taken."""
+    """Follows the trains under the handshake for a block.
+
+    A box takes an unblocking as new once it has known the last one to be over. `has_train` is one not yet taken.
+    """
     if scan.end == RECEIVER:
         return facts._replace(has_train=facts.has_train or (scan.now and not scan.was))
     if scan.hears and facts.may_send:
@@ -95,7 +104,10 @@ def follower_of(handshake: Handshake) -> Follow:
 
 
 def way_to_danger(handshake: Handshake, follow: Follow, heeds_changes: bool = True) -> list[str] | None:
-    """The shortest, in words. Without `heeds_changes`, the link passes any message that is in order."""
+    """Gives the shortest way to a danger, in words.
+
+    Without `heeds_changes`, the link passes any message that is in order.
+    """
     parts = handshake.sender, handshake.receiver
     allowed = [cache(lambda was, now, hears, part=part: _is_allowed(part, was, now, hears)) for part in parts]
     start = _End(parts[0].starts_on), _End(parts[1].starts_on), Facts()
@@ -124,7 +136,7 @@ def _is_allowed(part: HandshakeEnd, was: bool, now: bool, hears: bool | None) ->
 
 
 def _deliveries(own: _End, other: _End) -> Iterator[tuple[_End, _End]]:
-    """What can happen to an end just before a scan."""
+    """Gives what can happen to an end just before a scan."""
     yield own, other
     yield replace(own, hears=None), other
     yield _End(own.says, has_restarted=True), replace(other, is_up_to_date=False, spoke_blind=True)

@@ -6,8 +6,8 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
-from interlocking.circuit.expression import Expr
-from interlocking.proof.logic import FALSE, Frames, Logic, Network
+from interlocking.circuits.expression import Expr
+from interlocking.proof.logic import FALSE, Logic, Network, ScanFrames
 from interlocking.proof.solver import OutOfTime, Solver
 from interlocking.proof.starts import AfterAnyScan, AfterPowerCut, Cold
 
@@ -18,7 +18,7 @@ BATCH = 10
 
 @dataclass(frozen=True, eq=False, slots=True)
 class Claim:
-    """That a network never conducts after a scan."""
+    """The claim that a network never conducts after a scan."""
 
     broken: Network
     reads: tuple[int, ...]
@@ -29,7 +29,7 @@ class Claim:
     def of(logic: Logic, broken: Expr, premise: Expr | None = None) -> Claim:
         return Claim(*logic.network(broken), () if premise is None else logic.network(premise)[1])
 
-    def literal(self, frames: Frames, frame: int) -> int:
+    def literal(self, frames: ScanFrames, frame: int) -> int:
         return frames.after(frame, self.broken, self.reads)
 
 
@@ -64,7 +64,7 @@ class InductionStep:
     def __init__(self, hypotheses: Hypotheses, out_of_time: OutOfTime) -> None:
         self.solver = Solver(out_of_time)
         self._hypotheses = hypotheses
-        self._frames = Frames(hypotheses.logic, self.solver, AfterAnyScan())
+        self._frames = ScanFrames(hypotheses.logic, self.solver, AfterAnyScan())
         self._assumed: set[Claim] = set()
         self._encoded = 0
         self._in_cone: set[int] = set()
@@ -79,12 +79,12 @@ class InductionStep:
         return _broken(self.solver, literals, self._widen)
 
     def failing_after_power_cut(self, claims: Sequence[Claim]) -> list[Claim]:
-        restarted = Frames(self._hypotheses.logic, self.solver, AfterPowerCut(self._frames))
+        restarted = ScanFrames(self._hypotheses.logic, self.solver, AfterPowerCut(self._frames))
         self._assume_about(list(self._hypotheses.logic.latched))
         return _broken(self.solver, {claim: claim.literal(restarted, 1) for claim in claims}, self._widen)
 
     def _widen(self) -> bool:
-        """Before a claim is given up, the hypotheses about the hypotheses are tried."""
+        """Tries the hypotheses about the hypotheses, before a claim is given up."""
         while self._beside_cone:
             numbers, self._beside_cone = self._beside_cone, []
             if self._assume_about(numbers):
@@ -125,7 +125,7 @@ def inductive_claims(
     """Claims that lie near each other come in one group. `advance` hears how many groups a round has finished."""
     alive = {claim for group in groups for claim in group}
     solver = Solver(out_of_time)
-    first_scan = Frames(logic, solver, Cold())
+    first_scan = ScanFrames(logic, solver, Cold())
     at_start = {claim: claim.literal(first_scan, 1) for group in groups for claim in group}
     alive.difference_update(_broken(solver, at_start, lambda: False))
 

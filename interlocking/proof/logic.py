@@ -8,8 +8,8 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import Protocol
 
-from interlocking.circuit.expression import AllOf, AnyOf, Contact, Expr, Not, Noted
-from interlocking.circuit.model import Circuit
+from interlocking.circuits.expression import AllOf, AnyOf, Contact, Expr, Not, Noted
+from interlocking.circuits.model import Circuit
 
 TRUE, FALSE = 1, -1
 
@@ -36,7 +36,7 @@ class Logic:
         """Relays whose state after a scan follows from the others' after that same scan."""
 
     def network(self, expr: Expr) -> tuple[Network, tuple[int, ...]]:
-        """With the numbers of its contacts."""
+        """Gives a network with the numbers of its contacts."""
         reads: set[int] = set()
         return self._translate(expr, 1, reads), tuple(reads)
 
@@ -88,17 +88,20 @@ class Gates:
 class Start(Protocol):
     """The state before the first scan, and how time goes on from there."""
 
-    def state(self, frames: Frames, number: int) -> int | None:
-        """None lets a memoryless relay follow its coil."""
+    def state(self, frames: ScanFrames, number: int) -> int | None:
+        """Gives a relay's state at the start. None lets a memoryless relay follow its coil."""
 
-    def timed(self, frames: Frames, frame: int, number: int) -> int: ...
+    def timed(self, frames: ScanFrames, frame: int, number: int) -> int: ...
 
-    def keeps_power(self, frames: Frames, frame: int) -> int:
-        """False where the power is cut just before this scan."""
+    def keeps_power(self, frames: ScanFrames, frame: int) -> int:
+        """Gives False where the power is cut just before this scan."""
 
 
-class Frames:
-    """Frame 0 is the start, and frame n the state after n scans. Only what is asked for, and its cone, is encoded."""
+class ScanFrames:
+    """A circuit's states, scan after scan.
+
+    Frame 0 is the start, and frame n the state after n scans. Only what is asked for, and its cone, is encoded.
+    """
 
     def __init__(self, logic: Logic, gates: Gates, start: Start) -> None:
         self.logic = logic
@@ -125,7 +128,7 @@ class Frames:
         return known[frame][number]
 
     def _left(self, frame: int, reader: int) -> dict[int, int]:
-        """What a relay finds of itself and of later ones, from the scan before."""
+        """Gives what a relay finds of itself and of later ones, from the scan before."""
         before, power = self.known[frame - 1], self.start.keeps_power(self, frame)
         if power == TRUE:
             return before
@@ -136,7 +139,7 @@ class Frames:
         }
 
     def after(self, frame: int, network: Network, reads: Iterable[int]) -> int:
-        """Whether a network that is not part of the circuit conducts after that scan."""
+        """Gives whether a network that is not part of the circuit conducts after that scan."""
         values = {number: self.value(frame, number) for number in reads}
         return self._conducts(network, 0, values, values)
 

@@ -71,7 +71,7 @@ class Prover:
 
     @cached_property
     def ready(self) -> Origin:
-        """Where every scenario starts."""
+        """The state in which every scenario starts."""
         rig = Rig(self.watched.box)
         rig.get_ready()
         return Origin(rig.scan, rig.now)
@@ -85,7 +85,7 @@ class Prover:
         return DeeperInduction(self.logic, self.proved, self.out_of_time)
 
     def run_of(self, scans: int, goals: list[int]) -> Trace | None:
-        """A run without a power cut is easier to follow, so it gets a head start."""
+        """Finds a run that reaches a goal. A run without a power cut is easier to follow, so it gets a head start."""
         steady, with_cuts = self._searches
         found = steady.run_of(scans, goals)
         return found or (with_cuts.run_of(scans - HEAD_START, goals) if scans > HEAD_START else None)

@@ -28,7 +28,7 @@ class StateMachine:
     goal: int
 
 
-class Reaching:
+class Reachability:
     def __init__(self, machine: StateMachine) -> None:
         self._machine, self._solver = machine, machine.solver
         self._then = {sign * now: sign * then for now, then in machine.then.items() for sign in (1, -1)}
@@ -39,7 +39,7 @@ class Reaching:
         """After a proof: states that are never reached."""
 
     def way(self) -> list[int] | None:
-        """The moves that lead to the goal."""
+        """Gives the moves that lead to the goal."""
         solver, goal = self._solver, self._machine.goal
         if not solver.possible([goal]):
             return None
@@ -61,7 +61,7 @@ class Reaching:
         return self._machine.initial.issuperset(cube)
 
     def _source(self, target: list[int]) -> tuple[Cube, int]:
-        """The last solution's move, and its state widened to all from which that move reaches the target."""
+        """Gives the last solution's move, and its state widened to all from which that move reaches the target."""
         solver = self._solver
         move = next(each for each in self._machine.moves if solver.holds(each))
         state = [each if solver.holds(each) else -each for each in self._machine.then]
@@ -79,7 +79,7 @@ class Reaching:
         return possible
 
     def _unreached(self, cube: Cube, level: int) -> Cube | None:
-        """If no step from the level before leads into the cube: the part of it that shows this."""
+        """Gives the part of a cube that shows that no step from the level before leads into it, if none does."""
         then = self._then
         if self._possible_outside(cube, [*self._level(level - 1), *(then[each] for each in cube)]):
             return None

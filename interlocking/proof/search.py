@@ -4,21 +4,21 @@ from __future__ import annotations
 
 from collections.abc import Collection
 
-from interlocking.proof.logic import FALSE, Frames, Logic
+from interlocking.proof.logic import FALSE, Logic, ScanFrames
 from interlocking.proof.solver import STRONG, OutOfTime, Solver
 from interlocking.proof.starts import Exact
 from interlocking.proof.trace import Origin, Trace, TraceMove
 
 
 class Search:
-    """Goals are numbered as in the scan, which is one less than in the logic."""
+    """A bounded search for a run. Goals are numbered as in the scan, which is one less than in the logic."""
 
     def __init__(self, logic: Logic, origin: Origin, out_of_time: OutOfTime, with_cuts: bool = False) -> None:
         self._origin = origin
         self._solver = Solver(out_of_time, STRONG)
         time_left = {number + 1: left for number, left in origin.scan.time_left(origin.now).items()}
         self._start = Exact(origin.scan.state, time_left, with_cuts)
-        self._frames = Frames(logic, self._solver, self._start)
+        self._frames = ScanFrames(logic, self._solver, self._start)
 
     def run_of(self, scans: int, goals: Collection[int]) -> Trace | None:
         solver = self._solver

@@ -48,6 +48,6 @@ class Solver(Gates):
         return set(self._sat.get_core() or ())
 
     def holds(self, literal: int) -> bool:
-        """In the last solution. A variable that is in no clause counts as false."""
+        """Gives a literal's value in the last solution. A variable that is in no clause counts as false."""
         variable = abs(literal)
         return (variable <= len(self._model) and self._model[variable - 1] > 0) == (literal > 0)

@@ -4,41 +4,41 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 
-from interlocking.proof.logic import FALSE, TRUE, Frames
+from interlocking.proof.logic import FALSE, TRUE, ScanFrames
 
 
 class AnyTiming:
     """A timer may pick up in any scan after the one in which it was first fed, or never. That covers all timings."""
 
-    def timed(self, frames: Frames, frame: int, number: int) -> int:
+    def timed(self, frames: ScanFrames, frame: int, number: int) -> int:
         gates = frames.gates
         due = gates.all_of([frames.fed(frame - 1, number), self.time_is_up(frames, frame, number)])
         return gates.all_of([frames.fed(frame, number), gates.any_of([frames.value(frame - 1, number), due])])
 
-    def time_is_up(self, frames: Frames, frame: int, number: int) -> int:
+    def time_is_up(self, frames: ScanFrames, frame: int, number: int) -> int:
         return frames.gates.fresh()
 
-    def keeps_power(self, frames: Frames, frame: int) -> int:
+    def keeps_power(self, frames: ScanFrames, frame: int) -> int:
         return TRUE
 
 
 class Cold(AnyTiming):
-    def state(self, frames: Frames, number: int) -> int | None:
+    def state(self, frames: ScanFrames, number: int) -> int | None:
         return FALSE
 
 
 class AfterPowerCut(AnyTiming):
-    """Only the latched relays are left of the state in which `earlier` starts."""
+    """A start after a power cut. Only the latched relays are left of the state in which `earlier` starts."""
 
-    def __init__(self, earlier: Frames) -> None:
+    def __init__(self, earlier: ScanFrames) -> None:
         self._earlier = earlier
 
-    def state(self, frames: Frames, number: int) -> int | None:
+    def state(self, frames: ScanFrames, number: int) -> int | None:
         return self._earlier.value(0, number) if number in frames.logic.latched else FALSE
 
 
 class AfterAnyScan(AnyTiming):
-    def state(self, frames: Frames, number: int) -> int | None:
+    def state(self, frames: ScanFrames, number: int) -> int | None:
         if number in frames.logic.memoryless:
             return None
         if number in frames.logic.delays:
@@ -47,7 +47,9 @@ class AfterAnyScan(AnyTiming):
 
 
 class Exact:
-    """From a known state, with timers that keep to their delays.
+    """A start with real timings.
+
+    From a known state, with timers that keep to their delays.
 
     `elapsed` has a literal for each claim that at least so much time lies between two scans. Whether real times can
     satisfy a choice of them is left to `times`.
@@ -62,15 +64,15 @@ class Exact:
         self.power: dict[int, int] = {}
         """By scan, where the power may be cut."""
 
-    def keeps_power(self, frames: Frames, frame: int) -> int:
+    def keeps_power(self, frames: ScanFrames, frame: int) -> int:
         if self._with_cuts and frame not in self.power:
             self.power[frame] = frames.gates.fresh()
         return self.power.get(frame, TRUE)
 
-    def state(self, frames: Frames, number: int) -> int | None:
+    def state(self, frames: ScanFrames, number: int) -> int | None:
         return TRUE if self._state[number - 1] else FALSE
 
-    def timed(self, frames: Frames, frame: int, number: int) -> int:
+    def timed(self, frames: ScanFrames, frame: int, number: int) -> int:
         gates, delay = frames.gates, frames.logic.delays[number]
         fed_since, ways = frames.fed(frame, number), []
         for first in reversed(range(frame)):
@@ -84,7 +86,7 @@ class Exact:
         return gates.any_of(ways)
 
     def times(self, frames: int, holds: Mapping[int, bool]) -> tuple[list[int], list[int]]:
-        """The earliest times of the scans; or, if there are none, a clause that rules out the contradiction."""
+        """Gives the earliest times of the scans; or, if there are none, a clause that rules out the contradiction."""
         # Each edge says: the time of its second scan is at least that of its first, plus its length.
         edges = [(frame, frame + 1, 0, TRUE) for frame in range(frames)]
         for (first, last, span), literal in self.elapsed.items():

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass, replace
 
-from interlocking.circuit.scan import Scan
+from interlocking.circuits.scan import Scan
 
 
 @dataclass(frozen=True)
@@ -32,7 +32,7 @@ class Trace:
     moves: tuple[TraceMove, ...]
 
     def play(self) -> Iterator[tuple[list[int], list[bool]]]:
-        """What each scan changed, and the state after it."""
+        """Gives what each scan changed, and the state after it."""
         scan, now = self.origin.scan.copy(), self.origin.now
         for move in self.moves:
             if move.restarts:
@@ -43,11 +43,11 @@ class Trace:
             yield scan.run(now), scan.state
 
     def reaches(self, goals: Collection[int]) -> int | None:
-        """The first of the goals to pick up."""
+        """Gives the first of the goals to pick up."""
         return next((goal for _, state in self.play() for goal in goals if state[goal]), None)
 
     def simplified(self, goals: Collection[int]) -> Trace:
-        """Without any change of an input, any waiting or any power cut that the run can do without."""
+        """Gives the run without any change of an input, any waiting or any power cut that it can do without."""
         best = self
         while True:
             start = best

@@ -9,11 +9,11 @@ from functools import cached_property, lru_cache
 from itertools import pairwise
 
 from interlocking.box import Box
-from interlocking.circuit.builder import CircuitBuilder
-from interlocking.circuit.expression import Contact, none_of
-from interlocking.circuit.invariant import Invariant
-from interlocking.circuit.probes import with_probes
-from interlocking.proof.parts import PanelProof, Proof, Routes
+from interlocking.circuits.builder import CircuitBuilder
+from interlocking.circuits.expression import Contact, none_of
+from interlocking.circuits.invariant import Invariant
+from interlocking.circuits.probes import with_probes
+from interlocking.proof.interface import PanelProof, Proof, Routes
 from interlocking.proof.properties import own
 from interlocking.proof.properties.assumptions import common_assumptions
 from interlocking.proof.properties.handshakes import handshakes_are_kept
@@ -33,12 +33,12 @@ class Watched:
 
     @staticmethod
     def clears(route: Route) -> Contact:
-        """Up while the route's signal shows the best that the route allows."""
+        """Names the relay that is up while the route's signal shows the best that the route allows."""
         return Contact(f"watch clears {route.id}")
 
     @cached_property
     def remembering(self) -> Box:
-        """With a further relay for each danger, which stays up once that has occurred."""
+        """The box with a further relay for each danger, which stays up once that has occurred."""
         circuit = CircuitBuilder(self.box.circuit)
         for danger in (danger for each in self.properties for danger in each.dangers):
             circuit.relay(danger.occurred, danger.relay | danger.occurred, latched=True)

@@ -25,7 +25,7 @@ class Witnessed:
 
 
 def seen_in_operation(watched: Watched, out_of_time: OutOfTime) -> set[int]:
-    """The relays that pick up while each route is worked as an operator would."""
+    """Gives the relays that pick up while each route is worked as an operator would."""
     seen: set[int] = set()
     rig = None
     for route in watched.box.table.routes:
@@ -41,7 +41,7 @@ def seen_in_operation(watched: Watched, out_of_time: OutOfTime) -> set[int]:
 
 
 def find_witnesses(prover: Prover, seen: set[int]) -> Witnessed:
-    """The solver looks for whatever has not been seen in operation."""
+    """Has the solver look for whatever has not been seen in operation."""
     watched = prover.watched
     index = {name: number for number, name in enumerate(watched.box.circuit.names)}
     clears = {route.id: index[watched.clears(route).name] for route in prover.box.table.routes}

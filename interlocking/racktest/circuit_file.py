@@ -9,10 +9,10 @@ from typing import Annotated
 from pydantic import Field
 
 from interlocking.build import build_box
-from interlocking.circuit.builder import CircuitBuilder
-from interlocking.circuit.expression import Contact
-from interlocking.circuit.language import name_advice, parse_formula
-from interlocking.circuit.model import InputKind, OutputKind
+from interlocking.circuits.builder import CircuitBuilder
+from interlocking.circuits.expression import Contact
+from interlocking.circuits.language import name_advice, parse_formula
+from interlocking.circuits.model import InputRole, OutputRole
 from interlocking.racktest.reference import Design, design_of
 from interlocking.station.files import find_station, shipped_names
 from interlocking.station.schema import TIMED_OR_LATCHED, Relays
@@ -21,7 +21,7 @@ from interlocking.text.source import read_source
 from interlocking.text.toml_file import Name, Names, Table, TomlFile, format_up_to
 
 FORMAT = 1
-SHIPPED = Path(__file__).parent.parent / "circuit" / "examples"
+SHIPPED = Path(__file__).parent.parent / "circuits"
 CIRCUIT_FILE = "circuit.toml"
 
 
@@ -74,7 +74,7 @@ def _read_circuit(toml: TomlFile) -> Design:
     findings.stop_if_wrong()
 
     for name in file.inputs:
-        circuit.input(Contact(name), InputKind.SWITCH, name in file.on_at_rest)
+        circuit.input(Contact(name), InputRole.SWITCH, name in file.on_at_rest)
     for name, table in file.relays.items():
         coil = parse_formula(table.coil, toml.places_within("relays", name, "coil"))
         for contact, place in coil.mentions:
@@ -85,5 +85,5 @@ def _read_circuit(toml: TomlFile) -> Design:
         circuit.relay(Contact(name), coil.expr, delay=table.delay or None, latched=table.latched)
     findings.stop_if_wrong()
     for name in file.outputs or file.relays:
-        circuit.output(Contact(name), OutputKind.LAMP)
+        circuit.output(Contact(name), OutputRole.LAMP)
     return Design(file.name, toml.source, circuit.finish())

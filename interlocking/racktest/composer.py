@@ -5,8 +5,8 @@ from __future__ import annotations
 import copy
 from collections.abc import Iterable
 
-from interlocking.circuit.program import Program
-from interlocking.circuit.scan import Scan
+from interlocking.circuits.program import Program
+from interlocking.circuits.scan import Scan
 from interlocking.racktest.reference import Reference, Shown
 from interlocking.racktest.steps import Change, Look, RackStep, TimeAllowance
 

@@ -7,8 +7,8 @@ from dataclasses import dataclass, field
 from functools import reduce
 from operator import and_
 
-from interlocking.circuit.expression import Restrictive
-from interlocking.circuit.faults import Fault
+from interlocking.circuits.expression import Restrictive
+from interlocking.circuits.faults import Fault
 from interlocking.racktest.fault_simulator import FaultSimulator, Possible, in_batches
 from interlocking.racktest.reference import Design, Reference, Shown
 from interlocking.racktest.steps import RackStep, TimeAllowance

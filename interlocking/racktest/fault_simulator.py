@@ -12,8 +12,8 @@ from functools import lru_cache
 from itertools import count
 from types import CodeType
 
-from interlocking.circuit.expression import AllOf, AnyOf, Contact, Expr, Not, Noted
-from interlocking.circuit.faults import TIME_FACTORS, Defect, Fault
+from interlocking.circuits.expression import AllOf, AnyOf, Contact, Expr, Not, Noted
+from interlocking.circuits.faults import TIME_FACTORS, Defect, Fault
 from interlocking.racktest.composer import MOST_SCANS
 from interlocking.racktest.reference import Reference, Shown
 from interlocking.racktest.steps import Change, Look, RackStep, TimeAllowance

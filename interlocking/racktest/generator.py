@@ -12,7 +12,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from itertools import combinations
 
-from interlocking.circuit.faults import Fault
+from interlocking.circuits.faults import Fault
 from interlocking.proof.solver import OutOfTime, TimeIsUp
 from interlocking.racktest.composer import Composer, Restless
 from interlocking.racktest.fault_simulator import FaultSimulator, in_batches

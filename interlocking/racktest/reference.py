@@ -8,10 +8,10 @@ from enum import StrEnum
 from functools import cached_property
 
 from interlocking.box import Box
-from interlocking.circuit.expression import contacts_in
-from interlocking.circuit.faults import TIME_FACTORS, Defect, Fault, contacts_of
-from interlocking.circuit.model import Circuit, InputKind
-from interlocking.circuit.program import Program
+from interlocking.circuits.expression import contacts_in
+from interlocking.circuits.faults import TIME_FACTORS, Defect, Fault, contacts_of
+from interlocking.circuits.model import Circuit, InputRole
+from interlocking.circuits.program import Program
 from interlocking.simulation.rig import Rig
 from interlocking.text.mistakes import counted, printable
 from interlocking.text.source import Source
@@ -55,7 +55,7 @@ class Design:
             rig = Rig(self.box)
             rig.get_ready()
             rest |= rig.world.contacts
-        return rest | {name: True for name, each in inputs.items() if each.kind is InputKind.START}
+        return rest | {name: True for name, each in inputs.items() if each.role is InputRole.START}
 
 
 def design_of(box: Box) -> Design:

@@ -12,12 +12,12 @@ from dataclasses import dataclass
 
 from pysat.card import CardEnc, EncType
 
-from interlocking.circuit.expression import conducts
-from interlocking.circuit.faults import Fault
-from interlocking.circuit.model import Circuit
-from interlocking.circuit.probes import fed, with_probes
-from interlocking.proof.logic import FALSE, TRUE, Frames, Logic
-from interlocking.proof.reachability import Cube, Reaching, StateMachine
+from interlocking.circuits.expression import conducts
+from interlocking.circuits.faults import Fault
+from interlocking.circuits.model import Circuit
+from interlocking.circuits.probes import fed, with_probes
+from interlocking.proof.logic import FALSE, TRUE, Logic, ScanFrames
+from interlocking.proof.reachability import Cube, Reachability, StateMachine
 from interlocking.proof.solver import OutOfTime, Solver
 from interlocking.racktest.reference import Reference
 
@@ -75,7 +75,7 @@ class SatSearch:
             )
             if not step.solver.possible([*machine.initial]):
                 break
-            reaching = Reaching(machine)
+            reaching = Reachability(machine)
             way = reaching.way()
             if way is None:
                 if any_order:
@@ -96,7 +96,7 @@ class SatSearch:
         step = _SolverStep(self, MOST_UNROLLED, False, self.logic, set())
         target, sound = (_probed(each, self.reference.in_view) for each in (target, sound))
         there = [then if self.names[number] in target else -then for number, then in step.sound_then.items()]
-        way = Reaching(step.machine(sound, sound, step.solver.all_of(there))).way()
+        way = Reachability(step.machine(sound, sound, step.solver.all_of(there))).way()
         return None if way is None else [step.moves[each] for each in way]
 
 
@@ -111,13 +111,13 @@ class _StepStart:
         self._state = state
         self.runs_out: dict[int, int] = {}
 
-    def state(self, frames: Frames, number: int) -> int | None:
+    def state(self, frames: ScanFrames, number: int) -> int | None:
         return self._state.get(number)
 
-    def keeps_power(self, frames: Frames, frame: int) -> int:
+    def keeps_power(self, frames: ScanFrames, frame: int) -> int:
         return TRUE
 
-    def timed(self, frames: Frames, frame: int, number: int) -> int:
+    def timed(self, frames: ScanFrames, frame: int, number: int) -> int:
         due = self.runs_out[number] if frame == 1 else FALSE
         return frames.gates.all_of(
             [frames.fed(frame, number), frames.gates.any_of([frames.value(frame - 1, number), due])]
@@ -139,7 +139,7 @@ class _SolverStep:
         """The two timers were not started together."""
         self.moves: dict[int, RackMove] = {}
         starts = _StepStart(tied | self._sound), _StepStart(tied | self._sound | self._faulty)
-        self._racks = racks = Frames(logic, solver, starts[0]), Frames(faulty, solver, starts[1])
+        self._racks = racks = ScanFrames(logic, solver, starts[0]), ScanFrames(faulty, solver, starts[1])
         self._change_an_input(tied)
         self._let_a_timer_run_out(starts, any_order)
         self._allow_one_move()
@@ -216,10 +216,10 @@ class _SolverStep:
         for clause in encoded.clauses:
             solver.add_clause(clause)
 
-    def _is_running(self, rack: Frames, frame: int, timer: int) -> int:
+    def _is_running(self, rack: ScanFrames, frame: int, timer: int) -> int:
         return self.solver.all_of([rack.fed(frame, timer), -rack.value(frame, timer)])
 
-    def _is_restless(self, rack: Frames, frame: int) -> int:
+    def _is_restless(self, rack: ScanFrames, frame: int) -> int:
         logic, moving = rack.logic, []
         for number in self._searcher.memory:
             up, feed = rack.value(frame, number), rack.after(frame, logic.coils[number], logic.reads[number])

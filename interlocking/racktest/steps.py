@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
-from interlocking.circuit.faults import Fault
+from interlocking.circuits.faults import Fault
 from interlocking.racktest.reference import Shown
 
 

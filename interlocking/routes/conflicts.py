@@ -9,7 +9,10 @@ from interlocking.text.mistakes import natural_order
 
 
 def find_conflicts(routes: Sequence[Route]) -> dict[Route, tuple[Route, ...]]:
-    """Two routes conflict if they share a section, need a point opposite ways, or one fouls the other's overlap."""
+    """Gives each route's conflicts.
+
+    Two routes conflict if they share a section, need a point opposite ways, or one fouls the other's overlap.
+    """
     through: dict[str, set[Route]] = defaultdict(set)
     overlapping: dict[str, set[Route]] = defaultdict(set)
     needing: dict[tuple[str, Position], set[Route]] = defaultdict(set)

@@ -21,7 +21,10 @@ class Flank:
 
 
 def derive_flank(plan: Plan, path: Path, bolted: Mapping[str, Position], findings: Findings) -> Flank:
-    """A point that the route's flanks want both ways is kept normal, and the search for the other goes on."""
+    """Derives a path's flank protection from the plan.
+
+    A point that the route's flanks want both ways is kept normal, and the search for the other goes on.
+    """
     fixed = {**bolted, **{lie.point: lie.position for lie in path.lies}}
     while True:
         found, passed = _search(plan, path, fixed)
@@ -47,7 +50,7 @@ def derive_flank(plan: Plan, path: Path, bolted: Mapping[str, Position], finding
 
 
 def _search(plan: Plan, path: Path, fixed: dict[str, Position]) -> tuple[list[tuple[int, Lie]], list[Lie]]:
-    """The lies that would lead onto the route: those that can be undone, by passage, and those that are fixed."""
+    """Gives the lies that would lead onto the route: those that can be undone, by passage, and those that are fixed."""
     found, passed = [], []
     on_route = {passage.to.track for passage in path.passages}
     for index, (heading, passage) in enumerate(path.steps):
@@ -72,7 +75,10 @@ def _faces_route(plan: Plan, outward: Heading) -> bool:
 
 
 def _needed_by_every_passage(plan: Plan, outward: Heading) -> list[Lie]:
-    """With such a point the other way, no vehicle gets from the node ahead onto this track."""
+    """Gives the lies that all ways through the node ahead need.
+
+    With such a point the other way, no vehicle gets from the node ahead onto this track.
+    """
     passages = plan.passages[outward]
     return [lie for lie in passages[0].needs if all(lie in each.needs for each in passages)] if passages else []
 

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
-from interlocking.circuit.language import Formula
+from interlocking.circuits.language import Formula
 from interlocking.plan.model import Heading, Position
 
 Positions = Mapping[str, Position]
@@ -77,7 +77,10 @@ class Overlap:
     points: Positions
 
     def obstructs(self, route: Route) -> bool:
-        """Routes up to the signal and onward from it share the overlap; all others must keep out of it."""
+        """Gives whether a route must keep out of it.
+
+        Routes up to the signal and onward from it share the overlap; all others must keep out of it.
+        """
         return self.signal not in (route.begin, route.next_signal) and not set(self.sections).isdisjoint(route.sections)
 
     def meets(self, other: Overlap) -> bool:

@@ -24,7 +24,7 @@ def find_overlaps(station: Station, findings: Findings) -> dict[str, Overlap]:
 
 
 def _way_through(plan: Plan, signal: Signal, sections: tuple[str, ...]) -> dict[str, Position] | None:
-    """The most normal way through the sections. In the last one, any way that a facing point leads will do."""
+    """Finds the most normal way through the sections. In the last one, any way that a facing point leads will do."""
     pending: list[tuple[Heading, int, tuple[Lie, ...]]] = [(plan.passages[signal.heading][0].to, -1, ())]
     seen = set()
     while pending:
@@ -48,7 +48,7 @@ def _way_through(plan: Plan, signal: Signal, sections: tuple[str, ...]) -> dict[
 
 
 def _trailed_in_section(plan: Plan, heading: Heading) -> tuple[Lie, ...]:
-    """What a train needs up to the end of the section, or the first choice after which nothing more is needed."""
+    """Gives what a train needs up to the section's end, or to the first choice after which nothing more is needed."""
     section, seen = plan.section_of(heading), {heading}
     lies: tuple[Lie, ...] = ()
     needed = 0

@@ -42,7 +42,7 @@ def runs_over(lies: tuple[Lie, ...], setting: Setting) -> bool:
 def find_paths(
     station: Station, signal: Signal, findings: Findings, steps: Iterable[int] = range(MOST_STEPS_FROM_A_SIGNAL)
 ) -> list[Path]:
-    """`steps` may be a supply that several signals share."""
+    """Finds every way from a signal. `steps` may be a supply that several signals share."""
     plan = station.plan
     paths: list[Path] = []
     pending: list[tuple[Passage, ...]] = [plan.passages[signal.heading]]
@@ -75,7 +75,10 @@ def find_paths(
 
 
 def _ends_route(station: Station, facing: Signal, begin: Signal) -> bool:
-    """A train runs past shunt signals; a shunt move stops at every signal."""
+    """Gives whether a route ends at this signal.
+
+    A train runs past shunt signals; a shunt move stops at every signal.
+    """
     return station.signals[begin.name].shunt or not station.signals[facing.name].shunt
 
 

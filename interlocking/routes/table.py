@@ -178,7 +178,7 @@ def _preference(route: Route) -> tuple[object, ...]:
 
 
 def _named(routes: list[Route]) -> list[Route]:
-    """The preferred route is begin-end, and its alternatives begin-end/2, begin-end/3."""
+    """Gives the routes their names. The preferred route is begin-end, and its alternatives begin-end/2, begin-end/3."""
     named: dict[str, Route] = {}
     pairs = set()
     for route in routes:

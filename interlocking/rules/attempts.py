@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from interlocking.circuit.expression import Contact, Expr
+from interlocking.circuits.expression import Contact, Expr
 
 
 @dataclass(frozen=True)

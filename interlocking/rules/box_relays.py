@@ -6,8 +6,8 @@ from collections.abc import Mapping
 from functools import cached_property
 from types import MappingProxyType
 
-from interlocking.circuit.expression import ALWAYS, NEVER, Contact, Expr, all_of, noted
-from interlocking.circuit.language import Formula
+from interlocking.circuits.expression import ALWAYS, NEVER, Contact, Expr, all_of, noted
+from interlocking.circuits.language import Formula
 from interlocking.plan.model import Plan, Position
 from interlocking.routes.model import ControlTable, Overlap, Route
 from interlocking.rules.contacts import OverlapRelays, PointRelays, RouteRelays, SectionRelays, SignalRelays

@@ -7,9 +7,9 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from enum import Enum, auto
 
-from interlocking.circuit.builder import CircuitBuilder
-from interlocking.circuit.expression import ALWAYS, NEVER, Contact, Expr, Owner, none_of
-from interlocking.circuit.language import Formula
+from interlocking.circuits.builder import CircuitBuilder
+from interlocking.circuits.expression import ALWAYS, NEVER, Contact, Expr, Owner, none_of
+from interlocking.circuits.language import Formula
 from interlocking.plan.model import Position
 from interlocking.routes.model import ControlTable, Route
 from interlocking.rules.aspects import Aspect

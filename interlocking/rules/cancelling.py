@@ -1,6 +1,6 @@
 """Cancelling a route, and releasing by hand what a lost train has left locked."""
 
-from interlocking.circuit.expression import ALWAYS, NEVER, Contact, Expr, any_of
+from interlocking.circuits.expression import ALWAYS, NEVER, Contact, Expr, any_of
 from interlocking.routes.model import Route
 from interlocking.rules.attempts import Attempt
 from interlocking.rules.box_relays import BoxRelays, condition
@@ -12,7 +12,10 @@ RUN_OUT = Contact("cancel_timer.run_out")
 
 
 def run_shared_timer(box: BoxBuilder) -> None:
-    """One timer for the whole panel: routes cancelled in its first moments go with it, and later ones wait."""
+    """Adds one cancel timer for the whole panel, if the station asks for that.
+
+    Routes that are cancelled in its first moments go with it, and later ones wait.
+    """
     times = box.station.times
     if times.cancel_together is None:
         return
@@ -22,7 +25,10 @@ def run_shared_timer(box: BoxBuilder) -> None:
 
 
 def cancel_route(box: BoxBuilder, route: Route) -> None:
-    """A driver who has seen the signal off may be unable to stop, so the route holds unless its approach is clear."""
+    """Adds the relays that cancel a route.
+
+    A driver who has seen the signal off may be unable to stop, so the route holds unless its approach is clear.
+    """
     circuit, relays, signal = box.circuit, box.routes[route], box.signals[route.begin]
     settings = box.station.signals[route.begin]
     waiting = relays.cancelled | relays.releasing
@@ -63,7 +69,7 @@ def cancelling_nothing(box: BoxBuilder, name: str, half_asked: Expr = NEVER) -> 
 
 
 def stuck(box: BoxRelays, route: Route) -> Expr:
-    """The first stage that is still locked shows no train, or cannot show that its train has left."""
+    """Conducts while the first stage that is still locked shows no train, or cannot show that its train has left."""
     relays = box.routes[route]
     is_kept_empty = relays.stranded & relays.travelled & box.all_vacant(way_of(box, route))
     return is_kept_empty | any_of(

@@ -8,7 +8,7 @@ from __future__ import annotations
 from functools import cached_property
 from typing import ClassVar
 
-from interlocking.circuit.expression import Contact, Expr, Meaning, Owner, Restrictive
+from interlocking.circuits.expression import Contact, Expr, Meaning, Owner, Restrictive
 from interlocking.plan.model import Position
 
 _NO_WORDS = Meaning()

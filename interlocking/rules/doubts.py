@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 
-from interlocking.circuit.expression import ALWAYS, NEVER, AllOf, AnyOf, Contact, Expr, Meaning, Not, all_of, any_of
+from interlocking.circuits.expression import ALWAYS, NEVER, AllOf, AnyOf, Contact, Expr, Meaning, Not, all_of, any_of
 from interlocking.rules.builder import BoxBuilder
 from interlocking.rules.fittings import Button
 from interlocking.rules.recovery import AWAKE, SAVED
@@ -44,7 +44,10 @@ def latches_beneath(relays: Sequence[OwnRelay]) -> Latches:
 
 
 def doubt_own_latch(box: BoxBuilder, relay: OwnRelay, latches: Latches) -> None:
-    """It is known once its coil decides it whatever it was before, or once somebody has checked it."""
+    """Adds the doubt about one of the station's latched relays.
+
+    It is known once its coil decides it whatever it was before, or once somebody has checked it.
+    """
     if CONFIRM.name not in box.circuit:
         box.circuit.screen_button(CONFIRM)
         box.fittings.append(Button("technician", "confirm latches", CONFIRM, outside=True))
@@ -57,7 +60,7 @@ def doubt_own_latch(box: BoxBuilder, relay: OwnRelay, latches: Latches) -> None:
 
 
 def heed_own_latches(box: BoxBuilder, latches: Latches) -> None:
-    """A condition does not hold while it hangs on one that is in doubt, be that up or down."""
+    """Keeps a condition from holding while it hangs on a latched relay that is in doubt, be that up or down."""
     box.doubts |= {name: [box.doubts[latch][0] for latch in beneath] for name, beneath in latches.items()}
     for route in box.table.routes:
         signal = box.station.signals[route.begin]

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from interlocking.circuit.expression import NEVER, Contact, Expr, Meaning, any_of, none_of
-from interlocking.circuit.model import OutputKind
+from interlocking.circuits.expression import NEVER, Contact, Expr, Meaning, any_of, none_of
+from interlocking.circuits.model import OutputRole
 from interlocking.rules.attempts import Attempt
 from interlocking.rules.builder import BoxBuilder
 from interlocking.rules.fittings import Button, Grip
@@ -17,7 +17,10 @@ PLATE = "emergency release"
 
 
 def add_emergency_buttons(box: BoxBuilder) -> None:
-    """A worked signal is chosen by cancelling it. One that works by itself gets a button for that."""
+    """Adds the sealed button.
+
+    A worked signal is chosen by cancelling it. One that works by itself gets a button for that.
+    """
     box.circuit.screen_button(EMERGENCY)
     box.circuit.screen_button(RENEW)
     broken = seal(box, EMERGENCY, "emergency_release", RENEW, "the emergency release")
@@ -31,7 +34,10 @@ def add_emergency_buttons(box: BoxBuilder) -> None:
 
 
 def release_in_emergency(box: BoxBuilder) -> None:
-    """It is called off if the train moves on meanwhile, or if the signal gets a new route."""
+    """Adds each signal's emergency release.
+
+    It is called off if the train moves on meanwhile, or if the signal gets a new route.
+    """
     for name, signal in box.signals.items():
         if not box.has_emergency_release(name):
             continue
@@ -49,7 +55,7 @@ def release_in_emergency(box: BoxBuilder) -> None:
                 Attempt(chosen, EMERGENCY & something_held & at_stop, f"signal {name}", "is not released")
             )
     running = any_of(signal.emergency for name, signal in box.signals.items() if box.has_emergency_release(name))
-    box.circuit.lamp(RUNNING, OutputKind.MARK, NEVER, running)
+    box.circuit.lamp(RUNNING, OutputRole.MARK, NEVER, running)
 
 
 def _train_moves(box: BoxBuilder, signal: str) -> Expr:

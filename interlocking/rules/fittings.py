@@ -5,13 +5,13 @@ from __future__ import annotations
 from dataclasses import KW_ONLY, dataclass
 from enum import StrEnum
 
-from interlocking.circuit.expression import Contact
+from interlocking.circuits.expression import Contact
 from interlocking.plan.model import Heading
 from interlocking.station.choices import Colour, Sound
 
 
 class Grip(StrEnum):
-    """For working two buttons with one mouse."""
+    """How a button lets two be worked with one mouse."""
 
     HELD = "held"
     """It stays pressed until an ordinary button has been."""

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 
-from interlocking.circuit.expression import ALWAYS, NEVER, Expr, all_of, any_of, none_of, noted
+from interlocking.circuits.expression import ALWAYS, NEVER, Expr, all_of, any_of, none_of, noted
 from interlocking.routes.model import Route
 from interlocking.rules.box_relays import BoxRelays, condition
 from interlocking.rules.builder import BoxBuilder
@@ -10,7 +10,10 @@ from interlocking.rules.stages import stage_of
 
 
 def grant_routes(box: BoxBuilder) -> None:
-    """Occupied track does not refuse a route: its signal waits. Of alternatives, the first that can be had is taken."""
+    """Adds the relays that grant a route.
+
+    Occupied track does not refuse a route: its signal waits. Of alternatives, the first that can be had is taken.
+    """
     circuit = box.circuit
     opposing = _opposing_routes(box)
     for name, signal in box.relay_signals.items():
@@ -48,7 +51,9 @@ def grant_routes(box: BoxBuilder) -> None:
 
 
 def _is_in_the_way(box: BoxBuilder, rival: str) -> Expr:
-    """A grant only sees the locks of the scan before, so rivals are never served in one scan.
+    """Conducts while a rival signal keeps this one from being served.
+
+    A grant only sees the locks of the scan before, so rivals are never served in one scan.
 
     Of two hands, neither is. A signal that asks by itself gives way to a hand, and to one that was served before it.
     """
@@ -68,7 +73,7 @@ def _remember_manner(box: BoxBuilder, route: Route) -> None:
 
 
 def _let_share(box: BoxBuilder, signal: str, other: Route) -> Expr:
-    """The other route is no obstacle: it is shared, and what this signal is asking for will be too."""
+    """Conducts while the other route is no obstacle: it is shared, and what this signal asks for will be too."""
     routes = box.table.starting_at(signal)
     if not routes or box.both_shared(routes[0], other) is NEVER:
         return NEVER
@@ -95,7 +100,10 @@ def _normal_track(box: BoxBuilder, route: Route) -> Expr:
 
 
 def _on_sight_track(box: BoxBuilder, route: Route) -> Expr:
-    """On sight, a move may enter plain track that another is running into, and follow a move over its own route."""
+    """Conducts while the track allows a route on sight.
+
+    On sight, a move may enter plain track that another is running into, and follow a move over its own route.
+    """
     terms: list[Expr] = [~box.signals[route.begin].opposed, _overlaps_allow(box, route)]
     may_share = bool(box.station.signals[route.begin].on_sight_when)
     for name in route.sections:
@@ -111,7 +119,7 @@ def _on_sight_track(box: BoxBuilder, route: Route) -> Expr:
 
 
 def locks_across(box: BoxRelays, route: Route) -> dict[Route, tuple[int, str]]:
-    """The other routes over its points and diamonds, each with the last stage and section that is in the way.
+    """Gives the other routes over its points and diamonds, each with the last stage and section that is in the way.
 
     A train that has come from the other side and drawn well past the signal is not: it may be about to set back.
     """
@@ -143,7 +151,7 @@ def _overlaps_allow(box: BoxBuilder, route: Route) -> Expr:
 
 
 def _opposing_routes(box: BoxBuilder) -> dict[str, list[Route]]:
-    """By signal: the routes that run up to its back."""
+    """Gives, by signal, the routes that run up to its back."""
     opposing = defaultdict(list)
     for route in box.table.routes:
         for name in route.opposing_signals:
@@ -157,7 +165,7 @@ def _can_get_well_past(box: BoxRelays, route: Route, signal: str) -> bool:
 
 
 def _oncoming(box: BoxBuilder, route: Route, signal: str) -> Expr:
-    """A move towards the back of a signal bars it until the train's head is at the second joint beyond it."""
+    """Conducts while a move is coming towards a signal's back, until its head is at the second joint beyond it."""
     before = route.opposing_signals[signal]
     lock = box.routes[route].lock(stage_of(box.stages[route], before - 1))
     well_past = NEVER

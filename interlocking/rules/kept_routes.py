@@ -7,7 +7,7 @@ the route is kept as a whole.
 
 from __future__ import annotations
 
-from interlocking.circuit.expression import ALWAYS, NEVER, Expr, any_of, none_of
+from interlocking.circuits.expression import ALWAYS, NEVER, Expr, any_of, none_of
 from interlocking.routes.model import Route
 from interlocking.rules.builder import BoxBuilder
 from interlocking.rules.cancelling import approach_is_clear
@@ -16,7 +16,10 @@ from interlocking.rules.recovery import AWAKE, QUICK_START
 
 
 def keep_stranded_routes(box: BoxBuilder) -> None:
-    """The same route may be set again, for a train that still waits at its signal."""
+    """Adds the relays that keep a route after a power cut.
+
+    The same route may be set again, for a train that still waits at its signal.
+    """
     for route, relays in box.relay_routes.items():
         settings, way = box.station.signals[route.begin], way_of(box, route)
         stands = box.signals[route.begin].stopped & ~relays.awaited if settings.stopped_when else NEVER
@@ -44,7 +47,7 @@ def _shows_at_end(box: BoxBuilder, route: Route) -> Expr:
 
 
 def _accounted_for(box: BoxBuilder, route: Route) -> Expr:
-    """A train that had passed the signal shows at the route's end, and none is near that had yet to."""
+    """Conducts while a train that had passed the signal shows at the route's end, and none is near that had yet to."""
     relays, is_in_sight = box.routes[route], ALWAYS if _is_in_sight(box, route) else NEVER
     none_further_off = is_in_sight & approach_is_clear(box, route.begin)
     nobody_near = box.all_vacant(before_signal(box, route.begin)) & (none_further_off | QUICK_START)
@@ -52,7 +55,7 @@ def _accounted_for(box: BoxBuilder, route: Route) -> Expr:
 
 
 def _recall_berth(box: BoxBuilder, route: Route) -> None:
-    """A section that remembers its train goes on doing so, until that is seen to leave it."""
+    """Lets a section that remembers its train go on doing so, until that is seen to leave it."""
     relays, last = box.routes[route], box.sections[route.sections[-1]]
     stage = box.stages[route][-1]
     ways_out = [box.sections[name].occupied for name in (stage.exit, stage.way_back) if name]
@@ -62,7 +65,10 @@ def _recall_berth(box: BoxBuilder, route: Route) -> None:
 
 
 def remember_trains(box: BoxBuilder) -> None:
-    """A signal whose route is secured waits for `on_disk`, which says that a crash would leave `awaited` up."""
+    """Adds the two latched relays of each route.
+
+    A signal whose route is secured waits for `on_disk`, which says that a crash would leave `awaited` up.
+    """
     for route, relays in box.relay_routes.items():
         signal = box.signals[route.begin]
         box.circuit.writable(relays.on_disk)

@@ -1,7 +1,7 @@
 """Stop lanterns. After the manual of IJmuiden, "Bediening" 3A and 5d."""
 
-from interlocking.circuit.expression import ALWAYS, Contact, Meaning, Owner
-from interlocking.circuit.model import OutputKind
+from interlocking.circuits.expression import ALWAYS, Contact, Meaning, Owner
+from interlocking.circuits.model import OutputRole
 from interlocking.plan.model import BoardKind
 from interlocking.rules.builder import BoxBuilder
 
@@ -12,6 +12,6 @@ def lantern_lamp(name: str) -> Contact:
 
 
 def light_lanterns(box: BoxBuilder) -> None:
-    """Lanterns with the same legend share an output."""
+    """Adds the lanterns' lamps. Lanterns with the same legend share an output."""
     for name in dict.fromkeys(lantern.name for lantern in box.plan.boards if lantern.kind is BoardKind.LANTERN):
-        box.circuit.lamp(lantern_lamp(name), OutputKind.LAMP, ALWAYS)
+        box.circuit.lamp(lantern_lamp(name), OutputRole.LAMP, ALWAYS)

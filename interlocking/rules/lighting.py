@@ -5,8 +5,8 @@ After the appendix to the Uitgeest manual, articles 3 and 5(8).
 
 from __future__ import annotations
 
-from interlocking.circuit.expression import Contact, Expr, Restrictive
-from interlocking.circuit.model import InputKind, OutputKind
+from interlocking.circuits.expression import Contact, Expr, Restrictive
+from interlocking.circuits.model import InputRole, OutputRole
 from interlocking.rules.builder import BoxBuilder
 from interlocking.rules.fittings import Button, Selector
 from interlocking.station.choices import Extra
@@ -34,16 +34,16 @@ def lamp_under_test(
         lit |= LAMP_TEST
         if flashing is not None:
             flashing &= ~LAMP_TEST
-    box.circuit.lamp(lamp, OutputKind.LAMP, lit, flashing, optional)
+    box.circuit.lamp(lamp, OutputRole.LAMP, lit, flashing, optional)
     return lamp
 
 
 def add_lighting_controls(box: BoxBuilder) -> None:
     circuit = box.circuit
     if Extra.LAMP_TEST in box.station.extras:
-        circuit.input(LAMP_TEST, InputKind.BUTTON)
+        circuit.input(LAMP_TEST, InputRole.BUTTON)
         box.fittings.append(Button("", "LAMPEN BEPROEVING", LAMP_TEST))
     if Extra.DIMMING in box.station.extras:
-        circuit.input(LOW, InputKind.SWITCH)
-        circuit.lamp(DIMMED, OutputKind.SIGNAL, LOW)
+        circuit.input(LOW, InputRole.SWITCH)
+        circuit.lamp(DIMMED, OutputRole.SIGNAL, LOW)
         box.fittings.append(Selector("", "SEIN VERLICHTING", (("HOOG", None), ("LAAG", LOW))))

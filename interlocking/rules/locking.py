@@ -1,6 +1,6 @@
 """Holding a route, and freeing it section by section behind the train."""
 
-from interlocking.circuit.expression import ALWAYS, NEVER, Expr, any_of
+from interlocking.circuits.expression import ALWAYS, NEVER, Expr, any_of
 from interlocking.routes.model import Route
 from interlocking.rules.builder import BoxBuilder
 from interlocking.rules.cancelling import cancel_route, run_shared_timer
@@ -15,7 +15,9 @@ from interlocking.rules.passages import (
 
 
 def sense_passing(box: BoxBuilder) -> None:
-    """A train passes a signal as it strikes the section behind it.
+    """Adds the relay that says that a train is passing each signal.
+
+    A train passes a signal as it strikes the section behind it.
 
     Where that cannot be seen (no track circuit, or occupied already), it has passed when it leaves the one before.
     """
@@ -31,7 +33,7 @@ def sense_passing(box: BoxBuilder) -> None:
 
 
 def sense_stopping(box: BoxBuilder) -> None:
-    """Where a driver can say that the train stands, the rest of its route is freed."""
+    """Frees the rest of a route where its driver can say that the train stands."""
     for name, signal in box.signals.items():
         if formula := box.station.signals[name].stopped_when:
             box.circuit.relay(signal.declared_stopped, formula.expr & box.sure_of(formula))
@@ -50,7 +52,7 @@ def hold_routes(box: BoxBuilder) -> None:
 
 
 def _commit_route(box: BoxBuilder, route: Route) -> None:
-    """From when a driver may have seen the signal off, or has passed it, the route is no longer freed at will."""
+    """Keeps a route from being freed at will once a driver may have seen the signal off, or has passed it."""
     relays, signal = box.routes[route], box.signals[route.begin]
     is_seen = relays.set & (signal.off | signal.entered)
     box.circuit.relay(relays.committed, is_seen | relays.committed & box.last_lock(route))
@@ -63,7 +65,10 @@ def _set_route(box: BoxBuilder, route: Route) -> None:
 
 
 def _doubt_train(box: BoxBuilder, route: Route) -> Expr:
-    """A route that is only a berth frees as it is entered, so it stays as if cancelled until that is no dip."""
+    """Conducts while what has entered the route may be a dip.
+
+    A route that is only a berth frees as it is entered, so it stays as if cancelled until that is no dip.
+    """
     if not may_be_doubted(box, route):
         return NEVER
     relays, signal = box.routes[route], box.signals[route.begin]
@@ -75,7 +80,10 @@ def _doubt_train(box: BoxBuilder, route: Route) -> Expr:
 
 
 def _hold_route(box: BoxBuilder, route: Route) -> None:
-    """A stage stays locked while the one before it is, and from when a train enters it until that has moved on."""
+    """Adds the lock of each stage.
+
+    A stage stays locked while the one before it is, and from when a train enters it until that has moved on.
+    """
     circuit, relays, stages = box.circuit, box.routes[route], box.stages[route]
     given_up: Expr = box.signals[route.begin].stopped if box.station.signals[route.begin].stopped_when else NEVER
     given_up |= box.forced(route)
@@ -103,7 +111,9 @@ def _hold_route(box: BoxBuilder, route: Route) -> None:
 
 
 def _stood_beyond(box: BoxBuilder, route: Route, on_last_points: Expr) -> Expr:
-    """Nothing shows that a train has left points without a track circuit. So it is given its cancel time for that.
+    """Conducts once a train counts as clear of points without a track circuit.
+
+    Nothing shows that a train has left points without a track circuit. So it is given its cancel time for that.
 
     The time runs once it has entered the route's last section, which cannot be seen if that was occupied already.
     """
@@ -115,7 +125,7 @@ def _stood_beyond(box: BoxBuilder, route: Route, on_last_points: Expr) -> Expr:
 
 
 def _moved_on(box: BoxBuilder, route: Route, index: int) -> Expr:
-    """The next section was occupied as this one dropped out, and the train has not vanished since."""
+    """Conducts if the next section was occupied as this one dropped out, and the train has not vanished since."""
     relays, stage = box.routes[route], box.stages[route][index]
     assert stage.detector
     section, passed = box.sections[stage.detector], relays.passed(index)
@@ -131,7 +141,7 @@ def _moved_on(box: BoxBuilder, route: Route, index: int) -> Expr:
 
 
 def _turned_back(box: BoxBuilder, route: Route, index: int) -> Expr:
-    """On plain track, a train may leave the way that it came."""
+    """Conducts once a train has left the way that it came, as it may on plain track."""
     relays, stage = box.routes[route], box.stages[route][index]
     if not stage.way_back:
         return NEVER

@@ -6,8 +6,8 @@ hangs on it.
 
 from collections.abc import Iterable
 
-from interlocking.circuit.expression import Contact, Expr, Meaning, Owner
-from interlocking.circuit.model import InputKind
+from interlocking.circuits.expression import Contact, Expr, Meaning, Owner
+from interlocking.circuits.model import InputRole
 from interlocking.plan.model import Position
 from interlocking.rules.builder import BoxBuilder
 
@@ -18,9 +18,9 @@ def marker_of(kind: str, name: str) -> Contact:
 
 
 def allow_marker(box: BoxBuilder, kind: str, name: str, worked_by: Iterable[Contact]) -> None:
-    """A thing that the panel has no control for gets none."""
+    """Adds the input of a control's marker. A thing that the panel has no control for gets none."""
     if contacts := tuple(dict.fromkeys(each for each in worked_by if each.name in box.circuit.inputs)):
-        box.circuit.input(marker_of(kind, name), InputKind.COLLAR)
+        box.circuit.input(marker_of(kind, name), InputRole.COLLAR)
         box.marked[kind, name] = contacts
 
 
@@ -34,9 +34,9 @@ def collar_of(kind: str, name: str) -> Contact:
 
 
 def absent(box: BoxBuilder, contact: Contact) -> Expr:
-    """For a collar, a board or the like, which is there when its contact is closed or cannot be read."""
+    """Conducts while a collar, a board or the like is off. It is on while its contact is closed or cannot be read."""
     circuit, gone = box.circuit, Contact(f"{contact.name}.off", owner=contact.owner)
     if contact.name not in circuit:
-        circuit.input(contact, InputKind.COLLAR)
+        circuit.input(contact, InputRole.COLLAR)
         circuit.relay(gone, circuit.open_for_sure(contact))
     return gone

@@ -1,6 +1,6 @@
 """Holding the overlap beyond a route's end."""
 
-from interlocking.circuit.expression import NEVER, Expr, any_of
+from interlocking.circuits.expression import NEVER, Expr, any_of
 from interlocking.routes.model import Route
 from interlocking.rules.box_relays import BoxRelays
 from interlocking.rules.builder import BoxBuilder
@@ -8,7 +8,10 @@ from interlocking.rules.stages import stage_of
 
 
 def hold_overlaps(box: BoxBuilder) -> None:
-    """An overlap holds with its route, and then until the train has been on the last section long enough to stop."""
+    """Adds the relays that hold each overlap.
+
+    An overlap holds with its route, and then until the train has been on the last section long enough to stop.
+    """
     for overlap, relays in box.overlaps.items():
         routes = [route for route in box.relay_routes if route.overlap is overlap]
         if not routes:
@@ -28,5 +31,8 @@ def is_approaching(box: BoxRelays, route: Route) -> Expr:
 
 
 def _is_being_forced(box: BoxBuilder, route: Route) -> Expr:
-    """The overlap's time runs beside that of an emergency release, so that both free together."""
+    """Conducts during an emergency release.
+
+    The overlap's time runs beside that of an emergency release, so that both free together.
+    """
     return box.signals[route.begin].emergency if box.has_emergency_release(route.begin) else NEVER

@@ -1,7 +1,7 @@
 """The inputs, relays and lamps that a station adds for itself."""
 
-from interlocking.circuit.expression import Contact, Meaning
-from interlocking.circuit.model import InputKind, OutputKind
+from interlocking.circuits.expression import Contact, Meaning
+from interlocking.circuits.model import InputRole, OutputRole
 from interlocking.rules.attempts import Attempt
 from interlocking.rules.builder import BoxBuilder
 from interlocking.rules.doubts import doubt_own_latch, heed_own_latches, latches_beneath
@@ -10,7 +10,10 @@ from interlocking.rules.lighting import lamp_under_test
 
 
 def add_own_relays(box: BoxBuilder) -> None:
-    """These come after the track and point detection and before the routes, so that they restrict in the same scan."""
+    """Adds the station's own inputs and relays.
+
+    These come after the track and point detection and before the routes, so that they restrict in the same scan.
+    """
     for name, given in box.station.inputs.items():
         box.circuit.input(Contact(name, Meaning(f"{name} is on", f"{name} is off")), given.kind, given.on_at_rest)
     latches = latches_beneath(box.station.relays)
@@ -28,7 +31,7 @@ def add_own_lamps(box: BoxBuilder) -> None:
             box.attempts.append(
                 Attempt(Contact(name), given.refused_unless.expr, subject, "does nothing", used_up=True)
             )
-        if given.kind is InputKind.BUTTON:
+        if given.kind is InputRole.BUTTON:
             box.fittings.append(Button(given.group, given.label, Contact(name), outside=given.outside))
         else:
             positions = (("on", Contact(name)), ("off", None))
@@ -36,7 +39,7 @@ def add_own_lamps(box: BoxBuilder) -> None:
     for lamp in box.station.lamps:
         output, flashing = Contact(f"lamp.{lamp.name}"), lamp.flashing.expr if lamp.flashing else None
         if lamp.sound or lamp.outside:
-            box.circuit.lamp(output, OutputKind.SOUNDER if lamp.sound else OutputKind.LAMP, lamp.lit.expr, flashing)
+            box.circuit.lamp(output, OutputRole.SOUNDER if lamp.sound else OutputRole.LAMP, lamp.lit.expr, flashing)
         else:
             lamp_under_test(box, output, lamp.lit.expr, flashing)
         box.fittings.append(Lamp(lamp.group, lamp.label, output, lamp.colour, lamp.sound, outside=lamp.outside))

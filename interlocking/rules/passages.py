@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from itertools import takewhile
 
-from interlocking.circuit.expression import ALWAYS, NEVER, Contact, Expr, any_of
+from interlocking.circuits.expression import ALWAYS, NEVER, Contact, Expr, any_of
 from interlocking.routes.model import Route
 from interlocking.rules.box_relays import BoxRelays
 from interlocking.rules.builder import BoxBuilder
@@ -15,7 +15,7 @@ OUTLASTS_BY = 50
 
 
 def before_signal(box: BoxRelays, signal: str) -> tuple[str, ...]:
-    """The sections with a track circuit in which a train is seen to come towards the signal.
+    """Gives the sections with a track circuit in which a train is seen to come towards the signal.
 
     Without an `approach`, that is the plain track back to the last signal, points or line.
     """
@@ -30,18 +30,18 @@ def before_signal(box: BoxRelays, signal: str) -> tuple[str, ...]:
 
 
 def seen_from(box: BoxRelays, route: Route, visit: int) -> tuple[str, ...]:
-    """The route's sections from this visit on, as far as they have track circuits without a gap."""
+    """Gives the route's sections from this visit on, as far as they have track circuits without a gap."""
     return tuple(takewhile(box.station.detected, route.sections[visit:]))
 
 
 def way_of(box: BoxRelays, route: Route) -> tuple[str, ...]:
-    """The sections that a train must leave before it can stay."""
+    """Gives the sections that a train must leave before it can stay."""
     ends_plain = any(box.plan.sections[name].plain for name in route.sections[-1:])
     return route.sections[:-1] if ends_plain else route.sections
 
 
 def may_be_doubted(box: BoxRelays, route: Route) -> bool:
-    """The route is only a berth, and track circuits show both what enters it and what waits before it."""
+    """Gives whether a route is only a berth, with track circuits that show what enters it and what waits before it."""
     is_berth = not box.stages[route][0].visits
     return is_berth and bool(seen_from(box, route, 0)) and bool(before_signal(box, route.begin))
 
@@ -65,14 +65,19 @@ def believe_train(box: BoxBuilder, route: Route, expected: Expr, has_entered: Ex
 
 
 def sections_ahead(box: BoxRelays, route: Route, visit: int) -> tuple[str, ...]:
-    """Where a train must show once it has left this visit. After the last one, that is the section beyond the route."""
+    """Gives where a train must show once it has left this visit.
+
+    After the last one, that is the section beyond the route.
+    """
     if visit == len(route.sections) - 1:
         return (route.beyond,) if route.beyond and box.station.detected(route.beyond) else ()
     return seen_from(box, route, visit + 1)
 
 
 def moved_like_a_train(box: BoxBuilder, route: Route, visit: int, under_way: Expr) -> Contact:
-    """A short fast train may be gone from all of `sections_ahead` before the one that it left counts as vacant.
+    """Gives a relay that is up once something has moved along the route as only a train does.
+
+    A short fast train may be gone from all of `sections_ahead` before the one that it left counts as vacant.
 
     The visits that have track circuits without a gap share this relay.
     """
@@ -89,7 +94,7 @@ def moved_like_a_train(box: BoxBuilder, route: Route, visit: int, under_way: Exp
 
 
 def _steps_on(left: SectionRelays, under: SectionRelays, entered: SectionRelays) -> Expr:
-    """In a dip, no section is entered after another has been left."""
+    """Conducts as a section is entered after another has been left, which no dip does."""
     return entered.struck & under.occupied & _just_left(left)
 
 
@@ -98,7 +103,7 @@ def _just_left(section: SectionRelays) -> Expr:
 
 
 def _runs_out(box: BoxBuilder, route: Route, last: int) -> Expr:
-    """The train is alone in the last section in sight, and goes on into the next, unless that cannot be seen."""
+    """Conducts while the train is alone in the last section in sight, and goes on as far as that can be seen."""
     *_, left, alone, onward = (*route.sections, route.beyond or "", "")[: last + 2]
     if last == len(route.sections) - 1 and not route.next_signal and not route.line:
         return NEVER
@@ -107,7 +112,7 @@ def _runs_out(box: BoxBuilder, route: Route, last: int) -> Expr:
 
 
 def outlasts(box: BoxBuilder, section: str, left: str) -> Contact:
-    """Up while a section is still occupied a moment after its neighbour has cleared."""
+    """Gives a relay that is up while a section is still occupied a moment after its neighbour has cleared."""
     contact = box.sections[section].outlasts(left)
     if contact.name not in box.circuit:
         box.circuit.relay(contact, box.sections[section].occupied & _just_left(box.sections[left]), delay=OUTLASTS_BY)

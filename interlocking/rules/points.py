@@ -2,8 +2,8 @@
 
 from collections import defaultdict
 
-from interlocking.circuit.expression import NEVER, Expr, all_of, any_of, noted
-from interlocking.circuit.model import InputKind, OutputKind
+from interlocking.circuits.expression import NEVER, Expr, all_of, any_of, noted
+from interlocking.circuits.model import InputRole, OutputRole
 from interlocking.plan.model import Position
 from interlocking.rules.attempts import Attempt
 from interlocking.rules.box_relays import condition
@@ -13,16 +13,16 @@ _ByLie = dict[tuple[str, Position], list[Expr]]
 
 
 def sense_points(box: BoxBuilder) -> None:
-    """A point that is detected both ways has a fault, and lies neither way."""
+    """Adds the points' detection and keys. A point that is detected both ways has a fault, and lies neither way."""
     for name, point in box.points.items():
         for position in Position:
-            box.circuit.input(point.detected(position), InputKind.DETECTION)
-            box.circuit.input(point.key(position), InputKind.SWITCH, optional=not box.station.points[name].has_key)
+            box.circuit.input(point.detected(position), InputRole.DETECTION)
+            box.circuit.input(point.key(position), InputRole.SWITCH, optional=not box.station.points[name].has_key)
             box.circuit.relay(point.lies(position), point.detected(position) & ~point.detected(position.other))
 
 
 def free_points(box: BoxBuilder) -> None:
-    """A point may move only with no vehicle on it and no route holding it."""
+    """Adds the relays that let a point move: only with no vehicle on it, and no route holding it."""
     for name, point in box.points.items():
         vacant = box.all_vacant(box.plan.points[name].sections)
         allowed = all_of(box.to_move[name]) & condition(box.station.points[name].free_when)
@@ -30,7 +30,10 @@ def free_points(box: BoxBuilder) -> None:
 
 
 def order_points(box: BoxBuilder) -> None:
-    """A route's call goes before a key or a flank request. At the start a point is left lying as it is found."""
+    """Adds the relays that order the motors.
+
+    A route's call goes before a key or a flank request. At the start a point is left lying as it is found.
+    """
     calls: _ByLie = defaultdict(list)
     requests: _ByLie = defaultdict(list)
     for route, relays in box.routes.items():
@@ -51,7 +54,7 @@ def order_points(box: BoxBuilder) -> None:
             found = point.lies(position) & ~point.ordered(position.other)
             order = (point.thrown(position) | point.ordered(position) | found) & ~point.thrown(position.other)
             circuit.relay(point.ordered(position), order)
-            circuit.output(point.ordered(position), OutputKind.MOTOR, opposite=point.ordered(position.other))
+            circuit.output(point.ordered(position), OutputRole.MOTOR, opposite=point.ordered(position.other))
             _explain_order(box, name, position)
 
 
@@ -67,7 +70,7 @@ def _explain_order(box: BoxBuilder, name: str, position: Position) -> None:
 
 
 def _wished(box: BoxBuilder, name: str, position: Position) -> Expr:
-    """By its key or from afar; or, while the key is in the middle, as the position that it prefers."""
+    """Conducts while a position is wished: by the key, from afar, or as preferred while the key is in the middle."""
     settings = box.station.points[name]
     wished = box.key_turned(name, position) & box.key_works[name] | any_of(box.wishes[name, position])
     if settings.prefers:
@@ -77,7 +80,7 @@ def _wished(box: BoxBuilder, name: str, position: Position) -> Expr:
 
 
 def lock_points(box: BoxBuilder) -> None:
-    """A point is locked by each stage that runs over it or is protected by it, and by overlaps."""
+    """Locks each point by every stage that runs over it or is protected by it, and by overlaps."""
     holders: _ByLie = defaultdict(list)
     for route, stages in box.stages.items():
         for index, stage in enumerate(stages):

@@ -1,7 +1,7 @@
 """After a power cut. After the appendix to the Uitgeest manual, chapter V(11) and V(12)."""
 
-from interlocking.circuit.expression import ALWAYS, Contact, Meaning
-from interlocking.circuit.model import InputKind
+from interlocking.circuits.expression import ALWAYS, Contact, Meaning
+from interlocking.circuits.model import InputRole
 from interlocking.rules.builder import BoxBuilder
 from interlocking.rules.fittings import Button
 from interlocking.rules.lighting import panel_lamp
@@ -21,7 +21,7 @@ WAITED = Contact("power.waited", Meaning(down="the box waits for trains to stop,
 
 def sense_start(box: BoxBuilder) -> None:
     for contact in (QUICK_START, SAVED):
-        box.circuit.input(contact, InputKind.START)
+        box.circuit.input(contact, InputRole.START)
 
 
 def wake_up(box: BoxBuilder) -> None:
@@ -29,7 +29,9 @@ def wake_up(box: BoxBuilder) -> None:
 
 
 def recover(box: BoxBuilder) -> None:
-    """A train may still be running towards a signal that went dark. So nothing moves until it must have stopped.
+    """Adds the wait after a power cut.
+
+    A train may still be running towards a signal that went dark. So nothing moves until it must have stopped.
 
     A station without a recovery time has no button for it, and waits its cancel time.
     """
@@ -50,7 +52,7 @@ def recover(box: BoxBuilder) -> None:
 
 def _recover_by_button(box: BoxBuilder, time: int) -> None:
     circuit = box.circuit
-    circuit.input(FREE_POINTS, InputKind.BUTTON)
+    circuit.input(FREE_POINTS, InputRole.BUTTON)
     circuit.relay(FREEING, ~RECOVERED & (FREE_POINTS | FREEING))
     circuit.relay(FREED, FREEING, delay=time)
     circuit.relay(RECOVERED, RECOVERED | FREED | QUICK_START)

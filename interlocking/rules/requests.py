@@ -1,12 +1,12 @@
 """Who asks for a route: the panel, remote control, or a signal that works by itself."""
 
-from interlocking.circuit.expression import ALWAYS, NEVER, Expr, all_of, any_of, none_of
+from interlocking.circuits.expression import ALWAYS, NEVER, Expr, all_of, any_of, none_of
 from interlocking.rules.builder import BoxBuilder, RouteRequest
 from interlocking.rules.cancelling import stuck
 
 
 def let_signals_ask(box: BoxBuilder) -> None:
-    """A signal that works by itself asks for as long as it is wanted, and cancels when it no longer is."""
+    """Lets a signal that works by itself ask for as long as it is wanted, and cancel when it no longer is."""
     for name, signal in box.relay_signals.items():
         settings, routes = box.station.signals[name], box.table.starting_at(name)
         is_set = any_of(box.routes[route].set for route in routes)
@@ -34,7 +34,7 @@ def let_signals_ask(box: BoxBuilder) -> None:
 
 
 def _shunt_while(box: BoxBuilder, name: str, wanted: Expr, is_set: Expr) -> Expr:
-    """A cancel by hand lasts for as long as the signal is wanted."""
+    """Lets a signal ask on sight while it is wanted. A cancel by hand lasts for as long as the signal is wanted."""
     signal, worked = box.signals[name], name in box.worked_signals
     box.circuit.relay(signal.withdrawn, wanted & ((signal.cancel_from_panel if worked else NEVER) | signal.withdrawn))
     box.requests[name].append(RouteRequest(wanted & ~signal.withdrawn & ~is_set, ALWAYS, by_hand=False))

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable
 
-from interlocking.circuit.expression import NEVER, Expr, all_of, any_of, noted
-from interlocking.circuit.model import InputKind, OutputKind
+from interlocking.circuits.expression import NEVER, Expr, all_of, any_of, noted
+from interlocking.circuits.model import InputRole, OutputRole
 from interlocking.routes.model import Route
 from interlocking.rules.builder import BoxBuilder
 from interlocking.rules.passages import sections_ahead
@@ -14,7 +14,9 @@ LONGER_THAN_A_DIP = LONGEST_DIP + 250
 
 
 def sense_sections(box: BoxBuilder) -> None:
-    """Occupation counts at once, and vacancy only after a delay, because dirty wheels break contact.
+    """Adds the track circuits and their relays.
+
+    Occupation counts at once, and vacancy only after a delay, because dirty wheels break contact.
 
     A section that cannot be read is neither vacant nor occupied: it holds everything, and is never taken for a train.
     """
@@ -22,7 +24,7 @@ def sense_sections(box: BoxBuilder) -> None:
     for section in box.sections.values():
         if not box.station.detected(section.name):
             continue
-        circuit.input(section.clear, InputKind.TRACK, on_at_rest=True)
+        circuit.input(section.clear, InputRole.TRACK, on_at_rest=True)
         circuit.readable(section.clear, section.readable)
         circuit.relay(section.occupied, section.readable & ~section.clear)
         circuit.relay(section.struck, section.occupied & ~section.was_occupied)
@@ -35,7 +37,10 @@ def sense_sections(box: BoxBuilder) -> None:
 
 
 def lock_sections(box: BoxBuilder) -> None:
-    """A section is claimed while a train may still be sent into it, and locked until that train has left."""
+    """Adds each section's locks.
+
+    A section is claimed while a train may still be sent into it, and locked until that train has left.
+    """
     for name, section in box.sections.items():
         claims, locks, kept = [], [], []
         for route, stage in box.locks_on[name]:
@@ -49,7 +54,7 @@ def lock_sections(box: BoxBuilder) -> None:
 
 
 def report_lost_detection(box: BoxBuilder, sections: Iterable[str]) -> None:
-    """A section whose train has vanished is reported until it is freed."""
+    """Reports a section whose train has vanished, until it is freed."""
     for name in sections:
         if box.station.detected(name):
             section = box.sections[name]
@@ -59,7 +64,10 @@ def report_lost_detection(box: BoxBuilder, sections: Iterable[str]) -> None:
 
 
 def _has_vanished(box: BoxBuilder, route: Route, index: int) -> Expr:
-    """It drops out with the next section not reached; or it is vacant and stays locked, and no train is on the move."""
+    """Conducts once a stage's train has vanished.
+
+    It drops out with the next section not reached; or it is vacant and stays locked, and no train is on the move.
+    """
     relays, stage = box.routes[route], box.stages[route][index]
     assert stage.detector
     section = box.sections[stage.detector]
@@ -72,8 +80,11 @@ def _has_vanished(box: BoxBuilder, route: Route, index: int) -> Expr:
 
 
 def mark_rust(box: BoxBuilder) -> None:
-    """Rust may keep a track circuit from seeing a light train. This is advice, and locks nothing."""
+    """Marks each section that has long had no train.
+
+    Rust may keep a track circuit from seeing a light train. This is advice, and locks nothing.
+    """
     for name, section in box.sections.items():
         if box.station.times.rusty and box.station.detected(name):
             box.circuit.relay(section.rusty, ~section.occupied, delay=box.station.times.rusty)
-            box.circuit.output(section.rusty, OutputKind.MARK)
+            box.circuit.output(section.rusty, OutputRole.MARK)

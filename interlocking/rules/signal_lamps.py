@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections import defaultdict
 
-from interlocking.circuit.expression import ALWAYS, NEVER, Expr, any_of, none_of
-from interlocking.circuit.model import OutputKind
+from interlocking.circuits.expression import ALWAYS, NEVER, Expr, any_of, none_of
+from interlocking.circuits.model import OutputRole
 from interlocking.routes.model import Route
 from interlocking.rules.aspects import (
     CALLING_ON,
@@ -40,23 +40,23 @@ def show_aspects(box: BoxBuilder) -> None:
         for lamp in lamps:
             steady = any_of(signal.aspect(aspect.name) for aspect in feeds if lamp in aspect.lamps)
             flashing = any_of(signal.aspect(aspect.name) for aspect in feeds if lamp == aspect.flashing)
-            box.circuit.lamp(signal.lamp(lamp), OutputKind.SIGNAL_LAMP, steady, None if flashing is NEVER else flashing)
+            box.circuit.lamp(signal.lamp(lamp), OutputRole.SIGNAL_LAMP, steady, None if flashing is NEVER else flashing)
         box.aspects[name] = list(feeds)
     for name, signal in box.signals.items():
         for lamp, formula in box.station.signals[name].lamps.items():
             proved = signal.lit if lamp == DEPARTURE else ALWAYS
-            box.circuit.lamp(signal.lamp(lamp), OutputKind.SIGNAL_LAMP, formula.expr & proved)
+            box.circuit.lamp(signal.lamp(lamp), OutputRole.SIGNAL_LAMP, formula.expr & proved)
         if _is_semaphore(box, name) and not box.station.signals[name].fixed:
             for arm, chosen in (box.arms[name] or {"": ALWAYS}).items():
-                box.circuit.lamp(signal.arm(arm), OutputKind.ARM, signal.proceed & chosen)
+                box.circuit.lamp(signal.arm(arm), OutputRole.ARM, signal.proceed & chosen)
     for name, announced in box.station.distants.items():
         distant = SignalRelays(name)
         clear = box.signals[announced].seen_to_proceed & box.distant_worked.get(name, ALWAYS)
         slowing = _show_digits(box, distant, announced, clear)
-        box.circuit.lamp(distant.lamp("yellow"), OutputKind.SIGNAL_LAMP, ~clear | slowing)
-        box.circuit.lamp(distant.lamp("green"), OutputKind.SIGNAL_LAMP, clear & ~slowing)
+        box.circuit.lamp(distant.lamp("yellow"), OutputRole.SIGNAL_LAMP, ~clear | slowing)
+        box.circuit.lamp(distant.lamp("green"), OutputRole.SIGNAL_LAMP, clear & ~slowing)
         if _is_semaphore(box, announced):
-            box.circuit.lamp(distant.arm(), OutputKind.ARM, clear)
+            box.circuit.lamp(distant.arm(), OutputRole.ARM, clear)
 
 
 def _show_digits(box: BoxBuilder, distant: SignalRelays, announced: str, clear: Expr) -> Expr:
@@ -66,7 +66,7 @@ def _show_digits(box: BoxBuilder, distant: SignalRelays, announced: str, clear: 
         return NEVER
     limits = {speed: box.signals[announced].limit(speed) for speed in _speeds(box, announced)}
     for speed, limit in limits.items():
-        box.circuit.lamp(distant.lamp(f"digit_{speed // 10}"), OutputKind.SIGNAL_LAMP, clear & limit)
+        box.circuit.lamp(distant.lamp(f"digit_{speed // 10}"), OutputRole.SIGNAL_LAMP, clear & limit)
     return any_of(limits.values())
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from interlocking.circuit.expression import NEVER, Expr, all_of, any_of, noted
+from interlocking.circuits.expression import NEVER, Expr, all_of, any_of, noted
 from interlocking.routes.model import Route
 from interlocking.rules.box_relays import condition
 from interlocking.rules.builder import BoxBuilder
@@ -10,14 +10,17 @@ from interlocking.rules.stages import stage_of
 
 
 def choose_manner(box: BoxBuilder) -> None:
-    """A route stays on sight, or not, as it was asked for."""
+    """Keeps a route on sight, or not, as it was asked for."""
     for signal in box.signals.values():
         chosen = signal.granted & signal.asked_on_sight | signal.sight_chosen & ~signal.granted & signal.active
         box.circuit.relay(signal.sight_chosen, chosen)
 
 
 def clear_signals(box: BoxBuilder) -> None:
-    """A signal is off while all its conditions hold. Once one has failed, it stays at stop until it is set again."""
+    """Adds the relays that clear each signal.
+
+    A signal is off while all its conditions hold. Once one has failed, it stays at stop until it is set again.
+    """
     circuit = box.circuit
     for name in _in_order(box):
         signal, routes = box.signals[name], box.table.starting_at(name)
@@ -35,7 +38,10 @@ def clear_signals(box: BoxBuilder) -> None:
 
 
 def _in_order(box: BoxBuilder) -> list[str]:
-    """A signal comes after those that its conditions name, so that it drops in the same scan as they do."""
+    """Gives the signals in the order of the scan.
+
+    A signal comes after those that its conditions name, so that it drops in the same scan as they do.
+    """
     showing = {
         relay.name: name for name, each in box.signals.items() for relay in (each.off, each.proceed, each.on_sight)
     }
@@ -60,7 +66,7 @@ def _in_order(box: BoxBuilder) -> list[str]:
 
 
 def may_clear(box: BoxBuilder, route: Route) -> Expr:
-    """The route is set, and all is in order on it."""
+    """Conducts while the route is set, and all is in order on it."""
     points = all_of(
         noted(box.points[name].proved(position), opened=box.must_lie(route, name))
         for name, position in route.needs.items()
@@ -74,7 +80,7 @@ def may_clear(box: BoxBuilder, route: Route) -> Expr:
 
 
 def preset_shunt_signals(box: BoxBuilder) -> None:
-    """A shunt signal within a train's route clears with that route, and stays off until the train reaches it."""
+    """Clears a shunt signal within a train's route with that route, and keeps it off until the train reaches it."""
     for name, shunt in box.signals.items():
         if box.station.signals[name].shunt:
             passing = [route for route in box.table.routes if name in route.shunt_signals]

@@ -86,7 +86,7 @@ def _has_way_on(route: Route) -> bool:
 
 
 def stage_of(stages: tuple[Stage, ...], visit: int) -> int:
-    """The index of the stage that holds the route's visit of this index."""
+    """Gives the index of the stage that holds the route's visit of this index."""
     for index, stage in enumerate(stages):
         visit -= len(stage.sections)
         if visit < 0:

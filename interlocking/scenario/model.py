@@ -8,7 +8,7 @@ from enum import Enum, auto
 from typing import Protocol
 
 from interlocking.box import Box
-from interlocking.circuit.scan import Scan
+from interlocking.circuits.scan import Scan
 from interlocking.simulation.world import World
 from interlocking.text.mistakes import Place, Remark, printable
 

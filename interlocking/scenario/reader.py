@@ -7,8 +7,8 @@ from collections.abc import Callable
 from interlocking.box import Box
 from interlocking.proof.watched import watch_box
 from interlocking.scenario.model import Action, Need, Scenario, Step
+from interlocking.scenario.step_words import Steps, StepWords
 from interlocking.scenario.steps import expect, panel, scans, track, trains
-from interlocking.scenario.words import Steps, StepWords
 from interlocking.text.mistakes import BadInput, Findings
 from interlocking.text.source import Source
 

@@ -29,7 +29,7 @@ def observe(rig: Rig) -> Observer:
 
 
 def play_observed(scenario: Scenario, rig: Rig, observer: Observer) -> Failure | None:
-    """A failure names the last refusal too, which is often its cause."""
+    """Plays a scenario, and gives its failure. A failure names the last refusal too, which is often its cause."""
     failure = run_scenario(scenario, rig)
     _follow(rig, observer, rig.now, [])
     if failure and observer.refusals:

@@ -45,7 +45,7 @@ class Blades:
             self._start_running(point, now)
 
     def jam(self, point: str) -> None:
-        """The blades will leave their position when driven, but arrive nowhere."""
+        """Jams a point. The blades will leave their position when driven, but arrive nowhere."""
         self._machines[point].stuck = True
         self._arrivals.pop(point, None)
 

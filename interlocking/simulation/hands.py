@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 
 from interlocking.box import Box
-from interlocking.circuit.expression import Contact, Expr
+from interlocking.circuits.expression import Contact, Expr
 from interlocking.explain.events import EventKind
 from interlocking.plan.model import Position
 from interlocking.routes.model import Route

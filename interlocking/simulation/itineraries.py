@@ -47,7 +47,10 @@ class Itineraries:
         self._has_exit = any(route.line for route in box.table.routes)
 
     def can_all_leave(self, stops: Iterable[str]) -> bool:
-        """Where no line leads out, it is enough that one train can move on."""
+        """Gives whether trains at these signals can all get out.
+
+        Where no line leads out, it is enough that one train can move on.
+        """
         states = [frozenset(stops)]
         if not self._has_exit:
             return any(self._reach(stop, states[0]) - {stop} for stop in states[0])

@@ -33,11 +33,11 @@ class Lamps:
         return frozenset(self.blown).union(*(lamps_of(self._box, signal) for signal in self.darkened))
 
     def signal_with(self, lamp: str) -> str | None:
-        """The signal that goes dark if this lamp fails it."""
+        """Gives the signal that goes dark if this lamp fails it."""
         return self._signal_of.get(lamp)
 
     def is_lit(self, signal: str) -> bool:
-        """As a driver sees it. Real lamp proving may know of a fault that is not simulated."""
+        """Gives whether a driver sees a signal lit. Real lamp proving may know of a fault that is not simulated."""
         return self._burns(signal) and self._is_up(SignalRelays(signal).lit.name)
 
     def darken(self, signal: str) -> None:

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping
 
 from interlocking.box import Box
-from interlocking.circuit.model import InputKind
-from interlocking.circuit.scan import Scan
+from interlocking.circuits.model import InputRole
+from interlocking.circuits.scan import Scan
 from interlocking.simulation.world import World
 from interlocking.text.mistakes import Place, bad_input
 
@@ -27,7 +27,7 @@ class Rig:
         self.watchers: list[Watcher] = []
         self._motors = {self.scan.index[name]: name for name in self.world.blades.motors}
         for name, each in box.circuit.inputs.items():
-            self.scan.set_input(self.scan.index[name], each.kind is InputKind.READABLE)
+            self.scan.set_input(self.scan.index[name], each.role is InputRole.READABLE)
 
     def get_ready(self) -> None:
         self.wait(self.box.ready_after + self.world.press_time)
@@ -54,7 +54,7 @@ class Rig:
         return changed
 
     def scan_once(self, after: int, inputs: Mapping[str, bool]) -> None:
-        """The world takes no part, so no point runs."""
+        """Runs one scan with these inputs. The world takes no part, so no point runs."""
         self.now += after
         for name, closed in inputs.items():
             self.scan.set_input(self.scan.index[name], closed)
@@ -65,7 +65,7 @@ class Rig:
             watcher(self.now, changed)
 
     def wrong_outputs(self) -> list[str]:
-        """Outputs that did not get from the circuit to where they are wired."""
+        """Gives the outputs that did not get from the circuit to where they are wired."""
         return []
 
     def _settle(self) -> None:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from interlocking.circuit.expression import Contact
+from interlocking.circuits.expression import Contact
 from interlocking.simulation.residents import FarEnd, Resident
 from interlocking.simulation.world import World
 

@@ -8,7 +8,7 @@ from functools import cached_property
 from random import Random
 
 from interlocking.box import Box
-from interlocking.circuit.expression import Expr
+from interlocking.circuits.expression import Expr
 from interlocking.plan.model import NodeKind
 from interlocking.routes.model import Route
 from interlocking.simulation.blades import Blades
@@ -75,11 +75,11 @@ class Traffic:
         return len(self.queued) < count
 
     def next_stop(self, train: Train) -> tuple[str | None, int]:
-        """The signal at the end of the routes that are set ahead of it, and how many those are."""
+        """Gives the signal at the end of the routes that are set ahead of a train, and how many those are."""
         return self._look_ahead(train, [])
 
     def routes_ahead(self, train: Train) -> list[Route]:
-        """Those that are set for it."""
+        """Gives the routes that are set for a train."""
         routes: list[Route] = []
         self._look_ahead(train, routes)
         return routes
@@ -115,7 +115,7 @@ class Traffic:
         return [stop for train in others if (stop := self.next_stop(train)[0])]
 
     def arrivals(self) -> Iterator[int]:
-        """A train now and then, where it cannot cause a deadlock."""
+        """Sends a train now and then, where it cannot cause a deadlock."""
         random, plan = self._random, self._plan
         entries = {line: signal for line, way in self._trains.ways_in.items() if (signal := plan.guarding_signal(way))}
         most = 1 + min(len(plan.signals) // 6, 3)

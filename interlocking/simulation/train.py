@@ -13,7 +13,7 @@ SLOWEST, FASTEST = 5, 200
 
 
 class CannotBeDone(Exception):
-    """Its text says why."""
+    """Something that the simulation refuses to do. Its text says why."""
 
 
 @dataclass(frozen=True)
@@ -62,7 +62,7 @@ class Train:
         return self.body[-1].to
 
     def pieces(self, lengths: Sequence[float]) -> Iterator[tuple[Heading, float, float]]:
-        """Each track with the metres along it from and to which the train covers it."""
+        """Gives each track with the metres along it from and to which the train covers it."""
         last = len(self.body) - 1
         for index, passage in enumerate(self.body):
             whole = lengths[passage.to.track]

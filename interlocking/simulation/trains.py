@@ -11,7 +11,7 @@ from collections.abc import Callable
 from itertools import count, islice
 
 from interlocking.box import Box
-from interlocking.circuit.expression import conducts
+from interlocking.circuits.expression import conducts
 from interlocking.explain.causes import IsUp
 from interlocking.explain.events import EventKind
 from interlocking.plan.model import Heading, NodeKind, Passage, Signal
@@ -85,7 +85,10 @@ class Trains:
         self._add(train, f"is put on the track before signal {signal.name}")
 
     def _awaits_a_train(self, section: str) -> bool:
-        """A block signal's route is set all the time, and says so only once a train has entered it."""
+        """Gives whether a route holds a section for a train.
+
+        A block signal's route is set all the time, and says so only once a train has entered it.
+        """
         box = self._box
         return any(
             conducts(box.holds(route, stage, section) | box.stranded(route), self._is_up)
@@ -105,7 +108,7 @@ class Trains:
         train.awaits_wave = unguarded
 
     def wave_on(self, train: Train) -> None:
-        """A hand signal: the train goes on sight, past the signal at which it stands. No interlocking protects that."""
+        """Gives a hand signal: the train goes on sight, past the signal at which it stands. Nothing protects that."""
         if train.wrecked or train.speed:
             raise CannotBeDone(f"train {train.name} is {'wrecked' if train.wrecked else 'moving'}")
         train.on_sight, train.without_route, train.awaits_wave = True, False, False
@@ -115,13 +118,13 @@ class Trains:
             self._give_order(train, signal)
 
     def _give_order(self, train: Train, signal: Signal) -> None:
-        """It is told as a fault, for that is what the register of irregularities takes."""
+        """Gives a written order. It is told as a fault, for that is what the register of irregularities takes."""
         if train.order_for is not signal and (showing := self._why_not_to_pass(signal)):
             train.order_for = signal
             self._tell(EventKind.FAULT, str(self.orders.write(train.name, signal, showing)))
 
     def _why_not_to_pass(self, signal: Signal) -> str:
-        """Empty if it may be passed."""
+        """Says why a signal may not be passed; empty if it may."""
         if not self._lamps.is_lit(signal.name):
             return "is dark"
         if not self._shows_off(signal):
@@ -250,7 +253,10 @@ class Trains:
             train.limit, train.without_route = routes[0].speed if routes else None, False
 
     def _hesitates(self, train: Train) -> str:
-        """A train that has turned back leaves its section only for free track, with the next signal off."""
+        """Says what keeps a train that has no route.
+
+        A train that has turned back leaves its section only for free track, with the next signal off.
+        """
         signal, beyond = self._plan.guarding_signal(train.heading), self._plan.section_beyond(train.heading)
         if signal and not self._shows_off(signal):
             return f"waits for signal {signal.name}"

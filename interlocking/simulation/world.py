@@ -9,9 +9,9 @@ from enum import StrEnum
 from typing import NamedTuple
 
 from interlocking.box import Box
-from interlocking.circuit.expression import Contact, Expr, conducts
-from interlocking.circuit.model import InputKind
-from interlocking.circuit.scan import Scan
+from interlocking.circuits.expression import Contact, Expr, conducts
+from interlocking.circuits.model import InputRole
+from interlocking.circuits.scan import Scan
 from interlocking.explain.events import Event, EventKind
 from interlocking.routes.model import Route
 from interlocking.rules.recovery import FREE_POINTS, QUICK_START, RECOVERED
@@ -33,7 +33,7 @@ class TrackFault(StrEnum):
 
 
 class World:
-    """It begins empty, with every point normal and every button and key at rest."""
+    """The railway around a box. It begins empty, with every point normal and every button and key at rest."""
 
     def __init__(self, box: Box, scan: Scan, seed: int | None = 1) -> None:
         self.box = box
@@ -47,9 +47,9 @@ class World:
         self.powered = True
         self.events: deque[Event] = deque(maxlen=EVENTS_KEPT)
         self.contacts = {
-            name: each.on_at_rest or each.kind is InputKind.START
+            name: each.on_at_rest or each.role is InputRole.START
             for name, each in box.circuit.inputs.items()
-            if each.kind is not InputKind.READABLE
+            if each.role is not InputRole.READABLE
         }
         self.changes = dict(self.contacts)
         self.track_faults: dict[str, TrackFault] = {}

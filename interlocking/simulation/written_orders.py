@@ -52,7 +52,10 @@ class OrderBook:
         return self.latest
 
     def _way_from(self, signal: Signal) -> list[Passage]:
-        """Up to a signal, lantern, line or buffer. Past a point that lies neither way, it goes as that is set."""
+        """Gives the way that a train will take from a signal.
+
+        Up to a signal, lantern, line or buffer. Past a point that lies neither way, it goes as that is set.
+        """
         way, heading = dict[Heading, Passage](), signal.heading
         while onward := self._plan.passages[heading]:
             passage = min(onward, key=self._how_far_off)
@@ -77,7 +80,10 @@ class OrderBook:
         return f"line {node.name}" if node.kind is NodeKind.LINE else "the buffer"
 
     def _points(self, signal: Signal, way: list[Passage]) -> Iterator[Caution]:
-        """All that are run over are to be looked at, even locked ones. A flank point is named only if it is not."""
+        """Gives the cautions about points.
+
+        All that are run over are to be looked at, even locked ones. A flank point is named only if it is not.
+        """
         run_over = {lie.point: lie.position for passage in way for lie in passage.needs}
         routes = self._box.table.starting_at(signal.name)
         visits = next((route.visits for route in routes if run_over.items() <= route.points.items()), ())

@@ -6,8 +6,8 @@ import re
 from collections.abc import Collection
 from typing import TypeVar
 
-from interlocking.circuit.expression import NEVER
-from interlocking.circuit.language import Formula, parse_formula
+from interlocking.circuits.expression import NEVER
+from interlocking.circuits.language import Formula, parse_formula
 from interlocking.plan.builder import build_plan
 from interlocking.station import schema
 from interlocking.station.fitted import Fitted, PanelTraits

@@ -17,7 +17,10 @@ def shipped_names(shipped: Path, file_name: str) -> list[str]:
 
 
 def find_file(name: str, file_name: str, shipped: Path, what: str) -> Path:
-    """`name` is a file, a folder that holds `file_name`, or the name of such a folder in `shipped`."""
+    """Finds a user's file or a shipped one.
+
+    `name` is a file, a folder that holds `file_name`, or the name of such a folder in `shipped`.
+    """
     try:
         for path in (Path(name), Path(name) / file_name):
             if path.exists() and not path.is_dir():
@@ -41,7 +44,7 @@ def scenarios_in(folder: Path) -> list[Path]:
 
 
 def find_line_file(name: str) -> Path | None:
-    """Gives the file of a line of boxes, or None if the name is of something else, such as a station."""
+    """Finds the file of a line of boxes. Gives None if it is something else, such as a station."""
     try:
         path = find_file(name, LINE_FILE, SHIPPED_LINES, "line")
         if path != Path(name):
@@ -52,7 +55,7 @@ def find_line_file(name: str) -> Path | None:
 
 
 def _lists_boxes(source: Source) -> bool:
-    """Most stations lack the word, and are spared the parsing."""
+    """Gives whether a file is that of a line of boxes. Most stations lack the word, and are spared the parsing."""
     from interlocking.text.toml_file import TomlFile
 
     return "boxes" in source.text.lower() and TomlFile(source).has("boxes")

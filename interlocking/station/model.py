@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import TypeVar
 
-from interlocking.circuit.language import Formula
-from interlocking.circuit.model import InputKind
+from interlocking.circuits.language import Formula
+from interlocking.circuits.model import InputRole
 from interlocking.plan.model import Plan, Position
 from interlocking.station.choices import Colour, Extra, RedUntil, Signalling, Sound, Way
 from interlocking.station.fitted import Boundary, Fitted, OpenLine, PanelTraits
@@ -20,7 +20,7 @@ LONGEST_DIP = 1000
 
 @dataclass(frozen=True)
 class Times:
-    """In milliseconds, after the station's factor."""
+    """A station's times in milliseconds, after its factor."""
 
     cancel: int
     overlap: int
@@ -74,7 +74,7 @@ class SignalSettings:
 
     @property
     def worked(self) -> bool:
-        """From the panel, and not by itself."""
+        """It is worked from the panel, and not by itself."""
         return not self.block and not self.fixed and self.asked_when is None
 
 
@@ -156,7 +156,7 @@ class OwnRelay:
 
 @dataclass(frozen=True)
 class OwnInput:
-    kind: InputKind
+    kind: InputRole
     on_at_rest: bool
     refused_unless: Formula | None
     label: str
@@ -252,9 +252,9 @@ class Station:
         return next((each.one_way[line] for each in self.fitted if line and line in each.one_way), None)
 
     def shares_track(self, signal: str, other: str) -> bool:
-        """Both may show on sight over the same track."""
+        """Gives whether two signals may show on sight over the same track."""
         return other == self.signals[signal].shares_track_with or signal == self.signals[other].shares_track_with
 
     def detected(self, section: str | None) -> bool:
-        """Whether this is a section with a track circuit."""
+        """Gives whether this is a section with a track circuit."""
         return section is not None and self.sections[section].track_circuit

@@ -8,8 +8,8 @@ from typing import Annotated, Any, Literal
 
 from pydantic import create_model
 
-from interlocking.circuit.language import name_advice
-from interlocking.circuit.model import InputKind
+from interlocking.circuits.language import name_advice
+from interlocking.circuits.model import InputRole
 from interlocking.station import schema
 from interlocking.station.checker import Checker
 from interlocking.station.model import (
@@ -217,7 +217,7 @@ class _StationReader(Checker):
         outside = table.outside or table.kind == "field"
         group = table.group or ("on the track" if outside else "")
         needs = self.condition(table.refused_unless, "inputs", name, "refused_unless")
-        return OwnInput(InputKind(table.kind), table.on_at_rest, needs, _label(name, table.label), group, outside)
+        return OwnInput(InputRole(table.kind), table.on_at_rest, needs, _label(name, table.label), group, outside)
 
     def _relay(self, name: str, table: schema.RelayTable) -> OwnRelay:
         if table.latched and table.delay:

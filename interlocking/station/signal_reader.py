@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import re
 
-from interlocking.circuit.expression import Contact
-from interlocking.circuit.language import Formula
+from interlocking.circuits.expression import Contact
+from interlocking.circuits.language import Formula
 from interlocking.plan.model import NodeKind
 from interlocking.station import schema
 from interlocking.station.checker import Checker

@@ -3,7 +3,7 @@
 import pytest
 
 from interlocking.build import build_box
-from interlocking.circuit.expression import ALWAYS, Contact
+from interlocking.circuits.expression import ALWAYS, Contact
 from interlocking.text.source import Source
 from tests.support.boxes import box_of, play, ready, shipped
 from tests.support.monitor import RandomOperation

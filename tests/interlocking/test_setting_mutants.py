@@ -5,7 +5,7 @@ import tomllib
 import pytest
 
 from interlocking.build import build_box
-from interlocking.circuit.language import fingerprint
+from interlocking.circuits.language import fingerprint
 from interlocking.station.files import SHIPPED, STATION_FILE, shipped_names
 from interlocking.text.source import Source, read_source
 from tests.support.boxes import LOOP, shipped, station_text

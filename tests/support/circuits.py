@@ -2,9 +2,9 @@
 
 from hypothesis import strategies as st
 
-from interlocking.circuit.builder import CircuitBuilder
-from interlocking.circuit.expression import Contact, all_of, any_of, noted
-from interlocking.circuit.model import InputKind
+from interlocking.circuits.builder import CircuitBuilder
+from interlocking.circuits.expression import Contact, all_of, any_of, noted
+from interlocking.circuits.model import InputRole
 
 INPUTS = ["a", "b", "c"]
 RELAYS = ["r", "s", "t", "u", "v"]
@@ -27,7 +27,7 @@ def networks():
 def circuits(draw):
     circuit = CircuitBuilder()
     for name in INPUTS:
-        circuit.input(Contact(name), InputKind.SWITCH)
+        circuit.input(Contact(name), InputRole.SWITCH)
     for name in RELAYS:
         circuit.relay(Contact(name), draw(networks()), delay=draw(st.sampled_from([None, None, 0, 10, 25])))
     return circuit.finish()

@@ -4,7 +4,7 @@ from typing import get_args
 
 from interlocking.registry import EQUIPMENT, PANELS
 from interlocking.scenario.reader import STEPS
-from interlocking.scenario.words import Steps
+from interlocking.scenario.step_words import Steps
 from interlocking.station.files import SHIPPED, STATION_FILE, shipped_names
 from interlocking.station.reader import station_schema
 from interlocking.text.toml_file import Table

@@ -112,7 +112,7 @@ class RandomOperation:
             route = rng.choice(box.table.routes)
             choices += [f"route {route.begin} {route.end}"] * 3 + [f"route {route.begin} {route.end} on-sight"]
             choices += [f"cancel {route.begin}"] * 2
-            controls = [name for name, each in box.circuit.inputs.items() if each.kind == "button"]
+            controls = [name for name, each in box.circuit.inputs.items() if each.role == "button"]
             choices.append("press " + " ".join(rng.sample(controls, min(3, len(controls)))))
         if plan.points:
             point, position = rng.choice(list(plan.points)), rng.choice(list(Position))

@@ -5,7 +5,7 @@ import contextlib
 from firmware_host.devices.drivers._cmri import frame, frames_in
 from firmware_host.devices.drivers.dcc_ex.messages import messages_in
 from interlocking.build import build_box
-from interlocking.circuit.language import parse_formula, show
+from interlocking.circuits.language import parse_formula, show
 from interlocking.drawing.face import printed_face
 from interlocking.scenario.reader import STEPS, read_scenario
 from interlocking.text.mistakes import BadInput

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from interlocking.circuit.language import parse_formula
+from interlocking.circuits.language import parse_formula
 from interlocking.proof.prover import Prover
 from interlocking.proof.result import Result
 from interlocking.scenario.reader import read_scenario

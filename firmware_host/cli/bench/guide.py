@@ -32,8 +32,8 @@ def command(
     setup = job.setup()
     if seed is not None:
         wires = [wire for wire in setup.io_map.wires if not wire.is_for_bench and wire.name != HEARTBEAT]
-        inputs = list(dict.fromkeys(wire.name for wire in wires if wire.kind))
-        outputs = list(dict.fromkeys(wire.name for wire in wires if not wire.kind))
+        inputs = list(dict.fromkeys(wire.name for wire in wires if wire.role))
+        outputs = list(dict.fromkeys(wire.name for wire in wires if not wire.role))
         setup.seed_fault(seed, [*wiring_faults(inputs), *wiring_faults(outputs)])
     io_map = setup.io_map.without_harness
     passed = PassedWires(io_map, None if setup.emulated else guided_check_file(str(io_map.path)), afresh)

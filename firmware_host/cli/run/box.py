@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING
 
 from firmware_host.cli.run.options import RunOptions
 from firmware_host.devices.real_platform import RealPlatform
-from firmware_host.iomap.model import FIELD_KINDS, NOTHING_WIRED, IoMap
+from firmware_host.iomap.model import FIELD_ROLES, NOTHING_WIRED, IoMap
 from firmware_host.iomap.reader import load_io_map
 from firmware_host.loop.main_loop import RunningBox
 from firmware_host.loop.orders import NotAllowed
@@ -232,7 +232,7 @@ def _mode(box: Box, io_map: IoMap, emulate: bool) -> str:
     if io_map is NOTHING_WIRED:
         return "on simulated track"
     wired = io_map.inputs
-    simulated = sum(each.kind in FIELD_KINDS and name not in wired for name, each in box.circuit.inputs.items())
+    simulated = sum(each.role in FIELD_ROLES and name not in wired for name, each in box.circuit.inputs.items())
     parts = []
     if simulated:
         parts.append(f"{simulated} track contacts simulated")

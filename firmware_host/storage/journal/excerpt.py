@@ -6,8 +6,8 @@ from collections.abc import Iterator
 
 from firmware_host.storage.journal.replay import Replay, ReplayedScan
 from interlocking.box import Box
-from interlocking.circuit.model import OutputKind
-from interlocking.circuit.scan import Scan
+from interlocking.circuits.model import OutputRole
+from interlocking.circuits.scan import Scan
 from interlocking.explain.events import EventNamer
 from interlocking.scenario.reader import FORMAT
 from interlocking.scenario.steps.scans import scan_step
@@ -55,7 +55,7 @@ def _expectations(box: Box, scan: Scan, step: ReplayedScan) -> Iterator[str]:
     if not step.outputs:
         return
     for output in box.circuit.outputs.values():
-        if output.kind is OutputKind.MARK or not (output.name in step.outputs or output.flasher in step.outputs):
+        if output.role is OutputRole.MARK or not (output.name in step.outputs or output.flasher in step.outputs):
             continue
         if output.flasher and scan[output.flasher]:
             yield f"expect lamp {output.name} flashing"
@@ -80,7 +80,7 @@ def _from_power_on(box: Box, ready: Scan, scan: Scan, step: ReplayedScan) -> lis
 
 def _essence(box: Box, scan: Scan, now: int) -> tuple[list[bool], dict[str, int]]:
     """Gives the state without the marks, on which nothing depends."""
-    marks = {name for name, output in box.circuit.outputs.items() if output.kind is OutputKind.MARK}
+    marks = {name for name, output in box.circuit.outputs.items() if output.role is OutputRole.MARK}
     timers = {name: left for name, left in scan.timers(now).items() if name not in marks}
     return [up for name, up in zip(scan.names, scan.state, strict=True) if name not in marks], timers
 

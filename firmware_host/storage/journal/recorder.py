@@ -14,7 +14,7 @@ from firmware_host.processes.messages import LoopMessage, Opening, Scanned, Snap
 from firmware_host.processes.mirror import Mirror
 from firmware_host.storage.journal.register import MOST_ENTRIES, RegisterEntry, calendar_time, write_entries
 from firmware_host.storage.journal.store import open_for_writing, output_names, packed_changes, packed_names
-from interlocking.circuit.language import fingerprint
+from interlocking.circuits.language import fingerprint
 from interlocking.explain.events import Event, EventKind
 from interlocking.text.mistakes import BadInput
 

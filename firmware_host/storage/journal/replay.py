@@ -20,9 +20,9 @@ from firmware_host.storage.journal.runs import (
 from firmware_host.storage.journal.store import output_names
 from interlocking.box import Box
 from interlocking.build import build_box
-from interlocking.circuit.language import fingerprint
-from interlocking.circuit.model import InputKind
-from interlocking.circuit.scan import Scan
+from interlocking.circuits.language import fingerprint
+from interlocking.circuits.model import InputRole
+from interlocking.circuits.scan import Scan
 from interlocking.text.source import Source
 
 PERIOD = 10
@@ -132,7 +132,7 @@ class Replay:
     def _take_up(self, stretch: RecordedStretch) -> None:
         scan, circuit = self.scan, self.box.circuit
         added = (each for name, each in circuit.inputs.items() if name not in self.release.inputs)
-        at_rest = {each.name for each in added if each.on_at_rest or each.kind is InputKind.START}
+        at_rest = {each.name for each in added if each.on_at_rest or each.role is InputRole.START}
         timed = {name for name, relay in circuit.relays.items() if relay.delay}
         timers = {name: left for name, left in stretch.timers.items() if name in timed}
         scan.resume(stretch.up | at_rest, timers, stretch.time)

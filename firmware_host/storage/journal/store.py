@@ -9,7 +9,7 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from firmware_host.storage.paths import default_journal
-from interlocking.circuit.model import Circuit
+from interlocking.circuits.model import Circuit
 from interlocking.station.files import find_station
 from interlocking.text.mistakes import Place, bad_input
 

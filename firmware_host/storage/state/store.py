@@ -20,9 +20,9 @@ from firmware_host.storage.state.file import (
     write_state,
 )
 from interlocking.box import Box
-from interlocking.circuit.language import fingerprint
-from interlocking.circuit.model import OutputKind
-from interlocking.circuit.scan import Scan
+from interlocking.circuits.language import fingerprint
+from interlocking.circuits.model import OutputRole
+from interlocking.circuits.scan import Scan
 from interlocking.rules.recovery import AWAKE, RECOVERED, SAVED
 
 TRY_AGAIN_AFTER, WAIT_AT_EXIT = 1.0, 5.0
@@ -106,7 +106,7 @@ class StateStore:
         A seal that is new is whole.
         """
         circuit = self._box.circuit
-        is_mark = name in circuit.outputs and circuit.outputs[name].kind is OutputKind.MARK
+        is_mark = name in circuit.outputs and circuit.outputs[name].role is OutputRole.MARK
         return circuit.relays[name].up_if_lost and not state.left_at_rest and not is_mark
 
     def _is_same_station(self, state: SavedState) -> bool:

@@ -18,7 +18,7 @@ MOST_WAYS_TO_A_CROSSING = 20_000
 
 
 def leading_to(table: ControlTable, crossing: Crossing) -> list[str]:
-    """The signals whose routes switch a crossing in, the nearest first."""
+    """Gives the signals whose routes switch a crossing in, the nearest first."""
     found = list(dict.fromkeys(route.begin for route in table.routes if crossing.name in route.crossings))
     for signal in found:
         before = (route.begin for route in table.routes if route.next_signal == signal)
@@ -42,7 +42,10 @@ def check_crossings(station: Station, table: ControlTable, findings: Findings) -
 
 
 def _limit_approach(table: ControlTable, crossing: Crossing) -> None:
-    """A delayed signal's coil has a branch for each chain of routes from it to the crossing."""
+    """Refuses an approach that is too large to build.
+
+    A delayed signal's coil has a branch for each chain of routes from it to the crossing.
+    """
     advice = "keep only the nearest signals in switched_in_by"
     too_long = bad_input(crossing.place, f"more than {MOST_SWITCHING_IN} signals switch this crossing in; {advice}")
     if len(set(crossing.switched_in_by)) > MOST_SWITCHING_IN:
@@ -76,7 +79,10 @@ def _warn_of_sudden_trains(station: Station, table: ControlTable, findings: Find
 
 
 def _warn_of_unannounced_trains(station: Station, table: ControlTable, findings: Findings) -> None:
-    """A coil of the station's own is trusted to cover every way."""
+    """Warns of each way by which a train can come unannounced.
+
+    A coil of the station's own is trusted to cover every way.
+    """
     for crossing in (crossing for crossing in station.all(Crossing).values() if not crossing.warn_when):
         covered = {heading for route in table.routes if crossing.name in route.crossings for heading in route.headings}
         covered |= {
@@ -98,7 +104,7 @@ def _warn_of_unannounced_trains(station: Station, table: ControlTable, findings:
 
 
 def _unwatched_before(station: Station, away: Heading, warning: set[str]) -> list[str]:
-    """The sections next to a crossing's own that a train can come by, from a line or a buffer, past no signal."""
+    """Gives the sections beside a crossing's own that a train can come by, from a line or buffer, past no signal."""
     plan, own = station.plan, station.plan.section_of(away)
     at_signals = {plan.passages[heading][0].to.back for heading in plan.signal_ahead}
     outside = {heading for heading in plan.node_ahead if plan.section_of(heading) not in (own, None)}

@@ -8,8 +8,8 @@ from interlocking.box import Box
 from interlocking.drawing import svg
 from interlocking.drawing.canvas import Canvas
 from interlocking.drawing.geometry import XY, Rect
+from interlocking.drawing.interface import Drawing
 from interlocking.drawing.layout import PITCH
-from interlocking.drawing.parts import Drawing
 from interlocking.drawing.room import SMALL_SIZE
 from interlocking.plan.model import NodeKind
 

@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from interlocking.box import Box
-from interlocking.circuit.invariant import Invariant
+from interlocking.circuits.invariant import Invariant
 from interlocking.equipment.crossing.contacts import CrossingRelays
 from interlocking.equipment.crossing.properties import crossings_warn, led_past, on_its_way
 from interlocking.equipment.crossing.table import Crossing
-from interlocking.proof.parts import Proof, Routes, Tie
+from interlocking.proof.interface import Proof, Routes, Tie
 from interlocking.proof.properties.watch import Watch
 
 

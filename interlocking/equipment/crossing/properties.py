@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from interlocking.circuit.expression import NEVER, Contact, Expr, all_of, any_of
-from interlocking.circuit.probes import fed
+from interlocking.circuits.expression import NEVER, Contact, Expr, all_of, any_of
+from interlocking.circuits.probes import fed
 from interlocking.equipment.crossing.table import Crossing, line_approaches
 from interlocking.plan.model import NodeKind
 from interlocking.proof.properties.power_cuts import Stranded
@@ -81,7 +81,7 @@ def led_past(watch: Watch, crossing: str, section: str) -> Contact:
 
 
 def _is_led_past(watch: Watch, crossing: Crossing, section: str) -> Expr:
-    """Ever since the section was clear, its points have been secured for a track that avoids the crossing."""
+    """Conducts if, ever since the section was clear, its points were secured for a track that avoids the crossing."""
     avoiding = (each for each in watch.all_stretches if crossing.name not in dict(_crossed(watch, each)))
     ways = {part.lies: None for each in avoiding for part in each.parts if part.section == section and part.lies}
     if not ways or section in crossing.approach:
@@ -96,7 +96,7 @@ def _is_open(watch: Watch, crossing: Crossing) -> Contact:
 
 
 def _crossed(watch: Watch, stretch: Stretch) -> Iterator[tuple[str, int]]:
-    """Each crossing with the index of its part."""
+    """Gives each crossing with the index of its part."""
     part, section = -1, None
     for heading in stretch.way:
         if (here := watch.plan.section_of(heading)) and here != section:
@@ -106,7 +106,10 @@ def _crossed(watch: Watch, stretch: Stretch) -> Iterator[tuple[str, int]]:
 
 
 def _has_warned(watch: Watch, claim: Property, crossing: Crossing, time: int, signal: str) -> Expr:
-    """The box's own timer serves as the stopwatch, if it is long enough and runs only while the crossing warns."""
+    """Conducts once the crossing has warned for this time.
+
+    The box's own timer serves as the stopwatch, if it is long enough and runs only while the crossing warns.
+    """
     timer = watch.contact(f"crossing.{crossing.name}.warned.{time}")
     if watch.delay_of(timer) < time:
         return NEVER

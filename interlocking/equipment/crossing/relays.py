@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from interlocking.circuit.expression import ALWAYS, NEVER, Expr, all_of, any_of
-from interlocking.circuit.model import OutputKind
+from interlocking.circuits.expression import ALWAYS, NEVER, Expr, all_of, any_of
+from interlocking.circuits.model import OutputRole
 from interlocking.equipment.crossing.approaches import leading_to
 from interlocking.equipment.crossing.contacts import ApproachRelays, CrossingRelays
 from interlocking.equipment.crossing.table import Crossing, CrossingKind, line_approaches
@@ -48,7 +48,7 @@ def work_crossings(box: BoxBuilder) -> None:
 
 
 def _sense_clearing(box: BoxBuilder) -> None:
-    """For crossings that wait for the signal: it is off, or would be if it did not have to wait for them."""
+    """Adds, for crossings that wait for the signal, a relay that is up if it is off or only waits for them."""
     waiting = (each for each in box.station.all(Crossing).values() if each.waits_for_signal)
     for name in dict.fromkeys(signal for crossing in waiting for signal in leading_to(box.table, crossing)):
         for route in box.table.starting_at(name):
@@ -67,7 +67,7 @@ def _commit_lever_route(box: BoxBuilder, route: Route) -> None:
 
 
 def _passes_by(box: BoxBuilder, crossing: Crossing, name: str) -> Expr:
-    """What is in the section came in by a route whose points lead it past the crossing, on another track."""
+    """Conducts while what is in the section came by a route whose points lead it past the crossing."""
     section, ways = box.sections[name], list[tuple[Route, Expr]]()
     if name in crossing.approach:
         return NEVER
@@ -97,7 +97,10 @@ class _Approaches:
             self._near(signal)
 
     def train_coming(self) -> Expr:
-        """A power cut takes the routes, so the crossing itself remembers a train that had passed its signal."""
+        """Conducts while a train is coming on a route.
+
+        A power cut takes the routes, so the crossing itself remembers a train that had passed its signal.
+        """
         box, relays, name = self._box, self._relays, self._crossing.name
         over = {route: route.crossings[name] for route in self._routes if name in route.crossings}
         on_the_way = tuple(dict.fromkeys(each for route, visit in over.items() for each in route.sections[: visit + 1]))
@@ -108,13 +111,16 @@ class _Approaches:
         return any_of(map(self._before, over)) | relays.train_passed | relays.stranded | kept
 
     def _kept(self, route: Route, visit: int) -> Expr:
-        """The route is kept since a power cut, and its train may be short of the crossing."""
+        """Conducts while the route is kept since a power cut, and its train may be short of the crossing."""
         box, relays, on_the_way = self._box, self._box.routes[route], route.sections[: visit + 1]
         unseen = NEVER if all(map(box.station.detected, on_the_way)) else ALWAYS
         return relays.stranded & (relays.awaited & self._near(route.begin) | ~box.all_vacant(on_the_way) | unseen)
 
     def delay_signals(self) -> None:
-        """The time counts from when the crossing began to warn, for whichever train. A signal that is off stays off."""
+        """Makes signals wait until the crossing has warned.
+
+        The time counts from when the crossing began to warn, for whichever train. A signal that is off stays off.
+        """
         for route in self._routes:
             if time := self._crossing.delay_for(route.begin, route.end):
                 near, warned = self._near(route.begin), self._relays.warned(time)
@@ -124,7 +130,7 @@ class _Approaches:
                 self._box.to_wait_for[route].append(lets_go)
 
     def _near(self, signal: str) -> Expr:
-        """Up while a train may be running towards the signal. Track without a track circuit may always have one."""
+        """Conducts while a train may be running towards the signal, as it always may without a track circuit."""
         box, contact = self._box, self._relays.near(signal)
         if signal not in self._begun:
             self._begun.add(signal)
@@ -177,21 +183,21 @@ class _Approaches:
 
 
 def _drive(box: BoxBuilder, crossing: Crossing) -> None:
-    """The barriers are held up by current, so they fall on any fault."""
+    """Adds the lights, bell and barriers. The barriers are held up by current, so they fall on any fault."""
     circuit, relays, times = box.circuit, CrossingRelays(crossing.name), box.station.times
     circuit.relay(relays.open, ~relays.warning)
-    circuit.output(relays.open, OutputKind.SIGNAL)
+    circuit.output(relays.open, OutputRole.SIGNAL)
     red = relays.lamp("red")
-    circuit.lamp(red, OutputKind.SIGNAL_LAMP, NEVER, relays.warning)
+    circuit.lamp(red, OutputRole.SIGNAL_LAMP, NEVER, relays.warning)
     ringing: Expr = relays.warning
     if crossing.kind is CrossingKind.AKI:
-        circuit.lamp(relays.lamp("white"), OutputKind.SIGNAL_LAMP, NEVER, relays.open)
+        circuit.lamp(relays.lamp("white"), OutputRole.SIGNAL_LAMP, NEVER, relays.open)
     else:
         circuit.relay(relays.lowering, relays.warning, delay=times.before_barriers)
         circuit.relay(relays.closed, relays.lowering, delay=times.lowering)
-        circuit.lamp(relays.barriers_up, OutputKind.SIGNAL, ~relays.lowering)
+        circuit.lamp(relays.barriers_up, OutputRole.SIGNAL, ~relays.lowering)
         ringing &= ~relays.closed
-    circuit.lamp(relays.bell, OutputKind.SIGNAL, ringing)
+    circuit.lamp(relays.bell, OutputRole.SIGNAL, ringing)
     near = min(node.legs[0] for node in box.plan.nodes_named(NodeKind.CROSSING, crossing.name)).back
     box.fittings.append(
         Lamp(crossing.name, crossing.kind, red, Colour.RED, near=near, outside=True, about=f"crossing {crossing.name}")

@@ -9,7 +9,7 @@ from typing import Annotated
 
 from pydantic import Field
 
-from interlocking.circuit.language import Formula
+from interlocking.circuits.language import Formula
 from interlocking.equipment.line.table import Line
 from interlocking.plan.model import NodeKind
 from interlocking.station.checker import Checker

@@ -3,8 +3,8 @@
 After the manual of Santpoort Noord, article 7 of its data, and IJmuiden's article 3.
 """
 
-from interlocking.circuit.expression import NEVER, Expr, any_of
-from interlocking.circuit.model import InputKind
+from interlocking.circuits.expression import NEVER, Expr, any_of
+from interlocking.circuits.model import InputRole
 from interlocking.equipment.line.contacts import LineRelays
 from interlocking.equipment.line.table import Line
 from interlocking.routes.model import Route
@@ -35,7 +35,9 @@ def _until_reported(box: BoxBuilder, line: Line, leaving: list[Route]) -> Expr:
 
 
 def _until_arrived(box: BoxBuilder, line: Line) -> Expr:
-    """TREIN BINNEN counts once the train is there, and the line is free when its last axle has passed the signal.
+    """Adds the block of a line that trains come in from, and gives when its lamp is lit.
+
+    TREIN BINNEN counts once the train is there, and the line is free when its last axle has passed the signal.
 
     A train that has been lifted off the track never passes, and a technician must then clear the line.
     """
@@ -43,7 +45,7 @@ def _until_arrived(box: BoxBuilder, line: Line) -> Expr:
     circuit, relays = box.circuit, LineRelays(line.name)
     empty, arrived = relays.incoming("empty"), relays.outgoing("arrived")
     for button in (relays.arrived_button, relays.reset_button):
-        circuit.input(button, InputKind.BUTTON)
+        circuit.input(button, InputRole.BUTTON)
     is_in = relays.confirmed & relays.passed | relays.reset_button & relays.occupied
     circuit.relay(arrived, is_in & box.all_vacant(line.sections) | arrived & ~empty, latched=True)
     sent = ~empty & circuit.readable(empty) | box.sections[line.sections[0]].occupied
@@ -64,7 +66,7 @@ def _until_arrived(box: BoxBuilder, line: Line) -> Expr:
 
 
 def _was_a_dip(box: BoxBuilder, line: Line, home: str) -> Expr:
-    """What passed the home signal has gone again, without having lasted, or having freed a route behind it."""
+    """Conducts once what passed the home signal has gone again, without having lasted or freed a route behind it."""
     name = box.plan.section_behind(box.plan.signals[home])
     if not name or not box.station.detected(name):
         return NEVER

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from interlocking.circuit.expression import Contact
+from interlocking.circuits.expression import Contact
 from interlocking.rules.contacts import (
     ON,
     Named,

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from interlocking.box import Box
-from interlocking.drawing.parts import Drawing
+from interlocking.drawing.interface import Drawing
 from interlocking.equipment.line.table import Line
 from interlocking.plan.model import Node, NodeKind
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from interlocking.box import Box
-from interlocking.circuit.invariant import Invariant
+from interlocking.circuits.invariant import Invariant
 from interlocking.equipment.line.contacts import LineRelays
 from interlocking.equipment.line.properties import (
     blocks_hold_one_train,
@@ -16,7 +16,7 @@ from interlocking.equipment.line.properties import (
 )
 from interlocking.equipment.line.relays import routes_onto
 from interlocking.equipment.line.table import Line
-from interlocking.proof.parts import Proof, Routes, Tie
+from interlocking.proof.interface import Proof, Routes, Tie
 from interlocking.proof.properties.holding import Debt
 from interlocking.proof.properties.power_cuts import Stranded
 from interlocking.proof.properties.watch import Watch

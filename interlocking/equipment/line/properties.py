@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from interlocking.circuit.expression import Contact, all_of, any_of
+from interlocking.circuits.expression import Contact, all_of, any_of
 from interlocking.equipment.line.table import Line
 from interlocking.proof.properties.holding import Debt
 from interlocking.proof.properties.power_cuts import Stranded

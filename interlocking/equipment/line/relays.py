@@ -4,8 +4,8 @@ After the appendix to the Uitgeest manual, article 6. A box has the line when it
 and it has not given it away itself. It goes on giving until the neighbour has stopped asking and the track is vacant.
 """
 
-from interlocking.circuit.expression import ALWAYS, NEVER, Contact, Expr, any_of, none_of, noted
-from interlocking.circuit.model import InputKind, OutputKind
+from interlocking.circuits.expression import ALWAYS, NEVER, Contact, Expr, any_of, none_of, noted
+from interlocking.circuits.model import InputRole, OutputRole
 from interlocking.equipment.line.block import remember_train
 from interlocking.equipment.line.contacts import LineRelays
 from interlocking.equipment.line.table import Direction, Line
@@ -44,7 +44,7 @@ def work_lines(box: BoxBuilder) -> None:
         box.signal_beyond[name] = relays.incoming("proceeds")
         box.lines_in_use[name] = ~relays.outgoing("empty")
         for contact in boundary_contacts(line)[0]:
-            box.circuit.input(relays.incoming(contact), InputKind.BOUNDARY)
+            box.circuit.input(relays.incoming(contact), InputRole.BOUNDARY)
         for route in (route for route in routes if route.line == name):
             box.to_clear[route].append(relays.incoming("clear") | box.signals[route.begin].sight_chosen)
         leaving = [route for route in routes if not box.station.signals[route.begin].block]
@@ -88,7 +88,7 @@ def _agree_direction(box: BoxBuilder, line: Line, routes: list[Route], in_use: E
 def _turn_knob(box: BoxBuilder, line: Line) -> Expr:
     """Gives whether the knob's direction is outward. It counts only while the whole line is free."""
     circuit, relays, title = box.circuit, LineRelays(line.name), f"line {line.name}"
-    circuit.input(relays.knob_left, InputKind.SWITCH)
+    circuit.input(relays.knob_left, InputRole.SWITCH)
     circuit.relay(relays.free, relays.unused & relays.incoming("empty"))
     turns = relays.free & circuit.readable(relays.knob_left)
     circuit.relay(relays.left, turns & relays.knob_left | relays.left & ~turns, latched=True)
@@ -96,12 +96,12 @@ def _turn_knob(box: BoxBuilder, line: Line) -> Expr:
     for knob, follows in ((relays.knob_left, relays.left), (relays.knob_right, ~relays.left)):
         box.attempts.append(Attempt(knob, relays.free & follows | follows, title, "does not follow its knob"))
     if CUT_OUT.name not in circuit:
-        circuit.input(CUT_OUT, InputKind.BUTTON)
+        circuit.input(CUT_OUT, InputRole.BUTTON)
         box.fittings.append(
             Button("lines", "UITSCHAKELEN RIJRICHTING", CUT_OUT, grip=Grip.HELD, seal=seal(box, CUT_OUT, "RIJRICHTING"))
         )
     for button in (relays.out_button, relays.in_button):
-        circuit.input(button, InputKind.BUTTON)
+        circuit.input(button, InputRole.BUTTON)
     cuts = CUT_OUT & relays.out_button
     circuit.relay(relays.cut_out, (cuts | relays.cut_out & ~relays.in_button) & relays.left, latched=True)
     advice = "hold UITSCHAKELEN RIJRICHTING as well, with the line set for left-hand running"
@@ -119,7 +119,7 @@ def _turned_outward(line: Line, relays: LineRelays) -> Expr:
 
 
 def show_lines(box: BoxBuilder) -> None:
-    """Last in the scan, so that the neighbour hears at once of whatever restricts."""
+    """Adds what the neighbour is told. It comes late in the scan, so that whatever restricts is heard at once."""
     for name, line in box.station.all(Line).items():
         relays, told = LineRelays(name), boundary_contacts(line)[1]
         cut_out = relays.cut_out if line.direction is Direction.OURS else NEVER
@@ -133,7 +133,7 @@ def show_lines(box: BoxBuilder) -> None:
         for contact in told:
             if contact in coils:
                 box.circuit.relay(relays.outgoing(contact), coils[contact])
-            box.circuit.output(relays.outgoing(contact), OutputKind.BOUNDARY)
+            box.circuit.output(relays.outgoing(contact), OutputRole.BOUNDARY)
         if line.two_way:
             _light_direction(box, line, relays)
 

@@ -9,7 +9,7 @@ from typing import Annotated
 
 from pydantic import Field
 
-from interlocking.circuit.language import Formula
+from interlocking.circuits.language import Formula
 from interlocking.plan.model import Heading
 from interlocking.station.checker import ONE_WORD, Checker
 from interlocking.station.choices import Way

@@ -5,13 +5,13 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from interlocking.box import Box
-from interlocking.circuit.expression import any_of
-from interlocking.circuit.invariant import Invariant
+from interlocking.circuits.expression import any_of
+from interlocking.circuits.invariant import Invariant
 from interlocking.equipment.lock.contacts import LockRelays
 from interlocking.equipment.lock.properties import locks_exclude_routes
 from interlocking.equipment.lock.table import Lock
 from interlocking.plan.model import Position
-from interlocking.proof.parts import Proof, Routes, Tie, signal_near
+from interlocking.proof.interface import Proof, Routes, Tie, signal_near
 from interlocking.proof.properties.watch import Watch
 
 

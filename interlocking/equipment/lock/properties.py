@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from interlocking.circuit.expression import Expr, any_of
+from interlocking.circuits.expression import Expr, any_of
 from interlocking.equipment.lock.table import Lock
 from interlocking.proof.properties.holding import Debt
 from interlocking.proof.properties.power_cuts import Stranded

@@ -1,7 +1,7 @@
 """Locks on hand-worked points. After the manual of Beverwijk, article 9 of its data."""
 
-from interlocking.circuit.expression import NEVER, Expr, all_of, any_of, noted
-from interlocking.circuit.model import InputKind, OutputKind
+from interlocking.circuits.expression import NEVER, Expr, all_of, any_of, noted
+from interlocking.circuits.model import InputRole, OutputRole
 from interlocking.equipment.lock.contacts import LockRelays
 from interlocking.equipment.lock.table import Lock
 from interlocking.plan.model import Position
@@ -25,7 +25,10 @@ def check_locks(station: Station, table: ControlTable, findings: Findings) -> No
 
 
 def work_locks(box: BoxBuilder) -> None:
-    """A lock stays released until its points are back, and no route that needs them is set meanwhile."""
+    """Adds each lock's relays.
+
+    A lock stays released until its points are back, and no route that needs them is set meanwhile.
+    """
     circuit = box.circuit
     for name, lock in box.station.all(Lock).items():
         relays, points = LockRelays(name), [box.points[point] for point in lock.points]
@@ -47,7 +50,7 @@ def work_locks(box: BoxBuilder) -> None:
         asked, kept = _controls(box, lock)
         back = all_of(point.lies(Position.NORMAL) & point.ordered(Position.NORMAL) for point in points)
         circuit.relay(relays.released, asked & ~relays.barred | relays.released & (kept | ~back), latched=True)
-        circuit.output(relays.released, OutputKind.MOTOR)
+        circuit.output(relays.released, OutputRole.MOTOR)
         is_known = ~relays.released | kept & box.sure_of(lock.released_when)
         in_doubt = doubt(box, relays.released, f"the release of lock {name}", is_known, "release it anew")
         for point in lock.points:
@@ -57,7 +60,7 @@ def work_locks(box: BoxBuilder) -> None:
 
 
 def _train_enters(box: BoxBuilder, lock: Lock, routes: list[Route]) -> Expr:
-    """The routes come later in the scan, so this conducts one scan after a train has passed the signal of one."""
+    """Conducts one scan after a train has passed the signal of one of the routes, as those come later in the scan."""
     circuit, relays = box.circuit, LockRelays(lock.name)
     terms = [box.stranded(route) & box.routes[route].travelled for route in routes]
     for begin in dict.fromkeys(route.begin for route in routes):
@@ -69,11 +72,11 @@ def _train_enters(box: BoxBuilder, lock: Lock, routes: list[Route]) -> Expr:
 
 
 def _controls(box: BoxBuilder, lock: Lock) -> tuple[Expr, Expr]:
-    """What releases it, and what keeps it released. A knob that was turned too soon must be turned again."""
+    """Gives what releases it, and what keeps it released. A knob that was turned too soon must be turned again."""
     relays, title = LockRelays(lock.name), f"lock {lock.name}"
     if lock.released_when:
         return lock.released_when.expr, lock.released_when.expr
-    box.circuit.input(relays.knob, InputKind.SWITCH)
+    box.circuit.input(relays.knob, InputRole.SWITCH)
     box.circuit.pulse(relays.asked, relays.knob)
     box.attempts.append(Attempt(relays.asked, ~relays.barred, title, "is not released"))
     label, group = ("key", f"key of {title}") if lock.has_key else ("ontgrendel", title)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from pydantic import Field
 
-from interlocking.circuit.language import Formula
+from interlocking.circuits.language import Formula
 from interlocking.station.checker import Checker
 from interlocking.station.fitted import Fitted
 from interlocking.station.model import Between, Station

@@ -5,8 +5,8 @@ After the appendix to the Uitgeest manual, 7(9) and 7(10).
 
 from collections.abc import Callable, Iterator
 
-from interlocking.circuit.expression import ALWAYS, NEVER, Expr, any_of, noted
-from interlocking.circuit.model import InputKind, OutputKind
+from interlocking.circuits.expression import ALWAYS, NEVER, Expr, any_of, noted
+from interlocking.circuits.model import InputRole, OutputRole
 from interlocking.equipment.crossing.contacts import CrossingRelays
 from interlocking.equipment.crossing.table import Crossing
 from interlocking.equipment.stop.contacts import HoldRelays, StoppingRelays, StopRelays
@@ -40,7 +40,7 @@ def choose_stop(box: BoxBuilder, choosing: Callable[[list[str]], Expr], needs_do
             StoppingRelays(each.id).stop_chosen & box.signals[each.begin].entered & ~box.automatic(each)
             for each in routes
         )
-        circuit.input(stop.button, InputKind.BUTTON)
+        circuit.input(stop.button, InputRole.BUTTON)
         circuit.relay(stop.chosen, stop.button & choosing(begins) & ~remote | stop.chosen & ~used)
         lamp = panel_lamp(box, f"stop.{name}", stop.chosen)
         box.fittings.append(
@@ -58,7 +58,7 @@ def choose_stop(box: BoxBuilder, choosing: Callable[[list[str]], Expr], needs_do
         box.attempts.append(Attempt(stop.button, ~remote, group, "is not chosen"))
         if needs_door:
             asking = any_of(box.signals[begin].from_panel for begin in begins)
-            circuit.input(stop.through_button, InputKind.BUTTON)
+            circuit.input(stop.through_button, InputRole.BUTTON)
             circuit.relay(stop.through, (stop.through_button | stop.through) & (choosing(begins) | asking))
             box.fittings.append(
                 Button(group, "DOOR", stop.through_button, panel_lamp(box, f"stop.{name}.through", stop.through))
@@ -73,7 +73,10 @@ def choose_stop(box: BoxBuilder, choosing: Callable[[list[str]], Expr], needs_do
 
 
 def hold_signals(box: BoxBuilder) -> None:
-    """A worked signal waits after its own STOP. A block signal waits for any train that was sent off with one."""
+    """Makes signals wait for stopping trains.
+
+    A worked signal waits after its own STOP. A block signal waits for any train that was sent off with one.
+    """
     circuit, holds = box.circuit, box.station.all(Hold)
     buttons: dict[Route, list[Expr]] = {}
     for name, button in box.station.all(StopButton).items():
@@ -128,7 +131,10 @@ def _closure(start: set[str], step: Callable[[str], Iterator[str]]) -> set[str]:
 
 
 def _hold(box: BoxBuilder, hold: Hold, due: Expr) -> None:
-    """The last part of the time is the crossing's delay, which is shorter if it is warning already."""
+    """Adds the timers of one hold.
+
+    The last part of the time is the crossing's delay, which is shorter if it is warning already.
+    """
     circuit, signal, routes = box.circuit, HoldRelays(hold.signal), box.table.starting_at(hold.signal)
     crossings = box.station.all(Crossing)
     delays = {
@@ -159,7 +165,7 @@ def _hold(box: BoxBuilder, hold: Hold, due: Expr) -> None:
 
 
 def _trigger(box: BoxBuilder, hold: Hold) -> tuple[Expr, Expr]:
-    """What starts the time, and what must stay so for it to run on."""
+    """Gives what starts the time, and what must stay so for it to run on."""
     signal, before = HoldRelays(hold.signal), box.plan.section_before(box.plan.signals[hold.signal])
     assert before
     there = ~box.berth_vacant(hold.signal)
@@ -167,9 +173,9 @@ def _trigger(box: BoxBuilder, hold: Hold) -> tuple[Expr, Expr]:
         return box.sections[hold.first_axle].occupied, there | ~box.sections[hold.first_axle].vacant
     if hold.last_axle:
         return box.sections[before].occupied & box.sections[hold.last_axle].clear, there
-    box.circuit.input(signal.conductor_key, InputKind.BUTTON)
+    box.circuit.input(signal.conductor_key, InputRole.BUTTON)
     box.circuit.relay(signal.key_turned, signal.hold_due & (signal.conductor_key | signal.key_turned))
-    box.circuit.lamp(signal.conductor_lamp, OutputKind.LAMP, signal.hold_due & ~signal.key_turned)
+    box.circuit.lamp(signal.conductor_lamp, OutputRole.LAMP, signal.hold_due & ~signal.key_turned)
     box.fittings.append(
         Button("conductors' keys", hold.signal, signal.conductor_key, signal.conductor_lamp, outside=True)
     )

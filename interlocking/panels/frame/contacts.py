@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import ClassVar
 
-from interlocking.circuit.expression import Contact, Expr, Meaning
+from interlocking.circuits.expression import Contact, Expr, Meaning
 from interlocking.equipment.crossing.contacts import CrossingRelays
 from interlocking.panels.frame.model import Side
 from interlocking.plan.model import Position
@@ -114,7 +114,7 @@ class TreadleRelays(Named):
 
 
 class BoundaryRelays(Named):
-    """With the other box of a station."""
+    """The contacts that a frame shares with the other box of its station."""
 
     kind = "consent"
     heard: ClassVar[_Words] = {

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from types import MappingProxyType
 
-from interlocking.circuit.expression import ALWAYS, Contact, Expr, any_of
+from interlocking.circuits.expression import ALWAYS, Contact, Expr, any_of
 from interlocking.equipment.lock.contacts import LockRelays
 from interlocking.panels.frame.contacts import (
     FULL,
@@ -48,7 +48,7 @@ class Notch:
 
     @property
     def telling(self) -> tuple[Contact, ...]:
-        """A home-built knob need not have the contact at 30°."""
+        """The contacts that tell it from the others. A home-built knob need not have the contact at 30°."""
         return tuple(each for each in self.contacts if not each.name.endswith("_30")) or self.contacts
 
 
@@ -108,7 +108,7 @@ class FrameRelays:
 
     @cached_property
     def windows(self) -> Mapping[str, WindowRelays]:
-        """In the order of the scan."""
+        """All windows, in the order of the scan."""
         names = []
         for block in self.settings.blocks.values():
             if block.line_in:
@@ -150,7 +150,7 @@ class FrameRelays:
         return FULL if self.locking.lever_of(throw).is_signal_knob else throw.side
 
     def worked(self, route: Route) -> Expr:
-        """Its signal's lever is right over, whatever the signal shows."""
+        """Conducts while the lever of a route's signal is right over, whatever the signal shows."""
         clearers = self.locking.clearers(route)
         return any_of(
             self.levers[each.lever].at(self.clearing_way(each)) & self.holds(each, route) for each in clearers
@@ -174,23 +174,23 @@ class FrameRelays:
         return self.levers[lever.name].pulled if self.has_catch(lever) else ALWAYS
 
     def has_coupling(self, lever: Lever) -> bool:
-        """A shunt knob has none if it locks no points."""
+        """Gives whether a knob has a coupling magnet. A shunt knob has none if it locks no points."""
         routes = (route for throw in lever.throws for route in self.locking.serves[throw])
         return lever.is_signal_knob and (lever.kind is LeverKind.SIGNAL or any(route.needs for route in routes))
 
     def stops_at_30(self, lever: Lever) -> bool:
-        """Without its coupling current, that is. Every other knob goes to 45°, and waits for it there."""
+        """Gives whether a knob stops at 30° without its coupling current. Every other goes to 45°, and waits there."""
         return lever.is_signal_knob and lever.kind is LeverKind.SIGNAL and not self.is_multi_row
 
     def notches(self, lever: Lever) -> list[Notch]:
-        """From left to right. Barriers that are worked by buttons have none."""
+        """Gives a lever's notches from left to right. Barriers that are worked by buttons have none."""
         found = [Notch(KEY_OUT if lever.kind is LeverKind.KEY else NORMAL, 0)]
         for throw in lever.throws:
             found += self._notches_of(lever, throw)
         return [] if lever.buttons else sorted(found, key=lambda notch: notch.angle)
 
     def notch_of(self, lever: Lever, is_closed: Callable[[str], bool]) -> Notch:
-        """Where it stands, by its contacts."""
+        """Gives where it stands, by its contacts."""
         reached = (each for each in self.notches(lever) if all(is_closed(contact.name) for contact in each.telling))
         return max(reached, key=lambda notch: abs(notch.angle))
 

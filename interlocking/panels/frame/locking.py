@@ -66,7 +66,7 @@ class Locking:
         return [throw for throw in self._serving[route] if not self.lever_of(throw).clears_signals]
 
     def holders(self, route: Route) -> list[Throw]:
-        """The throws that lock its points: its handles, or without one its signal's own."""
+        """Gives the throws that lock its points: its handles, or without one its signal's own."""
         return self.handles(route) or self.clearers(route)
 
     def with_all_it_needs(self, throw: Throw) -> list[Throw]:
@@ -76,7 +76,10 @@ class Locking:
         return found
 
     def signals_needed(self, throw: Throw) -> list[Throw]:
-        """Nothing holds a signal lever, so whatever depends on one must look at it itself."""
+        """Gives the signal levers among all that a throw needs.
+
+        Nothing holds a signal lever, so whatever depends on one must look at it itself.
+        """
         return [each for each in self.with_all_it_needs(throw)[1:] if self.lever_of(each).is_signal_lever]
 
     def barriers(self, route: Route) -> list[Lever]:
@@ -112,7 +115,7 @@ class Locking:
 
 
 def opposed(route: Route, other: Route) -> bool:
-    """The points alone keep them apart."""
+    """Gives whether the points alone keep two routes apart."""
     return disagree(route.needs, other.needs)
 
 
@@ -121,13 +124,13 @@ def disagree(one: Positions, other: Positions) -> bool:
 
 
 def entry_routes(plan: Plan, table: ControlTable, block: Block, arrival: Arrival | None = None) -> list[Route]:
-    """From the block's home signal; with `arrival`, only those over its treadle."""
+    """Gives the routes from the block's home signal; with `arrival`, only those over its treadle."""
     home = plan.guarding_signal(plan.ways_in[block.line_in]) if block.line_in else None
     routes = table.starting_at(home.name) if home else []
     return [each for each in routes if not arrival or arrival.treadle in plan.marks_on(each.headings, NodeKind.TREADLE)]
 
 
 def last_to_protect(station: Station, route: Route) -> int:
-    """The index of the last visit with points, a diamond or a road; -1 if there is none."""
+    """Gives the index of the last visit with points, a diamond or a road; -1 if there is none."""
     with_points = (at for at, section in enumerate(route.sections) if not station.plan.sections[section].plain)
     return max([-1, *with_points, *route.crossings.values()])

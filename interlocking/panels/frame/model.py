@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import NamedTuple
 
-from interlocking.circuit.language import Formula
+from interlocking.circuits.language import Formula
 from interlocking.text.mistakes import Place
 
 
@@ -19,7 +19,7 @@ class FrameType(StrEnum):
 
 
 class LeverKind(StrEnum):
-    """In the order of the scan: each kind comes after those that it needs."""
+    """The kinds of lever, in the order of the scan: each comes after those that it needs."""
 
     KEY = "key"
     POINT = "point"

@@ -5,15 +5,15 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping
 
 from interlocking.box import Box
-from interlocking.circuit.expression import NEVER, Contact, Expr, all_of, any_of, none_of
-from interlocking.circuit.invariant import Invariant
+from interlocking.circuits.expression import NEVER, Contact, Expr, all_of, any_of, none_of
+from interlocking.circuits.invariant import Invariant
 from interlocking.panels.frame import properties
 from interlocking.panels.frame.frame import Frame
 from interlocking.panels.frame.model import Block, ReleasedBy, Throw
 from interlocking.plan.model import Position
+from interlocking.proof.interface import PanelProof, Routes, Tie
 from interlocking.proof.invariants.passages import passage_ties
 from interlocking.proof.invariants.routes import relay_route_ties
-from interlocking.proof.parts import PanelProof, Routes, Tie
 from interlocking.proof.properties import holding, points, power_cuts, signals, trains
 from interlocking.proof.properties.assumptions import relay_route_assumptions
 from interlocking.proof.properties.stretches import Stretch

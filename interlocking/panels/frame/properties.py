@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 
-from interlocking.circuit.expression import ALWAYS, NEVER, Contact, Expr, all_of, any_of
+from interlocking.circuits.expression import ALWAYS, NEVER, Contact, Expr, all_of, any_of
 from interlocking.panels.frame.model import Block
 from interlocking.plan.model import NodeKind, Position
 from interlocking.proof.properties import passages
@@ -23,7 +23,7 @@ class TrainLock:
 
 
 def owed(watch: Watch, stretch: Stretch) -> Contact:
-    """The signal has been off, and the train has yet to pass."""
+    """Names the relay that is up once the signal has been off, while the train has yet to pass."""
     return watch.name("owed", stretch)
 
 
@@ -122,7 +122,10 @@ def _onto(watch: Watch, line: str | None) -> list[Stretch]:
 
 
 def consent_is_sole(watch: Watch, lines: Mapping[str, Collection[Mapping[str, Position]]]) -> None:
-    """`lines` has, for each permission lever that gives a line, the points that the station's file asks of it."""
+    """Claims that consent is never given both ways.
+
+    `lines` has, for each permission lever that gives a line, the points that the station's file asks of it.
+    """
     if not lines:
         return
     claim = watch.claim(
@@ -147,12 +150,12 @@ def consent_is_sole(watch: Watch, lines: Mapping[str, Collection[Mapping[str, Po
 
 
 def spent(watch: Watch, block: Block) -> Contact:
-    """A signal has been off for the neighbour's present unblocking, and has gone back."""
+    """Names the relay that is up once a signal has been off for the present unblocking, and has gone back."""
     return watch.name("spent", block.name)
 
 
 def expected(watch: Watch, block: Block) -> Contact:
-    """The neighbour has been unblocked, and no train has come in since."""
+    """Names the relay that is up once the neighbour has been unblocked, until a train has come in."""
     return watch.name("expected", block.name)
 
 

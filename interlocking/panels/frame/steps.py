@@ -10,9 +10,9 @@ from interlocking.panels.frame.frame import Frame, Notch
 from interlocking.panels.frame.model import Lever
 from interlocking.panels.frame.simulation.lever_hands import LeverHands
 from interlocking.scenario.model import Action, Check, Desk
+from interlocking.scenario.step_words import Steps, StepWords, refusing
 from interlocking.scenario.steps.track import at_once
 from interlocking.scenario.steps.trains import neighbour
-from interlocking.scenario.words import Steps, StepWords, refusing
 from interlocking.simulation.buttons import press
 
 

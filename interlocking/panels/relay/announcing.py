@@ -1,7 +1,7 @@
 """Announcing a train. After the appendix to the Uitgeest manual, article 7(1)."""
 
-from interlocking.circuit.expression import NEVER, Contact, Expr, any_of
-from interlocking.circuit.model import OutputKind
+from interlocking.circuits.expression import NEVER, Contact, Expr, any_of
+from interlocking.circuits.model import OutputRole
 from interlocking.equipment.line.contacts import LineRelays
 from interlocking.equipment.line.table import Line
 from interlocking.rules.box_relays import condition
@@ -27,7 +27,10 @@ class AnnouncerRelays(SignalRelays):
 
 
 def announce_trains(box: BoxBuilder) -> None:
-    """Only one train is announced until the signal has been passed."""
+    """Adds the buzzer and the lamps that announce a train.
+
+    Only one train is announced until the signal has been passed.
+    """
     circuit = box.circuit
     announced = [name for name, settings in box.station.signals.items() if settings.announces]
     for name in announced:
@@ -45,12 +48,12 @@ def announce_trains(box: BoxBuilder) -> None:
     if announced:
         fresh = any_of(AnnouncerRelays(name).announces for name in announced)
         circuit.relay(BUZZED, BUZZER & ~fresh, delay=box.station.times.buzzer)
-        circuit.lamp(BUZZER, OutputKind.SOUNDER, fresh | BUZZER & ~BUZZED)
+        circuit.lamp(BUZZER, OutputRole.SOUNDER, fresh | BUZZER & ~BUZZED)
         box.fittings.append(Lamp("", "zoemer", BUZZER, Colour.YELLOW, Sound.BUZZER))
 
 
 def _by_track(box: BoxBuilder, name: str) -> tuple[Expr, Expr, Expr]:
-    """When a train comes, while it can still be announced, and when it has gone."""
+    """Gives when a train comes, while it can still be announced, and when it has gone."""
     signal, settings = AnnouncerRelays(name), box.station.signals[name]
     first, is_empty = box.sections[settings.announced_by[0]], box.all_vacant(settings.announced_by)
     strikes = first.struck & ~_leaving(box, name) & ~_waved_out(box, name)
@@ -73,7 +76,7 @@ def _by_report(box: BoxBuilder, name: str) -> tuple[Expr, Expr, Expr]:
 
 
 def _leaving(box: BoxBuilder, signal: str) -> Expr:
-    """A route holds the first section for a train that runs away from the signal."""
+    """Conducts while a route holds the first section for a train that runs away from the signal."""
     plan, sections = box.plan, box.station.signals[signal].announced_by
     away = [plan.signals[signal].heading.back]
     for heading in away:
@@ -88,7 +91,7 @@ def _leaving(box: BoxBuilder, signal: str) -> Expr:
 
 
 def _waved_out(box: BoxBuilder, signal: str) -> Expr:
-    """A train without a route comes from the station's side, on a line that is not set inward."""
+    """Conducts while a train without a route comes from the station's side, on a line that is not set inward."""
     sections = box.station.signals[signal].announced_by
     inner = sections[1] if sections[1:] else box.plan.section_behind(box.plan.signals[signal])
     lines = (line for line in box.station.all(Line).values() if line.two_way and sections[0] in line.sections)

@@ -6,8 +6,8 @@ Points are thrown from their keys. A begin knob is pressed, or turned so that it
 
 from typing import ClassVar
 
-from interlocking.circuit.expression import NEVER, Contact, Expr, all_of, any_of
-from interlocking.circuit.model import InputKind
+from interlocking.circuits.expression import NEVER, Contact, Expr, all_of, any_of
+from interlocking.circuits.model import InputRole
 from interlocking.panels.lamps import add_point_keys
 from interlocking.panels.relay.controls import Press
 from interlocking.panels.relay.entrance_exit import EntranceExit, stop_or_door
@@ -36,7 +36,7 @@ class Ar(EntranceExit):
             actions = self.signal_actions(box, name)
             turns = [contact for action, contact in actions.items() if action in ("on-sight", "automatic")]
             for contact in actions.values():
-                circuit.input(contact, InputKind.SWITCH if contact in turns else InputKind.BUTTON)
+                circuit.input(contact, InputRole.SWITCH if contact in turns else InputRole.BUTTON)
             known, was_turned = all_of([circuit.readable(contact) for contact in turns]), signal.contact("was_turned")
             turned_back = signal.contact("turned_back")
             circuit.relay(turned_back, was_turned & known & ~any_of(turns))

@@ -6,7 +6,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterable
 from typing import ClassVar
 
-from interlocking.circuit.expression import Contact, Expr
+from interlocking.circuits.expression import Contact, Expr
 from interlocking.rules.box_relays import BoxRelays
 from interlocking.rules.builder import BoxBuilder
 from interlocking.simulation.hands import Manner

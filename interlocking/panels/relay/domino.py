@@ -6,8 +6,8 @@ Points are thrown from their keys. A signal button works only with NORM, BS or H
 from collections.abc import Iterable
 from typing import ClassVar
 
-from interlocking.circuit.expression import Contact, Expr, Meaning, any_of
-from interlocking.circuit.model import InputKind
+from interlocking.circuits.expression import Contact, Expr, Meaning, any_of
+from interlocking.circuits.model import InputRole
 from interlocking.equipment.stop.relays import stops_for
 from interlocking.panels.lamps import add_point_keys, add_point_lamps, add_signal_symbols, add_track_lamps
 from interlocking.panels.relay.controls import Press
@@ -47,7 +47,7 @@ class Domino(RelayPanel):
     def add_controls(self, box: BoxBuilder) -> None:
         circuit = box.circuit
         for choice in (NORM, BS, HERR):
-            circuit.input(choice, InputKind.BUTTON)
+            circuit.input(choice, InputRole.BUTTON)
             label = choice.name.removeprefix("button.")
             box.fittings.append(
                 Button("choice buttons", label, choice, grip=Grip.HELD, foremost=True, key=label[0].lower())
@@ -55,7 +55,7 @@ class Domino(RelayPanel):
         add_point_keys(box)
         for name, signal in box.worked_signals.items():
             chosen = signal.contact("chosen")
-            circuit.input(signal.button, InputKind.BUTTON)
+            circuit.input(signal.button, InputRole.BUTTON)
             circuit.pulse(chosen, signal.button & (NORM | BS))
             herr_pressed = signal.contact("herr_pressed")
             circuit.pulse(herr_pressed, signal.button & HERR)
@@ -96,13 +96,13 @@ class Domino(RelayPanel):
 
 
 def _waits_on_sight(box: BoxBuilder, name: str) -> Expr:
-    """Chapter V(6): for a route on sight, the symbol flashes red and then yellow."""
+    """Conducts while a route on sight waits. Its symbol flashes red and then yellow (chapter V(6))."""
     signal = box.signals[name]
     return any_of(relays.set for relays in box.routes_from(name)) & signal.sight_chosen & ~signal.off
 
 
 def _symbol_lit(box: BoxBuilder, route: Route) -> Expr:
-    """From when the route is accepted until the train has left the section that the station names."""
+    """Conducts from when the route is accepted until the train has left the section that the station names."""
     relays, stages = box.routes[route], box.stages[route]
     with_points = [index for index, visit in enumerate(route.visits) if visit.points]
     index = {

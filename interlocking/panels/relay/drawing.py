@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Mapping
 
 from interlocking.box import Box
-from interlocking.circuit.expression import Contact
-from interlocking.drawing.parts import PanelDrawing, SymbolLamps
+from interlocking.circuits.expression import Contact
+from interlocking.drawing.interface import PanelDrawing, SymbolLamps
 from interlocking.panels.relay.controls import Controls
 
 

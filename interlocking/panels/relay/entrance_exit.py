@@ -2,8 +2,8 @@
 
 from collections.abc import Callable, Mapping
 
-from interlocking.circuit.expression import Contact, Expr, Meaning, any_of, none_of
-from interlocking.circuit.model import InputKind
+from interlocking.circuits.expression import Contact, Expr, Meaning, any_of, none_of
+from interlocking.circuits.model import InputRole
 from interlocking.equipment.stop.relays import stops_for
 from interlocking.panels.lamps import add_point_lamps, add_signal_symbols, add_track_lamps
 from interlocking.panels.relay.controls import Press
@@ -44,11 +44,14 @@ class EntranceExit(RelayPanel):
         add_signal_symbols(box, lambda name: box.signals[name].active, lambda name: box.signals[name].selected)
 
     def select_and_ask(self, box: BoxBuilder, knobs: Mapping[str, tuple[Expr, Expr, Expr]]) -> None:
-        """For each worked signal: what selects it, what does so on sight, and the pulse that cancels."""
+        """Adds the end buttons, and the relays that remember the selected signal.
+
+        `knobs` has for each worked signal what selects it, what does so on sight, and the pulse that cancels.
+        """
         circuit = box.circuit
         ends = list(dict.fromkeys(route.end for route in box.table.routes if route.begin in knobs))
         for end in ends:
-            circuit.input(self.end_button(end), InputKind.BUTTON)
+            circuit.input(self.end_button(end), InputRole.BUTTON)
             circuit.pulse(_end_pressed(end), self.end_button(end))
         for name, (selects, _, _) in knobs.items():
             circuit.pulse(box.signals[name].pressed, selects)

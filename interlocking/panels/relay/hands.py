@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Generator, Iterator
 
 from interlocking.box import Box
-from interlocking.circuit.expression import Contact, Expr
-from interlocking.circuit.model import InputKind
+from interlocking.circuits.expression import Contact, Expr
+from interlocking.circuits.model import InputRole
 from interlocking.equipment.stop.relays import stops_for
 from interlocking.panels.relay.controls import Controls
 from interlocking.plan.model import Position
@@ -50,7 +50,7 @@ class RelayHands(Hands):
             yield from _turn_back(world, route.begin)
         for contacts in self._controls.presses_to_set(box, route.begin, route.end, manner):
             names = [contact.name for contact in contacts]
-            if box.circuit.inputs[names[0]].kind is InputKind.SWITCH:
+            if box.circuit.inputs[names[0]].role is InputRole.SWITCH:
                 yield from switch(world, names, True)
             else:
                 yield from press(world, names)

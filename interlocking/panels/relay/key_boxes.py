@@ -2,8 +2,8 @@
 
 from typing import ClassVar
 
-from interlocking.circuit.expression import ALWAYS, Contact, Expr, all_of, any_of
-from interlocking.circuit.model import InputKind
+from interlocking.circuits.expression import ALWAYS, Contact, Expr, all_of, any_of
+from interlocking.circuits.model import InputRole
 from interlocking.equipment.stop.relays import stops_for
 from interlocking.panels.lamps import add_point_keys, add_point_lamps, add_signal_symbols, add_track_lamps
 from interlocking.panels.relay.controls import Press
@@ -32,7 +32,7 @@ class KeyBoxes(RelayPanel):
         circuit = box.circuit
         for name, signal in box.worked_signals.items():
             for key, pulse in ((signal.button, signal.from_panel), (signal.cancel_button, signal.cancel_from_panel)):
-                circuit.input(key, InputKind.BUTTON)
+                circuit.input(key, InputRole.BUTTON)
                 circuit.pulse(pulse, key)
             box.requests[name].append(RouteRequest(signal.from_panel, box.only_on_sight(name)))
             box.cancels[name].append(signal.cancel_from_panel)

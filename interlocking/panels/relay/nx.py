@@ -2,8 +2,8 @@
 
 from typing import ClassVar
 
-from interlocking.circuit.expression import Contact, Expr
-from interlocking.circuit.model import InputKind
+from interlocking.circuits.expression import Contact, Expr
+from interlocking.circuits.model import InputRole
 from interlocking.panels.lamps import add_point_keys
 from interlocking.panels.relay.controls import Press
 from interlocking.panels.relay.entrance_exit import EntranceExit, stop_or_door
@@ -30,7 +30,7 @@ class Nx(EntranceExit):
         knobs: dict[str, tuple[Expr, Expr, Expr]] = {}
         for name, signal in box.worked_signals.items():
             for button in self.signal_actions(box, name).values():
-                box.circuit.input(button, InputKind.BUTTON)
+                box.circuit.input(button, InputRole.BUTTON)
             box.circuit.pulse(signal.pulled, signal.cancel_button)
             knobs[name] = signal.button | signal.sight_button, signal.sight_button, signal.pulled
         self.select_and_ask(box, knobs)

@@ -11,7 +11,7 @@ from interlocking.panels.relay.proof import RelayProof
 from interlocking.panels.relay.wiring import wire_relay_panel
 from interlocking.panels.relay.words import RelayWords
 from interlocking.rules.builder import BoxBuilder
-from interlocking.scenario.words import Steps, refusing
+from interlocking.scenario.step_words import Steps, refusing
 from interlocking.station.checker import Checker
 from interlocking.station.fitted import Fitted, PanelTraits
 from interlocking.station.schema import PointTable, StationFile

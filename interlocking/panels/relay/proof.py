@@ -6,11 +6,11 @@ from collections.abc import Iterator
 from functools import partial
 
 from interlocking.box import Box
-from interlocking.circuit.expression import NEVER, Contact, Expr
+from interlocking.circuits.expression import NEVER, Contact, Expr
 from interlocking.panels.relay.controls import Controls
 from interlocking.panels.relay.remote import remote_buttons
+from interlocking.proof.interface import PanelProof, Routes, Tie, signal_near
 from interlocking.proof.invariants.routes import point_invariants, relay_route_ties
-from interlocking.proof.parts import PanelProof, Routes, Tie, signal_near
 from interlocking.proof.properties import holding, points, power_cuts, signals, trains
 from interlocking.proof.properties.assumptions import relay_route_assumptions
 from interlocking.proof.properties.stretches import Stretch

@@ -1,7 +1,7 @@
 """Remote control, and the changeover to the panel. After the appendix to the Uitgeest manual, article 1(2)."""
 
-from interlocking.circuit.expression import Contact, Meaning, all_of, none_of, noted
-from interlocking.circuit.model import InputKind
+from interlocking.circuits.expression import Contact, Meaning, all_of, none_of, noted
+from interlocking.circuits.model import InputRole
 from interlocking.plan.model import Position
 from interlocking.rules.attempts import Attempt
 from interlocking.rules.builder import BoxBuilder, RouteRequest
@@ -17,7 +17,10 @@ PLACING = Contact("remote.placing_keys")
 
 
 def change_over(box: BoxBuilder, keys_are_placed: bool) -> None:
-    """With every key in the middle, no point moves at the changeover. No route is set until all are placed."""
+    """Adds remote control, if the station has it.
+
+    With every key in the middle, no point moves at the changeover. No route is set until all are placed.
+    """
     if not (centre := box.station.remote_control):
         return
     circuit = box.circuit
@@ -26,7 +29,7 @@ def change_over(box: BoxBuilder, keys_are_placed: bool) -> None:
     keyed = [point for point in worked if box.station.points[point.name].has_key]
     in_the_middle = none_of(point.key(position) for point in keyed for position in Position)
     box.published.append(IN_CONTROL.name)
-    circuit.input(SWITCH, InputKind.SWITCH)
+    circuit.input(SWITCH, InputRole.SWITCH)
     circuit.relay(SWITCHED_TO_PANEL, ~SWITCH & circuit.readable(SWITCH))
     broken = seal(box, in_control & SWITCHED_TO_PANEL, "NOODBEDIENING")
     circuit.relay(in_control, SWITCH | in_control & ~(SWITCHED_TO_PANEL & in_the_middle))
@@ -55,14 +58,14 @@ def change_over(box: BoxBuilder, keys_are_placed: bool) -> None:
         box.key_works[point.name] = ~in_control
         for position in Position:
             order = Contact(f"remote.point.{point.name}.{position}")
-            circuit.input(order, InputKind.BOUNDARY)
+            circuit.input(order, InputRole.BOUNDARY)
             box.wishes[point.name, position].append(order & in_control)
     keys_placed = ~in_control & noted(~PLACING, opened="every point key must first be placed after the changeover")
     for name, signal in box.signals.items():
         if box.station.signals[name].worked:
             normal, on_sight, cancel = remote_buttons(name)
             for button in (normal, on_sight, cancel):
-                circuit.input(button, InputKind.BOUNDARY)
+                circuit.input(button, InputRole.BOUNDARY)
             circuit.pulse(signal.from_afar, normal | on_sight)
             circuit.pulse(signal.cancelled_from_afar, cancel)
             box.requests[name].append(RouteRequest(signal.from_afar & in_control, on_sight | box.always_on_sight(name)))

@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from interlocking.circuit.expression import NEVER
+from interlocking.circuits.expression import NEVER
 from interlocking.equipment.stop.relays import choose_stop
 from interlocking.panels.relay import announcing, remote
 from interlocking.panels.relay.controls import Controls

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from interlocking.box import Box
-from interlocking.circuit.expression import Expr
-from interlocking.circuit.invariant import Invariant
+from interlocking.circuits.expression import Expr
+from interlocking.circuits.invariant import Invariant
 from interlocking.proof.properties import passages
 from interlocking.proof.properties.stretches import Stretch
 from interlocking.proof.properties.watch import Watch

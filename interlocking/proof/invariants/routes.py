@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from interlocking.box import Box
-from interlocking.circuit.expression import ALWAYS, NEVER, none_of
-from interlocking.circuit.invariant import Invariant
+from interlocking.circuits.expression import ALWAYS, NEVER, none_of
+from interlocking.circuits.invariant import Invariant
 from interlocking.plan.model import Position
+from interlocking.proof.interface import Routes, Tie
 from interlocking.proof.invariants.passages import passage_ties
-from interlocking.proof.parts import Routes, Tie
 from interlocking.proof.properties import holding, power_cuts, trains
 from interlocking.proof.properties.stretches import Stretch
 from interlocking.proof.properties.watch import Watch

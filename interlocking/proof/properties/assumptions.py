@@ -42,7 +42,7 @@ def relay_route_assumptions(station: Station) -> Iterator[str]:
 
 
 def exceptions(station: Station) -> list[str]:
-    """Where two moves may be in one section."""
+    """Says where two moves may be in one section."""
     found = ["A move on sight may enter occupied track, follow a train, or enter plain track that one is running into."]
     if shunt := [name for name, settings in station.signals.items() if settings.shunt]:
         found.append(f"Every move from a shunt signal is on sight: {', '.join(shunt)}.")

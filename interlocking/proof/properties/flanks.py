@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from interlocking.circuit.expression import NEVER, Expr, all_of, any_of
+from interlocking.circuits.expression import NEVER, Expr, all_of, any_of
 from interlocking.plan.model import Heading, Lie, Plan, Position
 from interlocking.proof.properties.stretches import Stretch, StretchPart
 from interlocking.station.model import FlankRule, Station
@@ -26,7 +26,10 @@ class Flanks:
             self._wanted |= {(rule.wants.point, rule.wants.position) for rule in self._required(stretch.lies)}
 
     def protected(self, part: StretchPart, kept: Kept, where_impossible: Expr) -> Expr:
-        """`where_impossible` stands in for a row of the flank table that the stretch itself contradicts."""
+        """Conducts while a part's flanks are protected.
+
+        `where_impossible` stands in for a row of the flank table that the stretch itself contradicts.
+        """
         if self._rules is None:
             return all_of(self._closed(leg, kept) for leg in part.unused_legs)
         terms = []
@@ -44,7 +47,7 @@ class Flanks:
         ]
 
     def _closed(self, leg: Heading, kept: Kept) -> Expr:
-        """No vehicle can come down this track towards the stretch: each way to it has a point that turns it away."""
+        """Conducts while no vehicle can come down this track: each way to it has a point that turns it away."""
         terms, seen, pending = [], set(), [(leg, NEVER)]
         while pending:
             outward, turned_away = pending.pop()
@@ -64,7 +67,10 @@ class Flanks:
         return facing or outward.track in self._stretch.tracks
 
     def _all_that_could_be_wanted(self) -> set[tuple[str, Position]]:
-        """The search goes past a point only once something else wants it the other way."""
+        """Gives every position that a flank might want.
+
+        The search goes past a point only once something else wants it the other way.
+        """
         wanted = set(self._wanted)
         reached = {leg for part in self._stretch.parts for leg in part.unused_legs}
         while True:
@@ -79,6 +85,6 @@ class Flanks:
 
 
 def _gates(plan: Plan, outward: Heading) -> list[Lie]:
-    """The positions without which there is no way between this track and the node's other legs."""
+    """Gives the positions without which there is no way between this track and the node's other legs."""
     ways = [set(way.needs) for way in plan.passages[outward]]
     return sorted(set.intersection(*ways), key=lambda lie: lie.machine) if ways else []

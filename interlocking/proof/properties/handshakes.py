@@ -8,7 +8,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 
-from interlocking.circuit.expression import NEVER, Expr, any_of
+from interlocking.circuits.expression import NEVER, Expr, any_of
 from interlocking.proof.properties.watch import Watch
 from interlocking.station.choices import Way
 from interlocking.station.fitted import HandshakeKind
@@ -80,7 +80,7 @@ def roles(station: Station) -> Iterator[tuple[str, Handshake, Way]]:
 
 
 def handshakes_are_kept(watch: Watch, overridden: Mapping[str, Expr]) -> None:
-    """`overridden` has the sealed emergency buttons, by boundary."""
+    """Claims that the box keeps its handshakes. `overridden` has the sealed emergency buttons, by boundary."""
     dangers, moving = list[tuple[Expr, str]](), []
     for prefix, handshake, way in roles(watch.station):
         own, other = handshake.sender, handshake.receiver

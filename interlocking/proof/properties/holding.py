@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from interlocking.circuit.expression import ALWAYS, NEVER, Contact, Expr, all_of, any_of
-from interlocking.circuit.probes import fed
+from interlocking.circuits.expression import ALWAYS, NEVER, Contact, Expr, all_of, any_of
+from interlocking.circuits.probes import fed
 from interlocking.proof.properties import passages
 from interlocking.proof.properties.flanks import Flanks
 from interlocking.proof.properties.stretches import Stretch
@@ -26,7 +26,7 @@ class Debt:
         self.owed = [watch.name("owed", stretch, index) for index in range(len(stretch.parts))]
 
     def short_of(self, parts: int) -> Expr:
-        """The train may still come, and has not been seen beyond so many parts."""
+        """Conducts while the train may still come, and has not been seen beyond so many parts."""
         return self.owed[parts - 1] & ~(self.reached[parts] if parts < len(self.reached) else NEVER)
 
 
@@ -70,13 +70,16 @@ def routes_hold(watch: Watch, name: str, whose: str) -> Property:
 
 
 def _bars(watch: Watch, stretch: Stretch, debt: Debt, signal: str) -> Expr:
-    """A move on sight does not bar the signal that it is declared to share its track with."""
+    """Conducts while a stretch's train bars a signal.
+
+    A move on sight does not bar the signal that it is declared to share its track with.
+    """
     shares = watch.station.signals[stretch.signal].on_sight_when and watch.station.shares_track(stretch.signal, signal)
     return debt.at_speed if shares else ALWAYS
 
 
 def _on_sight_moves_keep_away(watch: Watch, claim: Property, debts: dict[Stretch, Debt]) -> None:
-    """Even on sight, no move is sent to meet a train, or across points and diamonds that are kept for one."""
+    """Claims that even on sight no move is sent to meet a train, or across points and diamonds kept for one."""
     through = watch.through()
     for stretch, debt in debts.items():
         for signal, before in stretch.backs:
@@ -119,7 +122,10 @@ def _keep_account(watch: Watch, stretch: Stretch, debt: Debt) -> None:
 
 
 def _approach_is_clear(watch: Watch, signal: str) -> Expr:
-    """Of a further condition, only one made of inputs is held against the box: relays may change within a scan."""
+    """Conducts while a signal's approach is clear.
+
+    Of a further condition, only one made of inputs is held against the box: relays may change within a scan.
+    """
     settings = watch.station.signals[signal]
     further = settings.approach_clear_when
     is_reported = (
@@ -142,7 +148,10 @@ def _time_has_run(watch: Watch, stretch: Stretch, debt: Debt) -> Expr:
 
 
 def must_reach_next(watch: Watch, stretch: Stretch, index: int) -> bool:
-    """On plain track with no points to come, a train may also turn back."""
+    """Gives whether a train can only leave a section by the next.
+
+    On plain track with no points to come, a train may also turn back.
+    """
     onward = stretch.sections[index:]
     only_plain = all(watch.plan.sections[section].plain for section in onward)
     return len(onward) > 1 and watch.station.detected(onward[1]) and not only_plain
@@ -164,7 +173,7 @@ def _train_needs(watch: Watch, stretch: Stretch, debt: Debt, index: int) -> Expr
 
 
 def beyond_unseen_points(watch: Watch, stretch: Stretch) -> int | None:
-    """Where the last points have no track circuit: the index of the plain section that first shows their train."""
+    """Gives the index of the plain section that first shows a train, where the last points have no track circuit."""
     sections, station = stretch.sections, watch.station
     last = max((at for at, name in enumerate(sections) if not watch.plan.sections[name].plain), default=None)
     if last is None or station.detected(sections[last]) or not station.detected(sections[-1]):
@@ -173,7 +182,7 @@ def beyond_unseen_points(watch: Watch, stretch: Stretch) -> int | None:
 
 
 def nearing(watch: Watch, stretch: Stretch) -> Contact:
-    """The train has been seen in the last place before those points where it can be."""
+    """Names the relay that is up once the train has been seen in the last place before those points."""
     return watch.name("nearing", stretch)
 
 
@@ -182,7 +191,10 @@ def seen_beyond(watch: Watch, stretch: Stretch) -> Contact:
 
 
 def _may_be_on_unseen_points(watch: Watch, stretch: Stretch, debt: Debt, index: int) -> Expr:
-    """The last points hold until the train has been through the section beyond them."""
+    """Conducts while a train may be on points without a track circuit.
+
+    The last points hold until the train has been through the section beyond them.
+    """
     beyond = beyond_unseen_points(watch, stretch)
     if beyond is None or index != beyond - 1:
         return NEVER
@@ -195,7 +207,7 @@ def _may_be_on_unseen_points(watch: Watch, stretch: Stretch, debt: Debt, index: 
 
 
 def _has_stood_beyond(watch: Watch, stretch: Stretch, index: int) -> Expr:
-    """A train that has been at the route's end for the cancel time is taken to be clear of unseen points."""
+    """Conducts once a train has been at the route's end for the cancel time, and so counts as clear of such points."""
     beyond = beyond_unseen_points(watch, stretch)
     if beyond is None or index > beyond:
         return NEVER

@@ -1,6 +1,6 @@
 """The properties that a station states for itself."""
 
-from interlocking.circuit.expression import ALWAYS, NEVER
+from interlocking.circuits.expression import ALWAYS, NEVER
 from interlocking.proof.properties.watch import Watch
 
 

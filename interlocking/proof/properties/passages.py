@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from itertools import takewhile
 
-from interlocking.circuit.expression import ALWAYS, Contact, Expr, all_of, any_of
+from interlocking.circuits.expression import ALWAYS, Contact, Expr, all_of, any_of
 from interlocking.plan.model import NodeKind
 from interlocking.proof.properties.stretches import Stretch
 from interlocking.proof.properties.watch import Stopwatch, Watch
@@ -24,7 +24,7 @@ def _just_left(watch: Watch, section: str) -> Expr:
 
 
 def none_seen_before(watch: Watch, signal: str) -> Expr:
-    """On the signal's approach; or, if it has none, on the plain track back to the signal before."""
+    """Conducts while a signal's approach is clear; or, if it has none, the plain track back to the signal before."""
     plan, approach = watch.plan, watch.station.signals[signal].approach
     own = plan.signals[signal].heading
     backwards = takewhile(lambda back: back.back == own or back.back not in plan.signal_ahead, plan.plain_way(own.back))
@@ -33,18 +33,18 @@ def none_seen_before(watch: Watch, signal: str) -> Expr:
 
 
 def in_sight(watch: Watch, stretch: Stretch, index: int) -> list[str]:
-    """The sections from this one on, up to the first without a track circuit."""
+    """Gives the sections from this one on, up to the first without a track circuit."""
     return list(takewhile(watch.station.detected, stretch.sections[index:]))
 
 
 def beyond(watch: Watch, stretch: Stretch) -> str | None:
-    """The section behind the signal at its end, if that has a track circuit."""
+    """Gives the section behind the signal at its end, if that has a track circuit."""
     section = watch.plan.section_behind(watch.plan.signals[stretch.end]) if stretch.end_kind is NodeKind.JOINT else None
     return section if watch.station.detected(section) else None
 
 
 def has_room(watch: Watch, stretch: Stretch) -> Contact:
-    """Beyond its first section, no other train has stood all the time since the signal was last off."""
+    """Names the relay that is up unless another train has stood beyond the first section since the signal was off."""
     return watch.name("room", stretch)
 
 
@@ -53,7 +53,10 @@ def lasting(watch: Watch, stretch: Stretch) -> Contact:
 
 
 def is_train(watch: Watch, stretch: Stretch, under_way: Expr) -> Expr:
-    """With a train seen before the signal, what enters the stretch is that train only if it lasts longer than a dip."""
+    """Conducts once what has entered a stretch counts as its train.
+
+    With a train seen before the signal, what enters the stretch is that train only if it lasts longer than a dip.
+    """
     seen, nobody = in_sight(watch, stretch, 0), none_seen_before(watch, stretch.signal)
     if not seen or nobody is ALWAYS:
         return ALWAYS
@@ -69,7 +72,10 @@ def moved(watch: Watch, stretch: Stretch, index: int) -> Contact:
 
 
 def has_moved_on(watch: Watch, stretch: Stretch, index: int, under_way: Expr) -> Expr:
-    """A train cannot vanish: once a section is vacant, its train shows further on, or was seen to move like one."""
+    """Conducts once a section's train has moved on.
+
+    A train cannot vanish: once a section is vacant, its train shows further on, or was seen to move like one.
+    """
     contact = moved(watch, stretch, index)
     if contact.name not in watch.circuit:
         watch.relay(contact, under_way & (_moves_like_a_train(watch, stretch, index) | contact))
@@ -78,7 +84,10 @@ def has_moved_on(watch: Watch, stretch: Stretch, index: int, under_way: Expr) ->
 
 
 def _moves_like_a_train(watch: Watch, stretch: Stretch, index: int) -> Expr:
-    """It enters one section after it has left another; or it is alone in the last one, and runs out of sight."""
+    """Conducts while something moves as only a train does.
+
+    It enters one section after it has left another; or it is alone in the last one, and runs out of sight.
+    """
     last = index + len(in_sight(watch, stretch, index)) - 1
     before = watch.plan.section_before(watch.plan.signals[stretch.signal])
     way = [before, *stretch.sections, beyond(watch, stretch)][: last + 3]

@@ -2,13 +2,16 @@
 
 from collections.abc import Callable
 
-from interlocking.circuit.expression import Expr, all_of, any_of
+from interlocking.circuits.expression import Expr, all_of, any_of
 from interlocking.plan.model import Position
 from interlocking.proof.properties.watch import Watch
 
 
 def points_stay_put(watch: Watch, emergency: Callable[[str], Expr]) -> None:
-    """`emergency` is the button, if any, that overrides a point's track circuit."""
+    """Claims that no point is ordered to move while it may not.
+
+    `emergency` is the button, if any, that overrides a point's track circuit.
+    """
     moving = {name: moves(watch, name) for name in watch.plan.points}
     claim = watch.claim(
         "points-stay-put", "No point is ordered to move while occupied or locked", any_of(moving.values())
@@ -29,7 +32,10 @@ def moves(watch: Watch, point: str) -> Expr:
 
 
 def _ordered_to_move(watch: Watch, point: str, position: Position) -> Expr:
-    """A first order that only keeps the point where it is found moves nothing."""
+    """Conducts as a point is ordered to move.
+
+    A first order that only keeps the point where it is found moves nothing.
+    """
     order = watch.ordered(point, position)
     elsewhere = watch.before(watch.ordered(point, position.other)) | ~watch.detected(point, position)
     return order & ~watch.before(order) & elsewhere

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from interlocking.circuit.expression import ALWAYS, NEVER, Contact, Expr, all_of, any_of
+from interlocking.circuits.expression import ALWAYS, NEVER, Contact, Expr, all_of, any_of
 from interlocking.proof.properties import passages
 from interlocking.proof.properties.flanks import Flanks
 from interlocking.proof.properties.holding import Debt

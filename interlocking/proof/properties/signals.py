@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 
-from interlocking.circuit.expression import ALWAYS, NEVER, Contact, Expr, all_of, any_of, none_of
+from interlocking.circuits.expression import ALWAYS, NEVER, Contact, Expr, all_of, any_of, none_of
 from interlocking.plan.model import NodeKind
 from interlocking.proof.properties.flanks import Flanks
 from interlocking.proof.properties.stretches import Stretch, speed_over
@@ -159,7 +159,10 @@ def aspects_are_honest(watch: Watch) -> None:
 
 
 def _neighbours_are_told_the_truth(watch: Watch, claim: Property) -> None:
-    """The signal before a boundary takes its aspect from what we say of our first."""
+    """Claims that our first signal is reported as it is.
+
+    The signal before a boundary takes its aspect from what we say of our first.
+    """
     for line, way_in in watch.plan.ways_in.items():
         first = watch.plan.guarding_signal(way_in)
         is_so = watch.proceeds(first.name) & watch.lit(first.name) if first else NEVER

@@ -51,7 +51,7 @@ class Stretch:
 
 
 def stretches_from(station: Station, signal: Signal) -> Iterator[Stretch]:
-    """One for each way that the points can lie and lead to a signal, a line or a buffer.
+    """Gives one for each way that the points can lie and lead to a signal, a line or a buffer.
 
     A fixed signal has none, which forbids it to be off at all. Nothing limits the number of ways behind one.
     """
@@ -103,7 +103,7 @@ def _extended(
 
 
 def speed_over(station: Station, stretch: Stretch) -> int | None:
-    """None is line speed."""
+    """Gives the speed that a stretch allows; None is line speed."""
     if stated := [rule.speed for rule in station.route_rules if rule.speed and _is_about(rule, stretch)]:
         return min(stated)
     limits = [speed for section in stretch.sections if (speed := station.sections[section].speed)]

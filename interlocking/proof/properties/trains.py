@@ -8,13 +8,16 @@ from __future__ import annotations
 
 from itertools import takewhile
 
-from interlocking.circuit.expression import Contact, all_of, any_of
+from interlocking.circuits.expression import Contact, all_of, any_of
 from interlocking.proof.properties.stretches import Stretch
 from interlocking.proof.properties.watch import Watch
 
 
 def heads(watch: Watch, stretch: Stretch) -> list[Contact]:
-    """A train is followed as far as there are track circuits."""
+    """Names a relay for each section in which a train's head may be.
+
+    A train is followed as far as there are track circuits.
+    """
     followed = takewhile(watch.station.detected, stretch.sections)
     return [watch.name("head", stretch, index) for index, _ in enumerate(followed)]
 

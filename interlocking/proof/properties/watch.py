@@ -6,10 +6,10 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from enum import Enum, auto
 
-from interlocking.circuit.builder import CircuitBuilder
-from interlocking.circuit.expression import ALWAYS, NEVER, Contact, Expr, Owner, all_of, any_of, contacts_in
-from interlocking.circuit.model import Circuit, OutputKind
-from interlocking.circuit.probes import fed
+from interlocking.circuits.builder import CircuitBuilder
+from interlocking.circuits.expression import ALWAYS, NEVER, Contact, Expr, Owner, all_of, any_of, contacts_in
+from interlocking.circuits.model import Circuit, OutputRole
+from interlocking.circuits.probes import fed
 from interlocking.plan.model import Position
 from interlocking.proof.properties.stretches import Stretch, stretches_from
 from interlocking.station.model import Station
@@ -140,7 +140,7 @@ class Watch:
         settings, prefix = self.station.signals.get(signal), f"signal.{signal}.lamp."
         known = {prefix + lamp: lamp for lamp in (*_LAMPS, *(settings.lamps if settings else ()))}
         found = {}
-        for name in self._box.outputs_of(Owner("signal", signal), OutputKind.SIGNAL_LAMP):
+        for name in self._box.outputs_of(Owner("signal", signal), OutputRole.SIGNAL_LAMP):
             if name not in known:
                 raise UnknownName(name)
             found[known[name]] = Contact(name)
@@ -235,7 +235,7 @@ class Watch:
         return self.contact(f"signal.{signal}.lit")
 
     def arm(self, signal: str) -> Expr:
-        return any_of(map(Contact, self._box.outputs_of(Owner("signal", signal), OutputKind.ARM)))
+        return any_of(map(Contact, self._box.outputs_of(Owner("signal", signal), OutputRole.ARM)))
 
     def flashing(self, signal: str, lamp: str) -> Expr:
         output = self.lamp(signal, lamp)

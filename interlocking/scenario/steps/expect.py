@@ -12,8 +12,8 @@ from interlocking.explain.status import aspect_of, occupation_of, position_of
 from interlocking.proof.watched import watch_box
 from interlocking.rules.aspects import is_aspect_name
 from interlocking.scenario.model import Action, Check, Desk, Need, Unmet
+from interlocking.scenario.step_words import Expectation, Steps, StepWords
 from interlocking.scenario.steps.trains import expect_accident, expect_order, expect_train
-from interlocking.scenario.words import Expectation, Steps, StepWords
 from interlocking.text.mistakes import suggest
 
 LONGEST_AWAITED, LOOK_EVERY = 3_600_000, 500
@@ -47,7 +47,7 @@ def _explained(line: StepWords, question: Question, check: Check) -> Action:
 
 
 def await_(line: StepWords) -> Action:
-    """As `expect`, but it waits for it."""
+    """Reads a step that waits until an expectation is met."""
     expecting = expect(line)
 
     def action(desk: Desk) -> Iterator[int]:
@@ -63,7 +63,7 @@ def await_(line: StepWords) -> Action:
 
 
 def _safe(line: StepWords) -> Action:
-    """That no property, or not the one that is named, has failed in any scan so far."""
+    """Expects that no property, or not the one that is named, has failed in any scan so far."""
     line.needs.add(Need.PROPERTIES)
     properties = watch_box(line.box).properties
     name = None if line.done else line.name("property", [each.name for each in properties])

@@ -5,14 +5,14 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import replace
 
-from interlocking.circuit.expression import Contact
-from interlocking.circuit.model import InputKind
+from interlocking.circuits.expression import Contact
+from interlocking.circuits.model import InputRole
 from interlocking.explain.events import EventKind
 from interlocking.plan.model import Position
 from interlocking.rules.markers import collar_of, marker_of
 from interlocking.scenario.model import Action, Desk
+from interlocking.scenario.step_words import StepWords
 from interlocking.scenario.steps.track import at_once
-from interlocking.scenario.words import StepWords
 from interlocking.simulation import buttons, hands
 from interlocking.simulation.hands import Hands, Manner
 from interlocking.station.choices import Extra
@@ -99,7 +99,7 @@ def open_(line: StepWords) -> Action:
 
 
 def _contacts(line: StepWords) -> list[str]:
-    known = [name for name, each in line.box.circuit.inputs.items() if each.kind is not InputKind.READABLE]
+    known = [name for name, each in line.box.circuit.inputs.items() if each.role is not InputRole.READABLE]
     contacts = [line.name("contact", known)]
     while not line.done:
         contacts.append(line.name("contact", known))

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping
 
 from interlocking.scenario.model import Action, Desk, Need
-from interlocking.scenario.words import StepWords
+from interlocking.scenario.step_words import StepWords
 from interlocking.simulation.rig import Rig
 from interlocking.text.durations import show_duration
 
@@ -41,7 +41,7 @@ def restart(line: StepWords) -> Action:
 
 
 def scan_step(after: int, inputs: Mapping[str, bool], powered: bool | None = None) -> str:
-    """The line that `scan` reads."""
+    """Writes the line that `scan` reads."""
     power = [] if powered is None else [f"power {'on' if powered else 'off'}"]
     changes = (f"{'close' if closed else 'open'} {name}" for name, closed in inputs.items())
     return "  ".join([f"scan after {show_duration(after)}" if after else "scan", *power, *changes])

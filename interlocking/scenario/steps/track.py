@@ -8,7 +8,7 @@ from interlocking.explain.events import EventKind
 from interlocking.explain.status import all_lamps
 from interlocking.rules.lamp_proving import lit_signals
 from interlocking.scenario.model import Action, Desk
-from interlocking.scenario.words import StepWords
+from interlocking.scenario.step_words import StepWords
 from interlocking.simulation.lamps import Lamps
 from interlocking.simulation.train import CannotBeDone
 from interlocking.simulation.world import TrackFault, World

@@ -7,8 +7,8 @@ from dataclasses import replace
 
 from interlocking.plan.model import NodeKind
 from interlocking.scenario.model import Action, Desk, Unmet
+from interlocking.scenario.step_words import StepWords
 from interlocking.scenario.steps.track import at_once
-from interlocking.scenario.words import StepWords
 from interlocking.simulation.demonstration import work_the_panel
 from interlocking.simulation.train import FASTEST, LONGEST, SHORTEST, SLOWEST, CannotBeDone, Train, TrainKind
 from interlocking.simulation.world import World
@@ -122,7 +122,10 @@ def expect_train(line: StepWords) -> Action:
 
 
 def expect_order(line: StepWords) -> Action:
-    """What the latest written order is for, or mentions. Any further words must be among those it says of that."""
+    """Expects what the latest written order is for, or mentions.
+
+    Any further words must be among those that it says of that.
+    """
     plan = line.box.station.plan
     known: dict[str, Collection[str]] = {
         "signal": plan.signals,

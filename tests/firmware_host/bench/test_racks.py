@@ -13,7 +13,7 @@ from firmware_host.bench.rack import RackOptions, check_rack, generated_test, pl
 from firmware_host.bench.reports.record import Outcome, Record
 from firmware_host.cli.bench.rack import rack_options
 from firmware_host.iomap.first_map import Purpose
-from interlocking.circuit.faults import Defect, Fault, contacts_of
+from interlocking.circuits.faults import Defect, Fault, contacts_of
 from interlocking.racktest.generator import generate
 from tests.support.benches import generated, words_of
 from tests.support.boxes import shipped

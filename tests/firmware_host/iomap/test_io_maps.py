@@ -111,7 +111,7 @@ def test_a_first_map_has_switches_only_when_it_needs_them(tmp_path, signals, swi
     io_map = load_io_map(box, str(tmp_path))
     assert sum(device.kind.name == "tca9548a" for device in io_map.devices) == switches
     assert {wire.name for wire in io_map.wires} >= {
-        name for name, each in box.circuit.outputs.items() if each.kind != "mark"
+        name for name, each in box.circuit.outputs.items() if each.role != "mark" and not each.optional
     }
 
 

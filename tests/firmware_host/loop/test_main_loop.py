@@ -22,7 +22,7 @@ def test_uitgeest_runs_from_pin_to_pin():
         eventually(lambda: platform.is_on(yellow))
         platform.set_contact(wires["section.142T.clear"], False)
         eventually(lambda: not platform.is_on(yellow) and platform.is_on(red))
-    assert not any(platform.is_on(wire) for wire in io_map.wires if not wire.kind)
+    assert not any(platform.is_on(wire) for wire in io_map.wires if not wire.role)
 
 
 def test_outputs_are_made_safe_when_the_loop_crashes(tmp_path):

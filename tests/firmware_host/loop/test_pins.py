@@ -3,7 +3,7 @@ import pytest
 from firmware_host.buses.device_link import Sample
 from firmware_host.loop import timing
 from firmware_host.loop.inputs import InputPins
-from interlocking.circuit.scan import Scan
+from interlocking.circuits.scan import Scan
 from tests.support.boxes import play, shipped
 from tests.support.maps import chip_of, emulated, map_of, shipped_rig, wire_of
 

@@ -5,7 +5,7 @@ from xml.etree import ElementTree
 import pytest
 
 from interlocking.build import build_box
-from interlocking.circuit.model import InputKind, OutputKind
+from interlocking.circuits.model import InputRole, OutputRole
 from interlocking.drawing.face import live_face, printed_face
 from interlocking.drawing.geometry import XY, Rect, text_width
 from interlocking.drawing.layout import lay_out
@@ -78,14 +78,14 @@ def test_every_button_key_and_lamp_of_the_circuit_is_on_the_face(box):
     worked |= {name for each in elements for name in json.loads(each.get("data-positions", "[]"))}
     notches = (notch for each in elements for notch in json.loads(each.get("data-notches", "[]")))
     worked |= {name for notch in notches for name in notch["contacts"]} | {each.get("data-catch") for each in elements}
-    by_hand = {name for name, each in box.circuit.inputs.items() if each.kind in (InputKind.BUTTON, InputKind.SWITCH)}
+    by_hand = {name for name, each in box.circuit.inputs.items() if each.role in (InputRole.BUTTON, InputRole.SWITCH)}
     keyless = (box.points[name] for name, point in box.station.points.items() if not point.has_key)
     by_hand -= {point.key(position).name for point in keyless for position in Position}
     assert by_hand - worked == set()
     lamps = {
         name
         for name, each in box.circuit.outputs.items()
-        if each.kind in (OutputKind.LAMP, OutputKind.SOUNDER) and not each.optional
+        if each.role in (OutputRole.LAMP, OutputRole.SOUNDER) and not each.optional
     }
     assert lamps - {each.get("data-lamp") for each in elements} == set()
 

@@ -5,8 +5,8 @@ import random
 import pytest
 
 from benchmarks.mutation.mutants import Mutant
-from interlocking.circuit.faults import contacts_of, with_contact_fixed
-from interlocking.circuit.model import InputKind
+from interlocking.circuits.faults import contacts_of, with_contact_fixed
+from interlocking.circuits.model import InputRole
 from interlocking.explain.causes import State
 from interlocking.explain.questions import answer, read_question
 from interlocking.proof.prover import Prover
@@ -164,7 +164,7 @@ def test_every_question_has_an_answer_in_any_state(station):
     things = {"signal": plan.signals, "point": plan.points, "section": plan.sections, "line": plan.lines}
     things |= {"lever": frame.levers, "window": frame.windows, "crossing": frame.barriers, "lock": frame.locks}
     things["route"] = [route.id for route in box.table.routes]
-    switches = [name for name, each in box.circuit.inputs.items() if each.kind is InputKind.SWITCH]
+    switches = [name for name, each in box.circuit.inputs.items() if each.role is InputRole.SWITCH]
     for _ in range(25):
         play(
             rig, f"wait {chance.randint(1, 60)}s; {chance.choice(['open', 'open', 'close'])} {chance.choice(switches)}"

@@ -3,7 +3,7 @@ from dataclasses import replace
 
 import pytest
 
-from interlocking.circuit.faults import Defect, Fault, contacts_of
+from interlocking.circuits.faults import Defect, Fault, contacts_of
 from interlocking.lines.messages import BoundaryState, BoundaryTrains, decoded, encoded
 from interlocking.lines.peer import Peer
 from interlocking.lines.reader import load_line_of_boxes

@@ -2,10 +2,10 @@
 
 from hypothesis import given
 
-from interlocking.circuit.probes import with_probes
-from interlocking.circuit.program import Program
-from interlocking.circuit.scan import Scan
-from interlocking.proof.logic import Frames, Logic
+from interlocking.circuits.probes import with_probes
+from interlocking.circuits.program import Program
+from interlocking.circuits.scan import Scan
+from interlocking.proof.logic import Logic, ScanFrames
 from interlocking.proof.solver import Solver
 from interlocking.proof.starts import AfterAnyScan, Cold, Exact
 from tests.support.circuits import INPUTS, circuits, stimuli
@@ -35,7 +35,7 @@ def literals(frames, states, names, first=1):
 def test_with_real_times_the_encoding_allows_just_what_the_scan_does(circuit, stimulus):
     logic, solver, states = Logic(with_probes(circuit)), Solver(lambda: False), run(circuit, stimulus)
     start = Exact([False] * len(logic.number), {})
-    frames = Frames(logic, solver, start)
+    frames = ScanFrames(logic, solver, start)
     as_scanned = solver.all_of(literals(frames, states, circuit.relays))
     facts = literals(frames, states, INPUTS) + [
         literal if states[last - 1][0] - states[first - 1][0] >= span else -literal
@@ -51,4 +51,4 @@ def test_the_proofs_view_of_time_covers_every_run_from_the_start_and_from_midway
     logic, states = Logic(probed), run(probed, stimulus)
     for start, seen, first in ((Cold(), states, 1), (AfterAnyScan(), states[1:], 0)):
         solver = Solver(lambda: False)
-        assert solver.possible(literals(Frames(logic, solver, start), seen, probed.names, first))
+        assert solver.possible(literals(ScanFrames(logic, solver, start), seen, probed.names, first))

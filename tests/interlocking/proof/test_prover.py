@@ -6,8 +6,8 @@ from benchmarks.mutation.abc import ask_abc
 from benchmarks.mutation.judging import Fate, judge
 from benchmarks.mutation.mutants import mutants_of
 from interlocking.build import build_box
-from interlocking.circuit.expression import ALWAYS, NEVER, Contact
-from interlocking.circuit.invariant import Invariant
+from interlocking.circuits.expression import ALWAYS, NEVER, Contact
+from interlocking.circuits.invariant import Invariant
 from interlocking.proof.aiger import as_aiger
 from interlocking.proof.properties.stretches import stretches_from
 from interlocking.proof.prover import Prover

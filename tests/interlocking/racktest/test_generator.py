@@ -4,7 +4,7 @@ from dataclasses import replace
 import pytest
 from hypothesis import assume, given, settings
 
-from interlocking.circuit.faults import Defect, Fault
+from interlocking.circuits.faults import Defect, Fault
 from interlocking.racktest.circuit_file import load_design
 from interlocking.racktest.composer import Composer, Restless
 from interlocking.racktest.fault_simulator import FaultSimulator

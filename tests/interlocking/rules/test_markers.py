@@ -2,7 +2,7 @@
 
 import pytest
 
-from interlocking.circuit.expression import contacts_in
+from interlocking.circuits.expression import contacts_in
 from interlocking.drawing.face import live_face
 from interlocking.explain.events import EventKind
 from interlocking.text.mistakes import BadInput

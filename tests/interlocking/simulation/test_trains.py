@@ -6,7 +6,7 @@ import pytest
 from benchmarks.faults import supply
 from benchmarks.faults.campaign import MAPS
 from interlocking.build import build_box, load_box
-from interlocking.circuit.expression import ALWAYS
+from interlocking.circuits.expression import ALWAYS
 from interlocking.station.files import SHIPPED, STATION_FILE, shipped_names
 from interlocking.text.source import Source
 from tests.support.boxes import box_of, outcome, play, ready, shipped

@@ -2,8 +2,8 @@
 
 import copy
 
-from interlocking.circuit.language import show
-from interlocking.circuit.program import compile_coil
+from interlocking.circuits.language import show
+from interlocking.circuits.program import compile_coil
 
 
 class Differences:

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from enum import EnumType
 
 from interlocking.build import read_station
-from interlocking.circuit.expression import AllOf, AnyOf, Not, all_of, any_of
-from interlocking.circuit.language import parse_formula, show
+from interlocking.circuits.expression import AllOf, AnyOf, Not, all_of, any_of
+from interlocking.circuits.language import parse_formula, show
 from interlocking.station import choices
 from interlocking.text.durations import parse_duration, show_duration
 from interlocking.text.mistakes import BadInput, Findings, Place

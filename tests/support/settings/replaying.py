@@ -1,6 +1,6 @@
 """One box's part in a scenario of a line, played again on a mutant without the other boxes, which is far quicker."""
 
-from interlocking.circuit.scan import Scan
+from interlocking.circuits.scan import Scan
 from interlocking.simulation.rig import MOST_SCANS_TO_SETTLE
 
 

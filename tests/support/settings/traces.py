@@ -4,7 +4,7 @@ from collections import defaultdict
 from functools import reduce
 from operator import and_, or_
 
-from interlocking.circuit.expression import AllOf, Contact, Not, Noted
+from interlocking.circuits.expression import AllOf, Contact, Not, Noted
 
 
 class Trace:

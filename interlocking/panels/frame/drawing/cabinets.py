@@ -7,10 +7,10 @@ from typing import NamedTuple, Protocol
 from xml.etree.ElementTree import Element
 
 from interlocking.box import Box
-from interlocking.circuit.model import Circuit
+from interlocking.circuits.model import Circuit
 from interlocking.drawing import svg
 from interlocking.drawing.geometry import XY, Rect
-from interlocking.drawing.parts import PanelDrawing, SymbolLamps
+from interlocking.drawing.interface import PanelDrawing, SymbolLamps
 from interlocking.panels.frame.drawing.instrument import instrument_parts
 from interlocking.panels.frame.drawing.levers import Field
 from interlocking.panels.frame.frame import Frame

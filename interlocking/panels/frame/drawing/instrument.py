@@ -5,8 +5,8 @@ from __future__ import annotations
 import textwrap
 from xml.etree.ElementTree import Element
 
-from interlocking.circuit.expression import Contact
-from interlocking.circuit.model import Circuit
+from interlocking.circuits.expression import Contact
+from interlocking.circuits.model import Circuit
 from interlocking.drawing import svg
 from interlocking.drawing.geometry import XY, text_width
 from interlocking.panels.frame.contacts import INDUCTOR
@@ -115,7 +115,7 @@ def _draw_crank(group: Element, contact: Contact, label: str, at: XY) -> None:
 
 
 def _legends(block: Block) -> dict[str, str]:
-    """By window."""
+    """Gives the legend of each window."""
     legends = {each.window: f"binnen sp. {each.treadle}" for each in block.arrivals if each.window}
     legends[block.unblock_window] = f"ontblok {block.name}"
     legends[block.passing_window] = f"voorbij {block.name}"

@@ -6,8 +6,8 @@ import json
 import math
 from xml.etree.ElementTree import Element
 
-from interlocking.circuit.expression import Contact
-from interlocking.circuit.model import Circuit
+from interlocking.circuits.expression import Contact
+from interlocking.circuits.model import Circuit
 from interlocking.drawing import svg
 from interlocking.drawing.geometry import XY, Rect, text_width
 from interlocking.panels.frame.contacts import CLOSE, OPEN
@@ -53,7 +53,7 @@ class Field:
         )
 
     def draw(self, parent: Element, corner: XY, heights: list[float]) -> None:
-        """`heights` are those of the tallest in its row, so that like parts line up."""
+        """Draws the field. `heights` are those of the tallest in its row, so that like parts line up."""
         name, tops = self._lever.name, [corner.y + sum(heights[:index]) for index in range(len(heights) + 1)]
         group, middle = svg.add(parent, "g", f"field for-{self._lever.kind}"), corner.x + self.width / 2
         svg.path(group, [XY(corner.x, tops[0] + 4), XY(corner.x, tops[-1] - 4)], "seam")

@@ -41,7 +41,10 @@ def _title(frame: Frame, throw: Throw) -> str:
 
 
 def _leads_to_unwired(frame: Frame, throw: Throw) -> str:
-    """For a point, the position in which every route over it does, or in which it turns a signal's routes there."""
+    """Gives the warning that a lever leads onto track without overhead wire, if it does.
+
+    For a point, that is the position in which every route over it does, or in which it turns a signal's routes there.
+    """
     lever, table = frame.locking.lever_of(throw), frame.locking.table
     unwired = [route for route in table.routes if frame.settings.unwired & set(route.sections)]
     if lever.kind is not LeverKind.POINT:
@@ -56,7 +59,7 @@ def _leads_to_unwired(frame: Frame, throw: Throw) -> str:
 
 
 def inscriptions(frame: Frame, lever: Lever, with_locking: bool) -> list[list[Inscription]]:
-    """A column for each side. A side with several routes lists what they all need."""
+    """Gives a column for each side. A side with several routes lists what they all need."""
     columns, plates = [], frame.locking.plates(lever)
     for throw in lever.throws:
         own = [plate for plate in plates if plate.throw is throw]
@@ -101,7 +104,7 @@ def draw_plate(parent: Element, columns: list[list[Inscription]], box: Rect) -> 
 
 
 def printed_plates(frame: Frame) -> str:
-    """As wide as a sheet of A4, each plate under its lever's name."""
+    """Gives all plates as SVG, as wide as a sheet of A4, each under its lever's name."""
     root = Element("svg", {"xmlns": "http://www.w3.org/2000/svg", "font-family": "DejaVu Sans, Verdana, sans-serif"})
     x = top = bottom = widest = 8.0
     for name, lever in frame.locking.levers.items():

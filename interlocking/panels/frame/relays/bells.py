@@ -5,7 +5,7 @@ The manual has one call, which asks for an unblocking, and the unblocking answer
 
 from __future__ import annotations
 
-from interlocking.circuit.model import InputKind, OutputKind
+from interlocking.circuits.model import InputRole, OutputRole
 from interlocking.panels.frame.contacts import BlockRelays
 from interlocking.panels.frame.model import Block
 from interlocking.panels.frame.relays.builder import FrameBuilder
@@ -20,8 +20,8 @@ def work_bells(frame: FrameBuilder) -> None:
         if block.calls and block.line_in:
             _hear_call(frame, relays)
         if block.line_bells:
-            frame.box.circuit.input(relays.line_inductor, InputKind.BUTTON)
-            frame.box.circuit.lamp(relays.line_bells, OutputKind.SOUNDER, relays.line_inductor)
+            frame.box.circuit.input(relays.line_inductor, InputRole.BUTTON)
+            frame.box.circuit.lamp(relays.line_bells, OutputRole.SOUNDER, relays.line_inductor)
 
 
 def _call(frame: FrameBuilder, block: Block, relays: BlockRelays) -> None:
@@ -32,7 +32,10 @@ def _call(frame: FrameBuilder, block: Block, relays: BlockRelays) -> None:
 
 
 def _hear_call(frame: FrameBuilder, relays: BlockRelays) -> None:
-    """A ring that begins with the neighbour's unblocking only draws attention to that."""
+    """Remembers the neighbour's call until it is answered.
+
+    A ring that begins with the neighbour's unblocking only draws attention to that.
+    """
     circuit, given, gives = frame.box.circuit, relays.incoming("gives"), relays.outgoing("gives")
     circuit.pulse(relays.rung, relays.incoming("bell"))
     circuit.pulse(relays.just_given, given)

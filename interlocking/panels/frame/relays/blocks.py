@@ -5,8 +5,8 @@ The box ahead gives the block until the box in rear has sent its train; that box
 
 from __future__ import annotations
 
-from interlocking.circuit.expression import NEVER, Contact, Expr, Meaning, any_of, none_of, noted
-from interlocking.circuit.model import InputKind, OutputKind
+from interlocking.circuits.expression import NEVER, Contact, Expr, Meaning, any_of, none_of, noted
+from interlocking.circuits.model import InputRole, OutputRole
 from interlocking.panels.frame.contacts import INDUCTOR, WindowRelays
 from interlocking.panels.frame.locking import entry_routes
 from interlocking.panels.frame.model import Block
@@ -21,20 +21,20 @@ CONTACTS = ("gives", "sent", "bell")
 
 def sense_treadles(frame: FrameBuilder) -> None:
     for treadle in frame.treadles.values():
-        frame.box.circuit.input(treadle.pressed, InputKind.FIELD)
+        frame.box.circuit.input(treadle.pressed, InputRole.FIELD)
         frame.box.circuit.pulse(treadle.struck, treadle.pressed)
 
 
 def work_blocks(frame: FrameBuilder) -> None:
     circuit = frame.box.circuit
     if frame.blocks:
-        circuit.input(INDUCTOR, InputKind.BUTTON)
+        circuit.input(INDUCTOR, InputRole.BUTTON)
     for name, block in frame.settings.blocks.items():
         relays = frame.blocks[name]
         for contact in CONTACTS:
-            circuit.input(relays.incoming(contact), InputKind.BOUNDARY)
-            circuit.output(relays.outgoing(contact), OutputKind.BOUNDARY)
-        circuit.input(relays.bell_button, InputKind.BUTTON)
+            circuit.input(relays.incoming(contact), InputRole.BOUNDARY)
+            circuit.output(relays.outgoing(contact), OutputRole.BOUNDARY)
+        circuit.input(relays.bell_button, InputRole.BUTTON)
         circuit.relay(relays.outgoing("bell"), relays.bell_button)
         for work, line, told in ((_receive, block.line_in, "gives"), (_send, block.line_out, "sent")):
             if line:
@@ -46,10 +46,13 @@ def work_blocks(frame: FrameBuilder) -> None:
 
 
 def _work(frame: FrameBuilder, window: WindowRelays, may: Expr) -> Contact:
-    """A window is worked by holding its button down and turning the inductor."""
+    """Adds a window's button, and gives the relay by which it acts.
+
+    A window is worked by holding its button down and turning the inductor.
+    """
     circuit = frame.box.circuit
-    circuit.input(window.button, InputKind.BUTTON)
-    circuit.lamp(window.may, OutputKind.MARK, may)
+    circuit.input(window.button, InputRole.BUTTON)
+    circuit.lamp(window.may, OutputRole.MARK, may)
     circuit.pulse(window.worked, window.button & INDUCTOR)
     circuit.relay(window.acts, window.worked & window.may & AWAKE)
     frame.box.attempts.append(Attempt(window.worked, window.may, f"window {window.name}", "cannot be worked"))
@@ -61,7 +64,10 @@ def _restored(frame: FrameBuilder, routes: list[Route]) -> Expr:
 
 
 def _is_heard(frame: FrameBuilder, block: Block, contact: Contact) -> Contact:
-    """Silence must not pass for a contact that the neighbour has opened."""
+    """Adds an input that is on while the neighbour's contact is heard.
+
+    Silence must not pass for a contact that the neighbour has opened.
+    """
     meaning = Meaning(down=f"block {block.name} hears nothing of the other box")
     return frame.box.circuit.readable(contact, Contact(f"{contact.name}.readable", meaning))
 
@@ -92,13 +98,19 @@ def use_blocks(frame: FrameBuilder) -> None:
 
 
 def _admits(frame: FrameBuilder, block: Block, route: Route) -> Expr:
-    """A track circuit puts a signal to stop before the train is at the treadle, so by default its lever counts."""
+    """Conducts while a treadle counts for a route.
+
+    A track circuit puts a signal to stop before the train is at the treadle, so by default its lever counts.
+    """
     worked = frame.worked(route)
     return worked & frame.box.signals[route.begin].off if block.treadle_needs_signal else worked
 
 
 def _receive(frame: FrameBuilder, block: Block) -> None:
-    """At rest the unblocking and passing windows are free, so that their relays start down."""
+    """Adds the windows for trains that come in.
+
+    At rest the unblocking and passing windows are free, so that their relays start down.
+    """
     box, circuit, relays = frame.box, frame.box.circuit, frame.blocks[block.name]
     unblock, passing = frame.windows[block.unblock_window], frame.windows[block.passing_window]
     restored = _restored(frame, entry_routes(box.plan, frame.locking.table, block))

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from types import MappingProxyType
 
-from interlocking.circuit.expression import Expr
+from interlocking.circuits.expression import Expr
 from interlocking.panels.frame.frame import Frame, FrameRelays, Indicator
 from interlocking.panels.frame.locking import Locking
 from interlocking.panels.frame.model import FrameSettings, Throw

@@ -3,8 +3,8 @@
 The box that signals a train asks, and the other gives. It stays given until the asking has stopped.
 """
 
-from interlocking.circuit.expression import ALWAYS, NEVER, all_of, any_of, none_of
-from interlocking.circuit.model import InputKind, OutputKind
+from interlocking.circuits.expression import ALWAYS, NEVER, all_of, any_of, none_of
+from interlocking.circuits.model import InputRole, OutputRole
 from interlocking.panels.frame.relays.builder import FrameBuilder
 from interlocking.panels.frame.relays.points import point_lies
 from interlocking.rules.passages import outlasts
@@ -16,7 +16,7 @@ def hear_other_box(frame: FrameBuilder) -> None:
     box = frame.box
     for line, relays in frame.consents.items():
         for name in CONTACTS:
-            box.circuit.input(relays.incoming(name), InputKind.BOUNDARY)
+            box.circuit.input(relays.incoming(name), InputRole.BOUNDARY)
         box.signal_beyond[line] = relays.incoming("proceeds")
         for route in (route for route in frame.locking.table.routes if route.line == line):
             box.to_set[route] += [relays.outgoing("asks"), relays.incoming("gives"), relays.incoming("clear")]
@@ -55,11 +55,14 @@ def tell_other_box(frame: FrameBuilder) -> None:
         _report_arrival(frame, line)
         circuit.relay(relays.outgoing("proceeds"), box.signals[ahead.name].seen_to_proceed if ahead else NEVER)
         for name in CONTACTS:
-            circuit.output(relays.outgoing(name), OutputKind.BOUNDARY)
+            circuit.output(relays.outgoing(name), OutputRole.BOUNDARY)
 
 
 def _report_arrival(frame: FrameBuilder, line: str) -> None:
-    """The report is taken back if the track clears again before a train was seen to stay there, or to run on."""
+    """Tells the other box that its train has come.
+
+    The report is taken back if the track clears again before a train was seen to stay there, or to run on.
+    """
     box, relays = frame.box, frame.consents[line]
     arrived, believed = relays.outgoing("arrived"), relays.contact("believed")
     sections = [box.sections[name] for name in box.plan.line_sections(line) if box.station.detected(name)]

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from interlocking.circuit.expression import ALWAYS, NEVER, Expr, Restrictive, any_of
-from interlocking.circuit.model import InputKind, OutputKind
+from interlocking.circuits.expression import ALWAYS, NEVER, Expr, Restrictive, any_of
+from interlocking.circuits.model import InputRole, OutputRole
 from interlocking.panels.frame.contacts import ALARM, BELL, NORMAL
 from interlocking.panels.frame.frame import Indicator
 from interlocking.panels.frame.model import Lever, LeverKind, Throw
@@ -43,19 +43,22 @@ def indicate(frame: FrameBuilder) -> None:
         if window.unlocked.name in box.circuit:
             panel_lamp(box, f"window.{name}.unlocked", window.unlocked)
     for block in frame.blocks.values():
-        box.circuit.lamp(block.bell, OutputKind.SOUNDER, block.incoming("bell"))
+        box.circuit.lamp(block.bell, OutputRole.SOUNDER, block.incoming("bell"))
 
     astray = any_of(frame.levers[name].astray for name, lever in levers.items() if not lever.buttons)
-    box.circuit.lamp(ALARM, OutputKind.SOUNDER, astray)
+    box.circuit.lamp(ALARM, OutputRole.SOUNDER, astray)
     box.fittings.append(Lamp("", "out of place", ALARM, RED, Sound.BUZZER))
     _show_bridging(frame)
     if frame.is_electric:
-        box.circuit.lamp(BELL, OutputKind.SOUNDER, any_of([_rings(frame, lever) for lever in levers.values()]))
+        box.circuit.lamp(BELL, OutputRole.SOUNDER, any_of([_rings(frame, lever) for lever in levers.values()]))
         box.fittings.append(Lamp("", "schel", BELL, YELLOW, Sound.BELL))
 
 
 def _show_bridging(frame: FrameBuilder) -> None:
-    """Only a multi-row frame has a red lamp for it (chapter V(3)). On the others it is an output without a lamp."""
+    """Adds the output that shows a bridged detection.
+
+    Only a multi-row frame has a red lamp for it (chapter V(3)). On the others it is an output without a lamp.
+    """
     is_bridged = any_of(rod.bridged for rod in frame.rods.values())
     bridged = panel_lamp(frame.box, "bridged", is_bridged, optional=not frame.is_multi_row)
     if frame.is_multi_row:
@@ -88,7 +91,10 @@ def _mechanical(frame: FrameBuilder, lever: Lever) -> Iterator[_Sign]:
 
 
 def _agrees(frame: FrameBuilder, lever: Lever) -> Expr:
-    """A window compares the point with its knob. A multi-row frame's lamps follow the shaft (chapter III(2))."""
+    """Conducts while a point lies as it should.
+
+    A window compares the point with its knob. A multi-row frame's lamps follow the shaft (chapter III(2)).
+    """
     lies = any_of(point_lies(frame, lever.works, position) for position in Position)
     return lies if frame.is_multi_row else lies & frame.levers[lever.name].in_step
 
@@ -118,7 +124,10 @@ def _shows_off(frame: FrameBuilder, lever: Lever) -> Expr:
 
 
 def _coupled(frame: FrameBuilder, lever: Lever) -> Expr:
-    """The knob can go right over. One that stops at 30° shows that there already, unless a neighbour has yet to act."""
+    """Conducts while the coupling window is white.
+
+    The knob can go right over. One that stops at 30° shows that there already, unless a neighbour has yet to act.
+    """
     relays = frame.levers[lever.name]
     trying = any_of(
         relays.closed(f"{throw.side}_30")
@@ -166,7 +175,7 @@ def _knob_lamps(frame: FrameBuilder, lever: Lever) -> Iterator[_Sign]:
 
 
 def _rings(frame: FrameBuilder, lever: Lever) -> Expr:
-    """For a knob that wants a hand: to be thrown, or to be put back as its work is done."""
+    """Conducts while a knob wants a hand: to be thrown, or to be put back as its work is done."""
     locking, relays = frame.locking, frame.levers[lever.name]
     if lever.kind is LeverKind.POINT:
         return _point_rings(frame, lever) | (lever.announced_when.expr if lever.announced_when else NEVER)
@@ -185,6 +194,6 @@ def _point_rings(frame: FrameBuilder, lever: Lever) -> Expr:
     circuit, relays, wrong = frame.box.circuit, frame.levers[lever.name], ~_agrees(frame, lever)
     if not frame.is_multi_row:
         return wrong
-    circuit.input(relays.silence, InputKind.BUTTON)
+    circuit.input(relays.silence, InputRole.BUTTON)
     circuit.relay(relays.silenced, wrong & (relays.silence | relays.silenced))
     return wrong & ~relays.silenced & ~relays.board()

@@ -1,6 +1,6 @@
 """What an electric frame's knobs remember until they are normal again. After its manual, chapters II and IV."""
 
-from interlocking.circuit.expression import NEVER, any_of, noted
+from interlocking.circuits.expression import NEVER, any_of, noted
 from interlocking.panels.frame.contacts import FULL
 from interlocking.panels.frame.model import Lever, LeverKind
 from interlocking.panels.frame.relays.builder import FrameBuilder
@@ -11,7 +11,7 @@ def _signalling_knobs(frame: FrameBuilder) -> list[Lever]:
 
 
 def heed_cut_currents(frame: FrameBuilder) -> None:
-    """A signal knob whose coupling current has been cut clears nothing more."""
+    """Keeps a signal knob whose coupling current has been cut from clearing anything more."""
     for lever in (lever for lever in _signalling_knobs(frame) if lever.kind is LeverKind.SIGNAL):
         words = f"lever {lever.name} has had its signal off, and must first go back to normal"
         for throw in lever.throws:
@@ -20,7 +20,10 @@ def heed_cut_currents(frame: FrameBuilder) -> None:
 
 
 def remember_clearing(frame: FrameBuilder) -> None:
-    """The train cuts a signal knob's coupling current. On a multi-row frame, so does turning the knob back."""
+    """Remembers what each knob has done.
+
+    The train cuts a signal knob's coupling current. On a multi-row frame, so does turning the knob back.
+    """
     box = frame.box
     for lever in _signalling_knobs(frame):
         relays, thrown = frame.levers[lever.name], any_of(map(frame.at, lever.throws))

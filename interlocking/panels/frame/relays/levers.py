@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from interlocking.circuit.expression import ALWAYS, NEVER, Expr, all_of, any_of, none_of, noted
-from interlocking.circuit.model import InputKind, OutputKind
+from interlocking.circuits.expression import ALWAYS, NEVER, Expr, all_of, any_of, none_of, noted
+from interlocking.circuits.model import InputRole, OutputRole
 from interlocking.panels.frame.contacts import FULL, KEY_IN, NORMAL
 from interlocking.panels.frame.locking import opposed
 from interlocking.panels.frame.model import Lever, LeverKind, ReleasedBy, Throw
@@ -18,7 +18,7 @@ from interlocking.rules.markers import absent
 
 
 def work_key(frame: FrameBuilder, lever: Lever) -> None:
-    """A key can always be put in, so one that is in at the start is not out of place."""
+    """Adds the relays of a key. A key can always be put in, so one that is in at the start is not out of place."""
     relays = frame.levers[lever.name]
     closed, at = relays.closed(KEY_IN), relays.at(KEY_IN)
     shafts.sense_lever(frame, lever, [KEY_IN])
@@ -29,7 +29,7 @@ def work_key(frame: FrameBuilder, lever: Lever) -> None:
 
 
 def work_lever(frame: FrameBuilder, lever: Lever) -> None:
-    """Any lever but a key's or a point's."""
+    """Adds the relays of any lever but a key's or a point's."""
     circuit, relays = frame.box.circuit, frame.levers[lever.name]
     sides: list[str] = [throw.side for throw in lever.throws]
     ways = [*sides, FULL] if lever.is_signal_knob else sides
@@ -58,18 +58,21 @@ def work_lever(frame: FrameBuilder, lever: Lever) -> None:
     if lever.kind is LeverKind.LOCK:
         released = frame.locks[lever.name].released
         circuit.relay(released, thrown)
-        circuit.output(released, OutputKind.MOTOR)
+        circuit.output(released, OutputRole.MOTOR)
         frame.box.doubts[released.name] = [each for side in sides for each in frame.box.doubts[relays.at(side).name]]
     clearing = relays.at(frame.clearing_way(lever.throws[0])) if lever.clears_signals else NEVER
     shafts.finish_lever(frame, lever, shafts.agree(relays, ways), always_free=clearing)
 
 
 def _gates(frame: FrameBuilder, throw: Throw, is_normal: Expr) -> Expr:
-    """A knob meets the bars first, and some the coupling magnet at 30°. On the others that contact does nothing."""
+    """Adds the locks that a throw must pass, and gives the last.
+
+    A knob meets the bars first, and some the coupling magnet at 30°. On the others that contact does nothing.
+    """
     lever = frame.locking.lever_of(throw)
     stops, at_30 = frame.stops_at_30(lever), f"{throw.side}_30"
     if frame.has_coupling(lever):
-        frame.box.circuit.input(frame.levers[lever.name].closed(at_30), InputKind.SWITCH, optional=not stops)
+        frame.box.circuit.input(frame.levers[lever.name].closed(at_30), InputRole.SWITCH, optional=not stops)
         shafts.gate(frame, lever, at_30, is_normal, may_go(frame, throw, coupled=False))
     return shafts.gate(frame, lever, throw.side, is_normal, may_go(frame, throw, stops or lever.is_signal_lever))
 
@@ -85,7 +88,7 @@ def _turn_further(frame: FrameBuilder, lever: Lever) -> None:
 
 
 def coupling(frame: FrameBuilder, lever: Lever) -> Expr:
-    """The route for which it is thrown has all that its signal needs."""
+    """Conducts while the route for which it is thrown has all that its signal needs."""
     served = ((throw, route) for throw in lever.throws for route in frame.locking.serves[throw])
     return any_of(frame.holds(throw, route) & frame.coupling_current[route] for throw, route in served)
 
@@ -118,7 +121,10 @@ def may_go(frame: FrameBuilder, throw: Throw, coupled: bool) -> Expr:
 
 
 def _fit_for_consent(frame: FrameBuilder, point: str, position: Position) -> Expr:
-    """A knob only must not give it over a point that is being cranked. The other box's signal waits for detection."""
+    """Conducts while a point allows consent to be given.
+
+    A knob only must not give it over a point that is being cranked. The other box's signal waits for detection.
+    """
     return frame.rods[point].fed if frame.is_electric else point_lies(frame, point, position)
 
 
@@ -129,7 +135,7 @@ def _has_no_board(frame: FrameBuilder, throw: Throw) -> Expr:
 
 
 def _handled(frame: FrameBuilder, throw: Throw) -> Expr:
-    """For a signal whose routes all have a handle: one of those is thrown. Until then, no other reason is told."""
+    """Conducts while a handle is thrown, for a signal whose routes all have one. Until then, that is the reason."""
     locking, routes = frame.locking, frame.locking.serves[throw]
     if any(throw in locking.holders(route) for route in routes):
         return ALWAYS

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 
-from interlocking.circuit.expression import ALWAYS, NEVER, Expr, all_of, any_of
-from interlocking.circuit.model import InputKind, OutputKind
+from interlocking.circuits.expression import ALWAYS, NEVER, Expr, all_of, any_of
+from interlocking.circuits.model import InputRole, OutputRole
 from interlocking.equipment.lock.contacts import LockRelays
 from interlocking.panels.frame.model import Lever, LeverKind, Side
 from interlocking.panels.frame.relays import shafts
@@ -18,7 +18,10 @@ from interlocking.rules.recovery import AWAKE
 
 
 def sense_points(frame: FrameBuilder) -> None:
-    """Without fuses there is no detection current, and bridged detection says nothing about the blades."""
+    """Adds the points' detection.
+
+    Without fuses there is no detection current, and bridged detection says nothing about the blades.
+    """
     circuit = frame.box.circuit
     for name, point in frame.box.points.items():
         rod = frame.rods[name]
@@ -26,7 +29,7 @@ def sense_points(frame: FrameBuilder) -> None:
         honest = absent(frame.box, rod.bridged)
         frame.box.faults += [rod.fuses_out, rod.bridged]
         for position in Position:
-            circuit.input(point.detected(position), InputKind.DETECTION)
+            circuit.input(point.detected(position), InputRole.DETECTION)
         for position in Position:
             detected = point.detected(position) & ~point.detected(position.other)
             circuit.relay(point.lies(position), rod.fed & honest & detected)
@@ -60,7 +63,7 @@ def work_hand_point(frame: FrameBuilder, lock: Lever) -> None:
     box.to_move[name].append(LockRelays(lock.name).released)
     _free_point(frame, name, NEVER)
     for position in Position:
-        box.circuit.input(point.key(position), InputKind.SWITCH)
+        box.circuit.input(point.key(position), InputRole.SWITCH)
         needs = point.free | point.ordered(position) & frame.rods[name].put(position)
         box.attempts.append(Attempt(point.key(position), needs, f"point {name}", "cannot be thrown by hand"))
     stands = {position: point.key(position) & ~point.key(position.other) for position in Position}
@@ -83,7 +86,10 @@ def _drive(
     free: Expr,
     from_anywhere: bool = False,
 ) -> None:
-    """At the start a point is left as it is found. A motor that has lost its feed gets it back only where harmless."""
+    """Adds the relays that order a point's motor.
+
+    At the start a point is left as it is found. A motor that has lost its feed gets it back only where harmless.
+    """
     circuit, point, rod = frame.box.circuit, frame.box.points[name], frame.rods[name]
     for position in Position:
         came = AWAKE & ~rod.stood(position) if from_anywhere else rod.stood(position.other)
@@ -96,11 +102,11 @@ def _drive(
     for position in Position:
         harmless = point.ordered(position) | point.lies(position) | free & AWAKE
         circuit.relay(point.ordered(position), rod.put(position) & rod.fed & harmless)
-        circuit.output(point.ordered(position), OutputKind.MOTOR, opposite=point.ordered(position.other))
+        circuit.output(point.ordered(position), OutputRole.MOTOR, opposite=point.ordered(position.other))
 
 
 def lever_lies(frame: FrameBuilder, point: str, position: Position) -> Expr:
-    """As the locking sees it: by the lever, and not by the blades."""
+    """Conducts while a point lies so as the locking sees it: by the lever, and not by the blades."""
     lever = frame.locking.point_levers[point]
     in_step = frame.levers[lever.name].in_step if lever.kind is LeverKind.POINT else ALWAYS
     return frame.rods[point].put(position) & in_step

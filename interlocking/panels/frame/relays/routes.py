@@ -5,7 +5,7 @@ After the manual of the electric frames, chapter II. A route frees as a whole, w
 
 from __future__ import annotations
 
-from interlocking.circuit.expression import ALWAYS, Expr, all_of, any_of, noted
+from interlocking.circuits.expression import ALWAYS, Expr, all_of, any_of, noted
 from interlocking.panels.frame.contacts import KEY_IN
 from interlocking.panels.frame.locking import last_to_protect
 from interlocking.panels.frame.model import LeverKind, ReleasedBy, Throw
@@ -17,7 +17,10 @@ from interlocking.rules.passages import believe_train, moved_like_a_train, secti
 
 
 def couple_routes(frame: FrameBuilder) -> None:
-    """All that the box itself can see to be right. What must come from another box is in `to_set`."""
+    """Adds each route's coupling relay, for all that the box itself can see to be right.
+
+    What must come from another box is in `to_set`.
+    """
     box, locking = frame.box, frame.locking
     for route, lock in frame.route_locks.items():
         throws = (*locking.handles(route), *locking.clearers(route))
@@ -37,7 +40,10 @@ def couple_routes(frame: FrameBuilder) -> None:
 
 
 def _own_needs(frame: FrameBuilder, throw: Throw) -> list[Expr]:
-    """A key that has been taken out by force is no longer there to protect anyone."""
+    """Gives what a throw's own locking demands before a signal clears.
+
+    A key that has been taken out by force is no longer there to protect anyone.
+    """
     locking = frame.locking
     keys = (each for each in locking.needs[throw] if locking.lever_of(each).kind is LeverKind.KEY)
     terms: list[Expr] = [frame.levers[key.lever].closed(KEY_IN) for key in keys]
@@ -46,7 +52,10 @@ def _own_needs(frame: FrameBuilder, throw: Throw) -> list[Expr]:
 
 
 def set_routes(frame: FrameBuilder) -> None:
-    """A signal clears only as its lever goes over. After a train, a fault or a power cut, that must be done anew."""
+    """Lets the levers lock and set the routes.
+
+    A signal clears only as its lever goes over. After a train, a fault or a power cut, that must be done anew.
+    """
     box, circuit = frame.box, frame.box.circuit
     for route in frame.locking.table.routes:
         relays, clearers = box.routes[route], frame.locking.clearers(route)
@@ -88,7 +97,10 @@ def await_trains(frame: FrameBuilder) -> None:
 
 
 def _binds(frame: FrameBuilder, route: Route) -> Expr:
-    """A signal knob binds at 45°, unless it still waits there for consent or for its coupling current."""
+    """Conducts once only its train can free a route.
+
+    A signal knob binds at 45°, unless it still waits there for consent or for its coupling current.
+    """
     locking = frame.locking
     knobs = (each for each in locking.clearers(route) if locking.lever_of(each).kind is LeverKind.SIGNAL)
     consent = frame.consents.get(route.line or "")
@@ -98,7 +110,7 @@ def _binds(frame: FrameBuilder, route: Route) -> Expr:
 
 
 def _has_passed(frame: FrameBuilder, route: Route) -> Expr:
-    """The train has struck the last points, then the track beyond them, and has left all points."""
+    """Conducts once the train has struck the last points, then the track beyond them, and has left all points."""
     box, lock = frame.box, frame.route_locks[route]
     last = last_to_protect(box.station, route)
     passed: Expr = ALWAYS
@@ -127,7 +139,10 @@ def _was_no_dip(frame: FrameBuilder, route: Route, last: int) -> Expr:
 
 
 def let_trains_past_shunt_signals(frame: FrameBuilder) -> None:
-    """Their levers stay normal: a train on a signalled route takes no notice of them."""
+    """Presets the shunt signals within a route.
+
+    Their levers stay normal: a train on a signalled route takes no notice of them.
+    """
     box = frame.box
     for name, signal in box.signals.items():
         if box.station.signals[name].shunt:

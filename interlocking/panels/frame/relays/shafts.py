@@ -6,8 +6,8 @@ lever that was forced does nothing later, when its lock lifts.
 
 from __future__ import annotations
 
-from interlocking.circuit.expression import NEVER, Contact, Expr, all_of, any_of
-from interlocking.circuit.model import InputKind, OutputKind
+from interlocking.circuits.expression import NEVER, Contact, Expr, all_of, any_of
+from interlocking.circuits.model import InputRole, OutputRole
 from interlocking.panels.frame.contacts import KEY_OUT, NORMAL, RENEW_SEALS, BlockRelays, LeverRelays
 from interlocking.panels.frame.model import Lever, LeverKind
 from interlocking.panels.frame.relays.builder import FrameBuilder
@@ -21,31 +21,34 @@ ALARM_AFTER = 300
 def sense_lever(frame: FrameBuilder, lever: Lever, ways: list[str]) -> None:
     circuit, relays = frame.box.circuit, frame.levers[lever.name]
     for way in ways:
-        circuit.input(relays.closed(way), InputKind.SWITCH, on_at_rest=lever.kind is LeverKind.KEY)
+        circuit.input(relays.closed(way), InputRole.SWITCH, on_at_rest=lever.kind is LeverKind.KEY)
     circuit.relay(relays.readable, all_of([circuit.readable(relays.closed(way)) for way in ways]))
     if frame.has_catch(lever):
-        circuit.input(relays.pulled, InputKind.BUTTON)
+        circuit.input(relays.pulled, InputRole.BUTTON)
 
 
 def emergency_button(frame: FrameBuilder, relays: LeverRelays | BlockRelays) -> Contact:
     if relays.emergency.name not in frame.box.circuit:
-        frame.box.circuit.input(relays.emergency, InputKind.BUTTON)
+        frame.box.circuit.input(relays.emergency, InputRole.BUTTON)
         seal(frame.box, relays.emergency, f"{relays.kind}.{relays.name}", RENEW_SEALS)
         frame.box.faults.append(relays.emergency)
     return relays.emergency
 
 
 def gate(frame: FrameBuilder, lever: Lever, way: str, standing: Expr, allowed: Expr) -> Contact:
-    """The lock for one move, from where `standing` conducts."""
+    """Adds the lock for one move, from where `standing` conducts."""
     may = frame.levers[lever.name].may(way)
     frame.to_move[lever.name, way] = allowed
     frame.box.circuit.relay(may, standing & allowed & frame.caught_up(lever))
-    frame.box.circuit.output(may, OutputKind.MARK)
+    frame.box.circuit.output(may, OutputRole.MARK)
     return may
 
 
 def moves(frame: FrameBuilder, lever: Lever) -> Expr:
-    """The lever was where its shaft is, so any difference is a move that is being made now."""
+    """Conducts while a lever's contacts count as a move.
+
+    The lever was where its shaft is, so any difference is a move that is being made now.
+    """
     relays = frame.levers[lever.name]
     return relays.in_step & relays.readable
 
@@ -60,13 +63,13 @@ def report_forcing(frame: FrameBuilder, lever: Lever, way: str, against: Expr) -
 
 
 def finish_lever(frame: FrameBuilder, lever: Lever, agrees: Expr, always_free: Expr = NEVER) -> None:
-    """A lever that is out of place is never locked there."""
+    """Adds a lever's alarm and its lock's output. A lever that is out of place is never locked there."""
     circuit, relays = frame.box.circuit, frame.levers[lever.name]
     circuit.relay(relays.in_step, relays.readable & agrees)
     circuit.relay(relays.astray, relays.readable & ~agrees, delay=ALARM_AFTER)
     gates = any_of(relays.may(way) for name, way in frame.to_move if name == lever.name)
-    circuit.lamp(relays.free, OutputKind.LAMP, gates | always_free | relays.astray)
-    circuit.output(relays.astray, OutputKind.MARK)
+    circuit.lamp(relays.free, OutputRole.LAMP, gates | always_free | relays.astray)
+    circuit.output(relays.astray, OutputRole.MARK)
     frame.box.faults.append(relays.astray)
 
 

@@ -1,6 +1,6 @@
 """A frame's relays, in the order of the scan."""
 
-from interlocking.circuit.expression import any_of
+from interlocking.circuits.expression import any_of
 from interlocking.panels.frame.model import LeverKind
 from interlocking.panels.frame.relays import (
     barriers,
@@ -118,7 +118,10 @@ def _work_block_signals(box: BoxBuilder) -> None:
 
 
 def _work_arms(frame: FrameBuilder) -> None:
-    """A distant may have a lever of its own, and a signal with several levers has an arm for each."""
+    """Says which lever works which arm.
+
+    A distant may have a lever of its own, and a signal with several levers has an arm for each.
+    """
     box, locking = frame.box, frame.locking
     for name in box.station.distants:
         if throws := [throw for throw in locking.serves if throw.distant == name]:

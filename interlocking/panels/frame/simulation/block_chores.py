@@ -39,13 +39,16 @@ class BlockChores:
                 yield from LeverHands(world, frame).work_window(window.name)
 
     def needs_signal_of(self, route: Route) -> bool:
-        """Its train has yet to strike the treadle, which may lie in the track where it will stop."""
+        """Gives whether a route's train has yet to strike the treadle, which may lie where it will stop."""
         if route not in self._entry_routes or not self._has_train(route.headings):
             return False
         return self._world.is_up(self._frame.windows[self._block.unblock_window].blocked & ~self._has_come)
 
     def _keeps_line_for_nothing(self, is_asked: bool) -> bool:
-        """On a single line, our unused unblocking holds up the neighbour, and two that have crossed hold up both."""
+        """Gives whether our unblocking should be handed back.
+
+        On a single line, our unused unblocking holds up the neighbour, and two that have crossed hold up both.
+        """
         world, windows, block = self._world, self._frame.windows, self._block
         if not self._is_single:
             return False
@@ -57,7 +60,7 @@ class BlockChores:
         return world.now >= self._in_the_way_since + KEEPS_UNBLOCKING_FOR
 
     def _waits_in_vain(self) -> bool:
-        """The neighbour has handed its unblocking back, or the treadle has missed the train."""
+        """Gives whether the neighbour has handed its unblocking back, or the treadle has missed the train."""
         world, line, plan = self._world, self._block.line_in, self._world.box.station.plan
         if not line or not world.is_up(self._frame.train_is_due(self._block) & ~self._has_come):
             return False

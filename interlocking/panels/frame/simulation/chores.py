@@ -37,7 +37,7 @@ class FrameChores:
                 yield from self._hands.open_barriers(lever)
 
     def _bring_into_step(self, lever: Lever) -> Iterator[int]:
-        """It was moved as the power failed, and nothing has followed it."""
+        """Puts a lever back that was moved as the power failed, and that nothing has followed."""
         world, frame = self._world, self._frame
         ways = [frame.way(throw) for throw in lever.throws if world.is_up(frame.at(throw))]
         if ways and lever.is_signal_knob and world.is_up(frame.levers[lever.name].at(FULL)):
@@ -45,7 +45,7 @@ class FrameChores:
         yield from self._hands.move(lever, ways[0] if ways else 0, force=True)
 
     def _is_done_with(self, route: Route) -> bool:
-        """No train is on its points, and none is still to be signalled into it."""
+        """Gives whether no train is on a route's points, and none is still to be signalled into it."""
         world, plan = self._world, self._world.box.station.plan
         berth = route.sections[-1:] if not route.line and plan.sections[route.sections[-1]].plain else ()
         if any(world.trains.in_section(name) for name in route.sections if name not in berth):
@@ -57,7 +57,7 @@ class FrameChores:
         return not any(route in world.traffic.routes_ahead(train) for train in world.trains.present.values())
 
     def _put_back(self, route: Route) -> Iterator[int]:
-        """A lock that no train is going to release takes the emergency button."""
+        """Puts a route's levers back. A lock that no train is going to release takes the emergency button."""
         world, frame, locking = self._world, self._frame, self._frame.locking
         throws = (*locking.clearers(route), *locking.handles(route))
         if any(

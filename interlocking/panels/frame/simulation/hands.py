@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 
 from interlocking.box import Box
-from interlocking.circuit.expression import Expr, none_of
+from interlocking.circuits.expression import Expr, none_of
 from interlocking.panels.frame.contacts import BELL
 from interlocking.panels.frame.frame import Frame
 from interlocking.panels.frame.model import LeverKind

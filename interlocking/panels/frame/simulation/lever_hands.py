@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Generator, Iterator
 
-from interlocking.circuit.expression import Contact, Expr, all_of, any_of
+from interlocking.circuits.expression import Contact, Expr, all_of, any_of
 from interlocking.explain.causes import State
 from interlocking.explain.events import EventKind
 from interlocking.panels.frame.answers import cannot_move
@@ -31,7 +31,7 @@ class LeverHands:
         return self._frame.notch_of(lever, self._world.contacts.__getitem__)
 
     def move(self, lever: Lever, to: str | int, force: bool = False) -> Working:
-        """`to` is a notch's name or angle. With `force` it ignores the locks, as a plain switch does."""
+        """Moves a lever to a notch, by name or angle. With `force` it ignores the locks, as a plain switch does."""
         world, relays, notches = self._world, self._frame.levers[lever.name], self._frame.notches(lever)
         at = notches.index(self.notch_of(lever))
         target = next(index for index, notch in enumerate(notches) if to in (notch.name, notch.angle))
@@ -73,7 +73,10 @@ class LeverHands:
         return self._world.is_up(self._frame.rods[point].put(position))
 
     def crank(self, point: str, position: Position) -> None:
-        """Not while a signal over it is worked or consented to. After the manual of the electric frames, II and IV."""
+        """Cranks a point by hand, unless a signal over it is worked or consented to.
+
+        After the manual of the electric frames, II and IV.
+        """
         frame, locking = self._frame, self._locking
         guarded = locking.serves if frame.is_electric else {}
         for throw, routes in guarded.items():
@@ -107,7 +110,7 @@ class LeverHands:
         return self._world.is_up(box.routes[route].set & ~box.signals[route.begin].tripped)
 
     def set_route(self, route: Route) -> Iterator[int]:
-        """With all that it takes: points, barriers, the neighbour's leave, the handle, the signal and its distant."""
+        """Works all that a route takes: points, barriers, the neighbour's leave, handle, signal and distant."""
         world, locking, relays = self._world, self._locking, self._world.box.routes[route]
         if self.is_signalled(route):
             return
@@ -134,7 +137,10 @@ class LeverHands:
                 yield from self.move(locking.lever_of(throw), throw.side)
 
     def _turn_right_over(self, throw: Throw, route: Route) -> Iterator[int]:
-        """A knob that the box's own conditions keep at 45° is put back, if it is free, so that it locks nothing."""
+        """Turns a knob on to 90°.
+
+        A knob that the box's own conditions keep at 45° is put back, if it is free, so that it locks nothing.
+        """
         frame, lever = self._frame, self._locking.lever_of(throw)
         if not (yield from self.move(lever, f"{throw.side} 90")):
             gives_up = self._world.is_up(~frame.route_locks[route].coupled & frame.to_move[lever.name, NORMAL])
@@ -142,7 +148,7 @@ class LeverHands:
                 yield from self.move(lever, 0)
 
     def _usable(self, throws: list[Throw]) -> Throw:
-        """Of several for one route: the one that is thrown, or else the first whose own needs are met."""
+        """Picks of several for one route the one that is thrown, or else the first whose own needs are met."""
         frame, is_up = self._frame, self._world.is_up
         met = (throw for throw in throws if is_up(all_of(map(frame.at, self._locking.needs[throw]))))
         return next((throw for throw in throws if is_up(frame.at(throw))), None) or next(met, throws[0])
@@ -161,7 +167,7 @@ class LeverHands:
                     yield from self.wait_for(free, WAIT_FOR_NEIGHBOUR)
 
     def put_back(self, signal: str) -> Iterator[int]:
-        """Its distant, its signal and its handle, as far as the locks allow."""
+        """Puts back a signal's distant, the signal and its handle, as far as the locks allow."""
         locking, world = self._locking, self._world
         routes = [
             route for route in locking.table.starting_at(signal) if world.is_up(self._frame.held_by_levers(route))

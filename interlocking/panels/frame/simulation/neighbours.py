@@ -64,7 +64,9 @@ class Signalman(BoundarySpeaker):
 
 
 class BlockSignalman(Signalman):
-    """It unblocks when it is rung, rings when it has a train, and blocks behind that once it is unblocked.
+    """The signalman at the other end of a block.
+
+    It unblocks when it is rung, rings when it has a train, and blocks behind that once it is unblocked.
 
     On a single line, it hands back an unblocking for which it has no train, when it is rung.
     """
@@ -104,7 +106,7 @@ class BlockSignalman(Signalman):
 
 
 class OtherBox(Signalman):
-    """It gives consent when it is asked, and lets our trains go first."""
+    """The station's other box, which gives consent when it is asked, and lets our trains go first."""
 
     def __init__(self, world: World, frame: Frame, line: str) -> None:
         super().__init__(world, frame.consents[line], line)

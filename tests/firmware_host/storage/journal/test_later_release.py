@@ -10,9 +10,9 @@ import pytest
 from firmware_host.storage.journal import recorder as recording
 from firmware_host.storage.journal import replay
 from interlocking.build import build_box
-from interlocking.circuit.builder import CircuitBuilder
-from interlocking.circuit.expression import NEVER, Contact
-from interlocking.circuit.model import InputKind, OutputKind
+from interlocking.circuits.builder import CircuitBuilder
+from interlocking.circuits.expression import NEVER, Contact
+from interlocking.circuits.model import InputRole, OutputRole
 from interlocking.scenario.reader import read_scenario
 from interlocking.scenario.runner import run_scenario
 from interlocking.text.source import Source
@@ -60,11 +60,11 @@ def upgrade(monkeypatch):
 def add_parts(circuit):
     """They come first, so every index moves. No signal clears unless the new inputs are at rest."""
     new, start, button, armed = CircuitBuilder(), Contact("new.start"), Contact("new.button"), Contact("new.armed")
-    new.input(start, InputKind.START)
-    new.input(button, InputKind.BUTTON)
+    new.input(start, InputRole.START)
+    new.input(button, InputRole.BUTTON)
     new.relay(armed, start & new.open_for_sure(button), delay=777)
     new.remember(Contact("new.seal"), button | Contact("new.seal"))
-    new.lamp(Contact("new.lamp"), OutputKind.LAMP, armed)
+    new.lamp(Contact("new.lamp"), OutputRole.LAMP, armed)
     circuit.inputs, circuit.relays = new.inputs | circuit.inputs, new.relays | circuit.relays
     circuit.outputs |= new.outputs
     for name in [name for name in circuit.relays if re.fullmatch(r"signal\.\d+\.proceed", name)]:

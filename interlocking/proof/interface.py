@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping
 
 from interlocking.box import Box
-from interlocking.circuit.expression import Expr
-from interlocking.circuit.invariant import Invariant
+from interlocking.circuits.expression import Expr
+from interlocking.circuits.invariant import Invariant
 from interlocking.proof.properties.stretches import Stretch
 from interlocking.proof.properties.watch import Watch
 from interlocking.routes.model import Route
@@ -19,7 +19,7 @@ Tie = tuple[str, Invariant]
 
 
 class Proof:
-    """It may know both the relays and the properties, but only to tell the one where the other is."""
+    """A part's share of the proof. It knows both the relays and the properties, but only to tie them together."""
 
     def add_properties(self, box: Box, watch: Watch, routes: Routes) -> None:
         pass

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
 from interlocking.box import Box
-from interlocking.circuit.expression import Contact
+from interlocking.circuits.expression import Contact
 from interlocking.drawing.canvas import Canvas
 from interlocking.plan.model import Node
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import copy
 from collections.abc import Collection, Mapping
 
-from interlocking.circuit.program import Program
+from interlocking.circuits.program import Program
 
 
 class Scan:
@@ -33,7 +33,7 @@ class Scan:
         return twin
 
     def cut_power(self) -> None:
-        """Every relay drops, except the latched ones. The next scan is the first with power."""
+        """Drops every relay, except the latched ones. The next scan is the first with power."""
         self._deadlines.clear()
         for number in range(self.program.first_relay, len(self.state)):
             self._stale[number] = 1
@@ -47,7 +47,7 @@ class Scan:
         self.powered = on
 
     def restore(self, up: Collection[str]) -> None:
-        """Before the first scan: the latched relays that an earlier run left up."""
+        """Puts up, before the first scan, the latched relays that an earlier run left up."""
         for number in self.program.latched:
             self.state[number] = self.names[number] in up
 
@@ -66,7 +66,7 @@ class Scan:
                 self._stale[reader] = 1
 
     def run(self, now: int) -> list[int]:
-        """One scan. Gives the inputs and relays that have changed since the scan before."""
+        """Runs one scan. Gives the inputs and relays that have changed since the scan before."""
         state, stale, coils, readers, delays = self.state, self._stale, self._coils, self._readers, self._delays
         changed, self._changed = self._changed, []
         for number, deadline in self._deadlines.items():
@@ -96,11 +96,11 @@ class Scan:
         return fed
 
     def time_left(self, now: int) -> dict[int, int]:
-        """For each timed relay that is fed and has yet to pick up."""
+        """Gives the time left for each timed relay that is fed and has yet to pick up."""
         return {number: deadline - now for number, deadline in self._deadlines.items()}
 
     def timers(self, now: int) -> dict[str, int]:
-        """The time left, by name."""
+        """Gives the time left, by name."""
         return {self.names[number]: left for number, left in self.time_left(now).items()}
 
     @property

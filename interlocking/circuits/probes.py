@@ -2,8 +2,8 @@
 
 from dataclasses import replace
 
-from interlocking.circuit.expression import Contact
-from interlocking.circuit.model import Circuit, Relay
+from interlocking.circuits.expression import Contact
+from interlocking.circuits.model import Circuit, Relay
 
 
 def fed(timer: str) -> Contact:

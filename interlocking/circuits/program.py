@@ -6,14 +6,14 @@ from collections.abc import Callable, Mapping
 from functools import lru_cache
 from types import CodeType, FunctionType
 
-from interlocking.circuit.expression import AllOf, AnyOf, Contact, Expr, Not, Noted
-from interlocking.circuit.model import Circuit
+from interlocking.circuits.expression import AllOf, AnyOf, Contact, Expr, Not, Noted
+from interlocking.circuits.model import Circuit
 
 _NOTHING: dict[str, object] = {"__builtins__": {}}
 
 
 def coil_source(expr: Expr, index: Mapping[str, int], reads: list[int]) -> str:
-    """Python for one coil, whose contacts are the indices c0, c1 and so on. Nothing that a user wrote is in it."""
+    """Gives Python for one coil, whose contacts are the indices c0, c1 and so on. No user's text is in it."""
     if isinstance(expr, Contact):
         reads.append(index[expr.name])
         return f"s[c{len(reads) - 1}]"
@@ -28,21 +28,24 @@ def coil_source(expr: Expr, index: Mapping[str, int], reads: list[int]) -> str:
 
 @lru_cache(maxsize=4096)
 def _code_of(source: str, contacts: int) -> CodeType:
-    """Coils of one shape share their code, which saves a large station most of its compiling and megabytes."""
+    """Compiles a coil.
+
+    Coils of one shape share their code, which saves a large station most of its compiling and megabytes.
+    """
     parameters = "".join(f", c{each}" for each in range(contacts))
     code: CodeType = eval(compile(f"lambda s{parameters}: {source}", "<scan>", "eval"), _NOTHING).__code__
     return code
 
 
 def compile_coil(expr: Expr, index: Mapping[str, int]) -> tuple[Callable[[list[bool]], bool], set[int]]:
-    """A function of the list of states, and the indices that it reads."""
+    """Gives a function of the list of states, and the indices that it reads."""
     reads: list[int] = []
     source = coil_source(expr, index, reads)
     return FunctionType(_code_of(source, len(reads)), _NOTHING, argdefs=tuple(reads)), set(reads)
 
 
 class Program:
-    """Inputs are numbered first, and then the relays in the order of the scan."""
+    """A circuit as functions. Inputs are numbered first, and then the relays in the order of the scan."""
 
     def __init__(self, circuit: Circuit) -> None:
         self.names = circuit.names

@@ -8,12 +8,12 @@ from enum import StrEnum
 from functools import cached_property
 from types import MappingProxyType
 
-from interlocking.circuit.expression import Expr, Meaning, Owner, Restrictive
+from interlocking.circuits.expression import Expr, Meaning, Owner, Restrictive
 
 _THE_BOX = Owner()
 
 
-class InputKind(StrEnum):
+class InputRole(StrEnum):
     TRACK = "track"
     DETECTION = "detection"
     FIELD = "field"
@@ -31,7 +31,7 @@ class InputKind(StrEnum):
     """On while another input has a fresh sample, a thing can be driven, or a route is saved. It has no pin."""
 
 
-class OutputKind(StrEnum):
+class OutputRole(StrEnum):
     SIGNAL_LAMP = "signal lamp"
     """In a signal, or at a crossing."""
     ARM = "arm"
@@ -48,17 +48,17 @@ class OutputKind(StrEnum):
 
     @property
     def is_signalling(self) -> bool:
-        return self in (OutputKind.SIGNAL_LAMP, OutputKind.ARM, OutputKind.SIGNAL)
+        return self in (OutputRole.SIGNAL_LAMP, OutputRole.ARM, OutputRole.SIGNAL)
 
     @property
     def only_informs(self) -> bool:
-        return self in (OutputKind.LAMP, OutputKind.SOUNDER, OutputKind.MARK)
+        return self in (OutputRole.LAMP, OutputRole.SOUNDER, OutputRole.MARK)
 
 
 @dataclass(frozen=True, slots=True)
 class Input:
     name: str
-    kind: InputKind
+    role: InputRole
     meaning: Meaning
     owner: Owner
     restrictive: Restrictive
@@ -87,7 +87,7 @@ class Relay:
 @dataclass(frozen=True, slots=True)
 class Output:
     name: str
-    kind: OutputKind
+    role: OutputRole
     owner: Owner
     restrictive: Restrictive
     flasher: str | None = None
@@ -121,8 +121,8 @@ class Circuit:
     def names(self) -> list[str]:
         return [*self.inputs, *self.relays]
 
-    def outputs_of(self, owner: Owner, kind: OutputKind) -> list[str]:
-        return [output.name for output in self._by_owner.get(owner, ()) if output.kind is kind]
+    def outputs_of(self, owner: Owner, role: OutputRole) -> list[str]:
+        return [output.name for output in self._by_owner.get(owner, ()) if output.role is role]
 
     @cached_property
     def _by_owner(self) -> Mapping[Owner, Sequence[Output]]:

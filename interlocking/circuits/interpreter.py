@@ -2,8 +2,8 @@
 
 from collections.abc import Mapping
 
-from interlocking.circuit.expression import conducts
-from interlocking.circuit.model import Circuit
+from interlocking.circuits.expression import conducts
+from interlocking.circuits.model import Circuit
 
 
 class Interpreter:

@@ -51,7 +51,7 @@ class Expr:
 
 @dataclass(frozen=True, slots=True)
 class Contact(Expr):
-    """Closed while the input or relay of this name is energised."""
+    """A contact that is closed while the input or relay of this name is energised."""
 
     name: str
     meaning: Meaning = field(default=Meaning(), compare=False, repr=False)
@@ -66,14 +66,14 @@ class Not(Expr):
 
 @dataclass(frozen=True, slots=True)
 class AllOf(Expr):
-    """In series."""
+    """Networks in series."""
 
     parts: tuple[Expr, ...]
 
 
 @dataclass(frozen=True, slots=True)
 class AnyOf(Expr):
-    """In parallel."""
+    """Networks in parallel."""
 
     parts: tuple[Expr, ...]
 

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from interlocking.circuit.expression import Contact, Expr, Meaning, Restrictive
-from interlocking.circuit.model import Circuit, Input, InputKind, Output, OutputKind, Relay
+from interlocking.circuits.expression import Contact, Expr, Meaning, Restrictive
+from interlocking.circuits.model import Circuit, Input, InputRole, Output, OutputRole, Relay
 
 _RESTRICTIVE_INPUTS = {
-    InputKind.COLLAR: Restrictive.ON,
-    InputKind.BUTTON: Restrictive.NEITHER,
-    InputKind.SWITCH: Restrictive.NEITHER,
+    InputRole.COLLAR: Restrictive.ON,
+    InputRole.BUTTON: Restrictive.NEITHER,
+    InputRole.SWITCH: Restrictive.NEITHER,
 }
 """All others restrict while they are off."""
 
@@ -31,15 +31,15 @@ class CircuitBuilder:
     def finish(self) -> Circuit:
         return Circuit(self.inputs, self.relays, self.outputs)
 
-    def input(self, contact: Contact, kind: InputKind, on_at_rest: bool = False, optional: bool = False) -> None:
+    def input(self, contact: Contact, role: InputRole, on_at_rest: bool = False, optional: bool = False) -> None:
         self._claim(contact.name)
-        restrictive = _RESTRICTIVE_INPUTS.get(kind, Restrictive.OFF)
+        restrictive = _RESTRICTIVE_INPUTS.get(role, Restrictive.OFF)
         self.inputs[contact.name] = Input(
-            contact.name, kind, contact.meaning, contact.owner, restrictive, None, on_at_rest, optional
+            contact.name, role, contact.meaning, contact.owner, restrictive, None, on_at_rest, optional
         )
 
     def screen_button(self, contact: Contact) -> None:
-        self.input(contact, InputKind.BUTTON, optional=True)
+        self.input(contact, InputRole.BUTTON, optional=True)
 
     def readable(self, watched: Contact, contact: Contact | None = None) -> Contact:
         """Adds an input that is on while `watched` can be read.
@@ -49,15 +49,15 @@ class CircuitBuilder:
         if contact is None:
             meaning = Meaning(down=f"{watched.name} cannot be read")
             contact = Contact(f"{watched.name}.readable", meaning, watched.owner)
-        self.input(contact, InputKind.READABLE, on_at_rest=True)
+        self.input(contact, InputRole.READABLE, on_at_rest=True)
         self.inputs[contact.name] = replace(self.inputs[contact.name], watches=watched.name)
         given = self.inputs[watched.name]
-        if given.kind is InputKind.BOUNDARY:
+        if given.role is InputRole.BOUNDARY:
             self.inputs[watched.name] = replace(given, restrictive=Restrictive.NEITHER)
         return contact
 
     def writable(self, contact: Contact) -> None:
-        self.input(contact, InputKind.READABLE, on_at_rest=True)
+        self.input(contact, InputRole.READABLE, on_at_rest=True)
 
     def open_for_sure(self, watched: Contact) -> Expr:
         """Gives the network that conducts while an input is off and can be read."""
@@ -84,21 +84,21 @@ class CircuitBuilder:
         self.relay(before, coil)
 
     def output(
-        self, contact: Contact, kind: OutputKind, opposite: Contact | None = None, optional: bool = False
+        self, contact: Contact, role: OutputRole, opposite: Contact | None = None, optional: bool = False
     ) -> None:
         """Makes a relay an output. One that acts on the railway permits while it is on, unless its contact differs."""
         restrictive = contact.restrictive
-        if restrictive is Restrictive.NEITHER and not kind.only_informs:
+        if restrictive is Restrictive.NEITHER and not role.only_informs:
             restrictive = Restrictive.OFF
         other_way = None if opposite is None else opposite.name
-        self.outputs[contact.name] = Output(contact.name, kind, contact.owner, restrictive, None, other_way, optional)
+        self.outputs[contact.name] = Output(contact.name, role, contact.owner, restrictive, None, other_way, optional)
 
     def lamp(
-        self, contact: Contact, kind: OutputKind, lit: Expr, flashing: Expr | None = None, optional: bool = False
+        self, contact: Contact, role: OutputRole, lit: Expr, flashing: Expr | None = None, optional: bool = False
     ) -> None:
         """Adds a relay that is an output, and may flash."""
         self.relay(contact, lit if flashing is None else lit | flashing)
-        self.output(contact, kind, optional=optional)
+        self.output(contact, role, optional=optional)
         if flashing is not None:
             flasher = Contact(f"{contact.name}.flashing", owner=contact.owner)
             self.relay(flasher, flashing)

@@ -32,7 +32,7 @@ class StepWords:
         return self._at == len(self._words)
 
     def mistake(self, text: str) -> BadInput:
-        """About the word that was taken last."""
+        """Gives a mistake about the word that was taken last."""
         return bad_input(self._words[self._at - 1][1], text)
 
     def word(self, wanted: str) -> str:
@@ -71,7 +71,7 @@ class StepWords:
         return self.name("section", self.box.station.sections)
 
     def point(self) -> tuple[str, str]:
-        """The point, and the name by which it was called, which may be that of one of its machines."""
+        """Takes a point. Gives its name, and that by which it was called, which may be that of one of its machines."""
         plan = self.box.station.plan
         called = self.name("point", {**plan.points, **plan.machines})
         return plan.machines[called].point if called in plan.machines else called, called
@@ -93,7 +93,7 @@ class StepWords:
         return self.keyword(("on", "off"), "on or off") == "on"
 
     def number(self, unit: str, least: int, most: int) -> int:
-        """The unit may be left out."""
+        """Takes a whole number. The unit may be left out."""
         word = self.word(f"a number of {unit}")
         digits = word.lower().removesuffix(unit)
         if not re.fullmatch(r"[0-9]{1,6}", digits) or not least <= int(digits) <= most:
@@ -102,7 +102,7 @@ class StepWords:
         return int(digits)
 
     def duration(self) -> int:
-        """The unit may stand apart from its number."""
+        """Takes a time. The unit may stand apart from its number."""
         text, place = self.word("a time, such as 10s"), self._words[self._at - 1][1]
         if not self.done and not text[-1].isalpha():
             text += " " + self.word("")

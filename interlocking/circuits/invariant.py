@@ -2,12 +2,12 @@
 
 from dataclasses import dataclass
 
-from interlocking.circuit.expression import Expr
+from interlocking.circuits.expression import Expr
 
 
 @dataclass(frozen=True, slots=True)
 class Invariant:
-    """After any scan in which `given` conducts, `then` does."""
+    """The claim that after any scan in which `given` conducts, `then` does."""
 
     given: Expr
     then: Expr

@@ -7,8 +7,8 @@ from dataclasses import dataclass, replace
 from enum import StrEnum
 from itertools import count
 
-from interlocking.circuit.expression import ALWAYS, NEVER, AllOf, AnyOf, Contact, Expr, Not, Noted, all_of, any_of
-from interlocking.circuit.model import Circuit
+from interlocking.circuits.expression import ALWAYS, NEVER, AllOf, AnyOf, Contact, Expr, Not, Noted, all_of, any_of
+from interlocking.circuits.model import Circuit
 
 
 class Defect(StrEnum):
@@ -52,7 +52,7 @@ class Fault:
 
 
 def contacts_of(expr: Expr, is_front: bool = True) -> Iterator[tuple[str, bool]]:
-    """As it would be wired: "not (a or b)" is two back contacts in series."""
+    """Gives a network's contacts as they would be wired: "not (a or b)" is two back contacts in series."""
     match expr:
         case Contact(name):
             yield name, is_front

@@ -3,13 +3,13 @@ import random
 from hypothesis import given
 from hypothesis import strategies as st
 
-from interlocking.circuit.builder import CircuitBuilder
-from interlocking.circuit.expression import Contact, conducts
-from interlocking.circuit.interpreter import Interpreter
-from interlocking.circuit.language import parse_formula, show
-from interlocking.circuit.model import InputKind
-from interlocking.circuit.program import Program
-from interlocking.circuit.scan import Scan
+from interlocking.circuits.builder import CircuitBuilder
+from interlocking.circuits.expression import Contact, conducts
+from interlocking.circuits.interpreter import Interpreter
+from interlocking.circuits.language import parse_formula, show
+from interlocking.circuits.model import InputRole
+from interlocking.circuits.program import Program
+from interlocking.circuits.scan import Scan
 from interlocking.text.mistakes import Place
 from tests.support.boxes import shipped
 from tests.support.circuits import INPUTS, RELAYS, circuits, networks, stimuli
@@ -48,7 +48,7 @@ def test_the_scan_agrees_with_the_interpreter_on_kruisdorp():
 
 def test_a_later_relay_is_seen_a_scan_late_and_a_timer_starts_afresh():
     circuit, feed, late, timer = CircuitBuilder(), Contact("feed"), Contact("late"), Contact("timer")
-    circuit.input(feed, InputKind.SWITCH)
+    circuit.input(feed, InputRole.SWITCH)
     circuit.relay(late, timer)
     circuit.relay(timer, feed, delay=100)
     scan, seen = Scan(Program(circuit.finish())), []

@@ -7,8 +7,8 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from interlocking.circuit.expression import ALWAYS, NEVER, AllOf, AnyOf, Contact, Expr, Not, Noted, all_of, any_of
-from interlocking.circuit.model import Circuit
+from interlocking.circuits.expression import ALWAYS, NEVER, AllOf, AnyOf, Contact, Expr, Not, Noted, all_of, any_of
+from interlocking.circuits.model import Circuit
 from interlocking.text.mistakes import BadInput, Place, bad_input
 
 DEEPEST = 30
@@ -34,14 +34,14 @@ def parse_formula(text: str, place_of: Callable[[int], Place]) -> Formula:
 
 
 def name_advice(name: str) -> str | None:
-    """Why a user cannot call an input or relay so."""
+    """Says why a user cannot call an input or relay so, if there is a reason."""
     if re.fullmatch(r"[^\W\d][\w-]*", name) and name.lower() not in KEYWORDS:
         return None
     return f'"{name}" cannot be a name; begin with a letter, go on with letters, digits, _ or -'
 
 
 def show(expr: Expr) -> str:
-    """The network in the relay language."""
+    """Gives the network in the relay language."""
 
     def bracketed(part: Expr, *kinds: type[AllOf] | type[AnyOf]) -> str:
         while isinstance(part, Noted):
