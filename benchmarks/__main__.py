@@ -3,14 +3,12 @@
 import platform
 import sys
 
-from benchmarks import link, loop, panel, pins, proof, scale, scan
-from benchmarks.bench import racks, wires
-from benchmarks.faults import campaign, kills
+from benchmarks import faults, kills, link, loop, panel, pins, proof, racks, scale, scan, wires
 from benchmarks.mutation import run as mutation
 
 BENCHMARKS = {"scan": scan.measure, "loop": loop.measure, "proof": proof.measure, "panel": panel.measure}
 BENCHMARKS |= {"pins": pins.measure, "scale": scale.measure}
-ON_REQUEST = {"mutation": mutation.measure, "faults": campaign.measure, "kills": kills.measure}
+ON_REQUEST = {"mutation": mutation.measure, "faults": faults.measure, "kills": kills.measure}
 ON_REQUEST |= {"wires": wires.measure, "racks": racks.measure, "link": link.measure}
 KNOWN = BENCHMARKS | ON_REQUEST
 

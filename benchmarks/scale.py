@@ -8,12 +8,12 @@ import statistics
 import time
 from collections.abc import Iterator
 
-from benchmarks.proof import multiplied
 from benchmarks.quiet import resident_bytes
 from benchmarks.scan import answers
 from interlocking.box import build_box
 from interlocking.circuit.scan import Scan
 from interlocking.text.source import Source
+from tests.support.large_station import multiplied
 
 WHAT = ("ms to compile", "MB", "µs an event, the median", "µs an event, p99")
 

@@ -1,1 +1,1 @@
-"""Shows that the proof can fail: single contacts are bridged or dropped, and the proof is run again."""
+"""Runs the proof on large samples of mutants, and accounts for those that it does not refute."""

@@ -3,7 +3,7 @@
 The reasons are model-labelled: a language model read each kind's coil.
 """
 
-from benchmarks.mutation.mutants import Mutant
+from tests.support.mutation.mutants import Mutant
 
 _KINDS = {
     "a free point with no vehicle on it moves unasked, or stays": (

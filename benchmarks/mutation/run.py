@@ -8,11 +8,11 @@ from collections.abc import Iterator
 from functools import cache
 from multiprocessing import get_context
 
-from benchmarks.mutation.abc import ABC
-from benchmarks.mutation.judging import Fate, judge
-from benchmarks.mutation.mutants import Mutant, mutants_of
 from benchmarks.mutation.reviewed import reason_for
 from interlocking.box import Box, load_box
+from tests.support.mutation.abc import ABC
+from tests.support.mutation.fates import Fate, judge
+from tests.support.mutation.mutants import Mutant, mutants_of
 
 SAMPLES = {"kruisdorp": 600, "uitgeest": 10}
 SEED = 1

@@ -4,7 +4,6 @@ from dataclasses import replace
 
 import pytest
 
-from benchmarks.proof import multiplied
 from interlocking.box import build_box
 from interlocking.plan.model import NodeKind
 from interlocking.routes.paths import find_paths
@@ -12,6 +11,7 @@ from interlocking.routes.table import derive_table
 from interlocking.text.mistakes import Findings
 from interlocking.text.source import Source
 from tests.support.boxes import shipped
+from tests.support.large_station import multiplied
 
 SIGNALS = "140 142 150 152 154 156 158 160 162 164 166 168 170 172 174 178 180 190 192 196 198 202 204 206 208 210 212 214 220 230 232 234 236"  # noqa: E501
 

@@ -7,7 +7,6 @@ from xml.etree import ElementTree
 import pytest
 from vcd.reader import TokenKind, tokenize
 
-from benchmarks.bench.racks import reference_of, run_on, suspects_of
 from firmware_host import defaults
 from firmware_host.bench.rack import RackOptions, check_rack, generated_test, plan_rack
 from firmware_host.bench.reports.record import Outcome, Record
@@ -18,6 +17,7 @@ from interlocking.racktest.generating import generate
 from tests.support.benches import generated, words_of
 from tests.support.boxes import shipped
 from tests.support.command import seinhuis
+from tests.support.faults.racks import reference_of, run_on, suspects_of
 
 NO_SEARCH = RackOptions(search=0)
 

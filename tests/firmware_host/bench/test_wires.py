@@ -3,7 +3,6 @@ from dataclasses import replace
 
 import pytest
 
-from benchmarks.bench.wires import MISSED, by_guide, by_loopback, harness_faults, panel_faults, verdict
 from firmware_host.bench.emulated_operator import EmulatedOperator
 from firmware_host.bench.guided import GuidedCheck
 from firmware_host.bench.loopback import check_loopback
@@ -13,6 +12,7 @@ from firmware_host.bench.resuming import Passed
 from firmware_host.emulation.harness import Damage, WiringFault
 from firmware_host.iomap.first_map import Purpose
 from tests.support.benches import Moves, Scripted, chips_of, generated, setup_of, words_of
+from tests.support.faults.wires import MISSED, by_guide, by_loopback, harness_faults, panel_faults, verdict
 
 LAMP, BUTTON = "signal.2.lamp.red", "signal.2.button"
 NORMAL, REVERSE = "point.1.detected_normal", "point.1.detected_reverse"

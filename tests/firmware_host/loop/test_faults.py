@@ -4,9 +4,9 @@ from pathlib import Path
 
 import pytest
 
-from benchmarks.faults.campaign import MAPS, Campaign
 from firmware_host.loop.ports import Port
 from firmware_host.loop.supervision import Supervision
+from tests.support.faults.campaign import MAPS, Campaign
 
 MIXED = next(io for io in MAPS if Path(io).name == "mixed")
 

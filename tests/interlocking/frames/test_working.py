@@ -4,7 +4,6 @@ import random
 
 import pytest
 
-from benchmarks.mutation.mutants import Mutant
 from interlocking.circuit.faults import contacts_of, with_contact_fixed
 from interlocking.circuit.model import InputKind
 from interlocking.explain.causes import State
@@ -14,6 +13,7 @@ from interlocking.proof.result import Result
 from interlocking.simulation.rig import Rig
 from tests.support.boxes import outcome, play, ready, shipped
 from tests.support.maps import chip_of, shipped_rig
+from tests.support.mutation.mutants import Mutant
 
 FRAMES = ("emma-b", "stelknop-1", "stelknop-2", "stelknop-3")
 

@@ -2,9 +2,6 @@ from dataclasses import replace
 
 import pytest
 
-from benchmarks.mutation.abc import ask_abc
-from benchmarks.mutation.judging import Fate, judge
-from benchmarks.mutation.mutants import mutants_of
 from interlocking.box import build_box
 from interlocking.circuit.expression import ALWAYS, NEVER, Contact
 from interlocking.circuit.invariant import Invariant
@@ -16,6 +13,9 @@ from interlocking.proof.witnesses import find_witnesses, seen_in_operation
 from interlocking.station.files import SHIPPED, STATION_FILE, shipped_names
 from interlocking.text.source import Source
 from tests.support.boxes import LOOP, box_of, shipped
+from tests.support.mutation.abc import ask_abc
+from tests.support.mutation.fates import Fate, judge
+from tests.support.mutation.mutants import mutants_of
 from tests.support.planting import replayed
 from tests.support.programs import need
 from tests.support.random_plans import equipped_station, random_frame, random_station

@@ -4,13 +4,13 @@ from dataclasses import replace
 
 import pytest
 
-from benchmarks.faults import supply
-from benchmarks.faults.campaign import MAPS
 from interlocking.box import build_box, load_box
 from interlocking.circuit.expression import ALWAYS
 from interlocking.station.files import SHIPPED, STATION_FILE, shipped_names
 from interlocking.text.source import Source
 from tests.support.boxes import box_of, outcome, play, ready, shipped
+from tests.support.faults import supply
+from tests.support.faults.campaign import MAPS
 from tests.support.planting import forgetting_its_trains, released_behind_any_dip
 from tests.support.random_plans import equipped_station, random_frame, random_station
 

@@ -6,7 +6,6 @@ from pathlib import Path
 
 import pytest
 
-from benchmarks.faults.kills import STATIONS, kill_once
 from firmware_host.emulation.rig import EmulatedRig
 from firmware_host.iomap.reader import load_io_map
 from firmware_host.loop.latches import Latches
@@ -17,6 +16,7 @@ from interlocking.text.mistakes import BadInput
 from interlocking.text.source import Source
 from tests.support.boxes import outcome, play, shipped
 from tests.support.command import seinhuis
+from tests.support.faults.kills import STATIONS, kill_once
 from tests.support.live import eventually
 from tests.support.maps import wire_of, write_map
 from tests.support.served import served

@@ -7,7 +7,6 @@ import os
 import random
 import tempfile
 import time
-from collections.abc import Iterator
 from functools import cache
 from pathlib import Path
 
@@ -24,7 +23,6 @@ from interlocking.text.mistakes import Place
 from interlocking.text.source import Source
 
 STATIONS = ("emma-b", "stelknop-1", "santpoort-noord")
-KILLS = 200
 _box = cache(load_box)
 
 
@@ -82,8 +80,3 @@ def kill_once(station: str, seed: int) -> str | None:
     acted_on = max((at for at in range(last) if lines[at] == lines[last].replace("shown", "asked")), default=None)
     found = f"asked {''.join(f'{name in store.found:d}' for name in _latched(box))}"
     return None if acted_on is not None and found in lines[acted_on:] else f"{station}: the pins were ahead of the disk"
-
-
-def measure() -> Iterator[str]:
-    losses = [loss for seed in range(KILLS) if (loss := kill_once(STATIONS[seed % len(STATIONS)], seed))]
-    yield f"{KILLS} kills, of which {len(losses)} lost latched state {losses[:1] or ''}"

@@ -1,15 +1,11 @@
-"""Every single contact fault of Kruisdorp, each in an emulated rack with delays of its own."""
+"""Runs the rack test on emulated racks that each have one faulty contact, and delays of their own."""
 
 from __future__ import annotations
 
-import random
-import time
-from collections.abc import Iterable, Iterator, Sequence
-from statistics import median
+from collections.abc import Iterable, Sequence
 
-from firmware_host.bench.rack import RackOptions, generated_test
+from firmware_host.bench.rack import RackOptions
 from firmware_host.bench.rack_run import RackRun
-from firmware_host.bench.reports.record import Record
 from firmware_host.bench.setup import Setup, rack_on
 from firmware_host.emulation.rack import EmulatedRack
 from firmware_host.iomap.first_map import Purpose
@@ -18,10 +14,7 @@ from interlocking.circuit.faults import Fault
 from interlocking.racktest.circuit_file import load_design
 from interlocking.racktest.explaining import explain
 from interlocking.racktest.reference import Reference
-from interlocking.racktest.steps import Allowance, Case, end_of
-
-SAMPLE = 100
-SOUND_RACKS = 50
+from interlocking.racktest.steps import Allowance, Case
 
 
 class BareRack:
@@ -63,25 +56,3 @@ def suspects_of(reference: Reference, cases: Sequence[Case], faults: Sequence[Fa
     failed = {fault: run.observed for fault, run in runs.items() if run.failed}
     explanations = explain(reference, Allowance(), [step for case in cases for step in case.steps], [*failed.values()])
     return {fault: explanation.faults for fault, explanation in zip(failed, explanations, strict=True)}
-
-
-def measure() -> Iterator[str]:
-    reference, began = reference_of("kruisdorp"), time.monotonic()
-    test = generated_test(reference, RackOptions(), Record(""))
-    hours = max(end_of(case, Allowance()) for case in test.cases if case.steps) / 3_600_000
-    yield f"{len(test.cases)} cases of {hours:.1f} h in all, made or recalled in {time.monotonic() - began:.0f} s"
-    failed = sum(bool(run_on(reference, test.cases, None, seed).failed) for seed in range(SOUND_RACKS))
-    yield f"{failed} of {SOUND_RACKS} sound racks fail"
-    sample = random.Random(1).sample(reference.contact_faults, SAMPLE)
-    suspects = suspects_of(reference, test.cases, sample)
-    hidden = {"unseen": test.unseen, "undecided": test.undecided}
-    yield f"{test.exposed} faults are exposed, {len(test.unseen)} unseen and {len(test.undecided)} undecided"
-    exposed = [each for each in sample if not any(each in faults for faults in hidden.values())]
-    for kind, faults in ({"exposed": exposed} | hidden).items():
-        tried = [each for each in faults if each in sample]
-        found = [each for each in tried if each in suspects]
-        named = sum(each in suspects[each] for each in found)
-        yield f"of the sample, {len(tried)} are {kind}: {len(found)} fail the test, and {named} are among those named"
-    yield f"suspects named: median {median(map(len, suspects.values()))}, at most {max(map(len, suspects.values()))}"
-    for fault in (each for each in exposed if each not in suspects.get(each, ())):
-        yield f"  {'not named' if fault in suspects else 'missed'}: {fault.words(reference.design.circuit)}"

@@ -1,9 +1,7 @@
-"""Every single wiring fault of Kruisdorp, through the drivers: on its loopback harness, and in the guided check."""
+"""Runs the loopback test and the guided check on faulty wiring, and judges what they find."""
 
 from __future__ import annotations
 
-from collections import Counter
-from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 from firmware_host.bench.emulated_operator import EmulatedOperator
@@ -14,8 +12,6 @@ from firmware_host.bench.reports.record import Record
 from firmware_host.bench.resuming import Passed
 from firmware_host.bench.setup import Setup
 from firmware_host.emulation.harness import Damage, WiringFault, wiring_faults
-from firmware_host.iomap.first_map import Purpose
-from interlocking.racktest.circuit_file import load_design
 
 Findings = dict[str, Finding]
 EXACT, AMONG_OTHERS, MISSED = "told exactly", "told as one of two or three causes", "missed"
@@ -60,18 +56,3 @@ def harness_faults(setup: Setup) -> list[WiringFault]:
 def panel_faults(setup: Setup) -> list[WiringFault]:
     sides = ([wire.name for wire in setup.io_map.wires if bool(wire.kind) is side] for side in (True, False))
     return [fault for names in sides for fault in wiring_faults(names)]
-
-
-def _campaign(setup: Setup, check: Callable[[Setup, WiringFault | None], Findings], faults: list[WiringFault]) -> str:
-    verdicts = {fault: verdict(fault, check(setup, fault)) for fault in faults}
-    missed = [str(fault) for fault, each in verdicts.items() if each == MISSED]
-    sound = "fails" if check(setup, None) else "passes"
-    return f"{len(faults)} faults, {dict(Counter(verdicts.values()))}; without one it {sound} {missed[:20] or ''}"
-
-
-def measure() -> Iterator[str]:
-    harness, panel = (
-        Setup.of(load_design("kruisdorp"), None, True, each) for each in (Purpose.HARNESS, Purpose.RUNNING)
-    )
-    yield f"loopback: {_campaign(harness, by_loopback, harness_faults(harness))}"
-    yield f"guided: {_campaign(panel, by_guide, panel_faults(panel))}"

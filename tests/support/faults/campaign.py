@@ -4,12 +4,10 @@ from __future__ import annotations
 
 import random
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from benchmarks.faults import supply
-from benchmarks.faults.watch import MASTER_RELAY_HOLDS, WatchedRig
 from firmware_host.devices.interface import Device, Wiring
 from firmware_host.iomap.model import IoMap
 from firmware_host.iomap.reader import load_io_map
@@ -18,6 +16,8 @@ from interlocking.box import load_box
 from interlocking.scenario.reader import read_scenario
 from interlocking.scenario.runner import run_scenario
 from interlocking.text.source import Source
+from tests.support.faults import supply
+from tests.support.faults.watch import MASTER_RELAY_HOLDS, WatchedRig
 
 MAPS = {
     **{f"kruisdorp-{name}": "kruisdorp" for name in ("gpio", "servos", "cmri", "dccex")},
@@ -25,7 +25,6 @@ MAPS = {
     "kruisdorp": str(Path(__file__).with_name("single-line")),
     "uitgeest": "uitgeest",
 }
-FAULTS = 10_000
 LENGTHS = (10, 40, 150, 400, 1000, 3000)
 Repair = Callable[[], object]
 
@@ -58,8 +57,12 @@ class Campaign:
     def run(self, faults: int) -> Outcome:
         """Up to three are there at a time."""
         rig, watch, outcome, trains = self._rig, self._watch, Outcome(reaction_time(self._map)), set[str]()
-        kinds = [self._hang, self._trail, self._stick, *[self._unplug, self._unplug, self._reset] * bool(self._chips)]
-        kinds += [self._garble] * bool(rig.platform.lines) + [self._dip, self._cut]
+        kinds = [self._hang, self._trail, self._stick]
+        if self._chips:
+            kinds += [self._unplug, self._unplug, self._reset]
+        if rig.platform.lines:
+            kinds.append(self._garble)
+        kinds += [self._dip, self._cut]
         while outcome.kinds.total() < faults:
             self._pass(self._random.randrange(1000, 8000), step=1000)
             trains.update(rig.world.trains.present)
@@ -150,12 +153,3 @@ class Campaign:
 
     def _wait(self, time: int) -> None:
         self._pass(time, step=250)
-
-
-def measure() -> Iterator[str]:
-    for seed, (io, station) in enumerate(MAPS.items()):
-        outcome = Campaign(station, io, seed).run(len(range(seed, FAULTS, len(MAPS))))
-        kinds = ", ".join(f"{count} {kind}" for kind, count in sorted(outcome.kinds.items()))
-        yield f"{Path(io).name}: {outcome.kinds.total()} faults ({kinds}), {outcome.met_clear_signal} with a signal off"
-        yield f"  {outcome.trains} trains, {len(outcome.accidents)} accidents {outcome.accidents[:1] or ''}"
-        yield f"  unsafe for at most {outcome.longest[0]} ms of {outcome.allowed} allowed: {outcome.longest[1]}"

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from benchmarks.mutation.mutants import kind_of
 from interlocking.circuit.expression import AllOf, AnyOf, Contact, Expr, Not, Noted, any_of
 from interlocking.circuit.model import Circuit, InputKind
+from tests.support.mutation.mutants import kind_of
 
 DIFFERS, PERMITS_MORE = Contact("differs"), Contact("permits more")
 _ALLOWING = ("signal.off", "signal.proceed", "point.ordered")

@@ -5,9 +5,6 @@ from __future__ import annotations
 from dataclasses import replace
 from enum import StrEnum
 
-from benchmarks.mutation.abc import ask_abc
-from benchmarks.mutation.comparing import DIFFERS, PERMITS_MORE, side_by_side
-from benchmarks.mutation.mutants import HOLDS, PERMITS, Mutant, is_among
 from firmware_host.proof.job import time_limit
 from interlocking.box import Box
 from interlocking.circuit.expression import Contact
@@ -17,6 +14,9 @@ from interlocking.proof.aiger import as_aiger, circuit_as_aiger
 from interlocking.proof.prover import Prover
 from interlocking.proof.result import Result
 from interlocking.station.model import OwnProperty
+from tests.support.mutation.abc import ask_abc
+from tests.support.mutation.mutants import HOLDS, PERMITS, Mutant, is_among
+from tests.support.mutation.side_by_side import DIFFERS, PERMITS_MORE, side_by_side
 
 LIMIT = 120_000
 LONGEST_RUN = 14

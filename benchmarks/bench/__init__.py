@@ -1,1 +1,0 @@
-"""Seeded faults against the test bench."""

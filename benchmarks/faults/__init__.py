@@ -1,1 +1,0 @@
-"""Faults and kills at random moments, watched at the pins."""

@@ -1,0 +1,1 @@
+"""Injects faults, for the tests and for the benchmarks."""
