@@ -1,6 +1,11 @@
+import gc
+
 import pytest
 from hypothesis import settings
 
+pytest_plugins = ["tests.support.soaks"]
+
+gc.set_threshold(100_000)  # As in the command: building a circuit makes many objects and no cycles.
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=150, database=None)
 settings.load_profile("seeded")
 

@@ -5,7 +5,8 @@ import sys
 
 import pytest
 
-from tests.support.command import seinhuis
+from tests.support.command import seinhuis_process
+from tests.support.soaks import soaks_except
 
 MEMORY, CPU_SECONDS = 600_000_000, 30
 SMALL = "| [A] 1> [B] |"
@@ -49,6 +50,7 @@ CASES = {
     "too many parts between dots": lambda: (SMALL, "a." * 100_000 + "a = 1"),
     "mend these first": lambda: (SMALL, many("relays.relay{n} = 'rely{n}'", 1000, "\n")),
 }
+QUICK = ["is larger than 4 MB", "signal 1 has more than 200 routes", "nested more than 30 deep"]
 
 
 def cap():
@@ -57,8 +59,8 @@ def cap():
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="only Linux can cap a process's memory")
-@pytest.mark.parametrize("message", CASES)
+@pytest.mark.parametrize("message", soaks_except(QUICK, CASES))
 def test_a_station_past_a_limit_is_refused(tmp_path, message):
     plan, rest = CASES[message]()
     (tmp_path / "station.toml").write_text(f"name = 'A'\nplan = '''\n{plan}\n'''\n{rest}")
-    assert message in seinhuis("check", tmp_path, status=2, preexec_fn=cap)
+    assert message in seinhuis_process("check", tmp_path, status=2, preexec_fn=cap)

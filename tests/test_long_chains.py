@@ -5,7 +5,7 @@ import pytest
 from interlocking.box import build_box
 from interlocking.routes.equipped import MOST_SWITCHING_IN
 from interlocking.text.source import Source
-from tests.support.in_process import command
+from tests.support.command import command
 
 LINKS = 1000
 
@@ -37,6 +37,7 @@ def write(folder, text, scenario):
     (folder / "a.scenario").write_text(f"{scenario}\nexpect safe".replace("; ", "\n"))
 
 
+@pytest.mark.soak
 def test_each_signal_of_a_chain_is_scanned_after_the_one_that_it_names():
     text = station(signals(LINKS), chain("signals.s{n}.clear_when = 'signal.s{next}.off'"))
     order = [name for name in build_box(Source("chain", text)).circuit.relays if name.endswith(".off")]

@@ -4,12 +4,13 @@ import pytest
 
 from interlocking.station.choices import Way
 from tests.support.boxes import play, ready, shipped
+from tests.support.soaks import case
 
 NEEDS_COOPERATION = {"602-Hoogovens", "611-545"}
 ROUTES = [
-    (station, route.id)
+    case(station, route.id, is_quick=station == "kruisdorp" or number % 12 == 0)
     for station in ("kruisdorp", "uitgeest", "beverwijk", "santpoort-noord")
-    for route in shipped(station).table.routes
+    for number, route in enumerate(shipped(station).table.routes)
     if route.begin in shipped(station).rack.worked_signals and route.id not in NEEDS_COOPERATION
 ]
 

@@ -10,6 +10,7 @@ from interlocking.text.source import Source
 from tests.support.boxes import box_of, play, ready, shipped
 from tests.support.monitor import RandomOperation
 from tests.support.random_plans import random_station
+from tests.support.soaks import soak
 
 
 def operate(box, seed, steps):
@@ -20,14 +21,20 @@ def operate(box, seed, steps):
     return operation.trains_run
 
 
+def test_nothing_unsafe_happens_on_a_few_random_plans():
+    trains = sum(operate(build_box(Source("random.toml", random_station(seed))), seed, 300) for seed in range(3))
+    assert trains > 15, "the soak wants five trains a plan too"
+
+
 @pytest.mark.parametrize("first_seed", range(0, 120, 20))
+@pytest.mark.soak
 def test_nothing_unsafe_happens_on_random_plans(first_seed):
     seeds = range(first_seed, first_seed + 20)
     trains = sum(operate(build_box(Source("random.toml", random_station(seed))), seed, 300) for seed in seeds)
     assert trains > 100
 
 
-@pytest.mark.parametrize("station", ["kruisdorp", "uitgeest"])
+@pytest.mark.parametrize("station", ["kruisdorp", soak("uitgeest")])
 def test_nothing_unsafe_happens_on_the_shipped_stations(station):
     assert operate(shipped(station), 1, 2000) > 50
 

@@ -9,6 +9,7 @@ from interlocking.text.source import read_source
 from tests.support.settings.judging import Judge
 from tests.support.settings.listing import FOLDER, Listing
 from tests.support.settings.mutants import mutants_of
+from tests.support.soaks import case
 
 STATIONS = shipped_names(SHIPPED, STATION_FILE)
 ADVICE = """
@@ -33,10 +34,15 @@ def fail_on(complaints, station):
         pytest.fail("\n".join([*complaints, ADVICE.format(station=station)]), pytrace=False)
 
 
+TABLES = [
+    case(station, table, is_quick=station in ("kruisdorp", "stelknop-3"))
+    for station in STATIONS
+    for table in dict.fromkeys(each.table for each in mutants(station))
+]
+
+
 @pytest.mark.early
-@pytest.mark.parametrize(
-    ("station", "table"), dict.fromkeys((station, each.table) for station in STATIONS for each in mutants(station))
-)
+@pytest.mark.parametrize(("station", "table"), TABLES)
 def test_each_mutant_is_noticed_or_listed(station, table):
     judge, listing = judge_of(station), Listing(station)
     chosen = (each for each in mutants(station) if each.table == table)

@@ -14,7 +14,7 @@ from interlocking.box import load_box
 from interlocking.lines.reader import load_railway
 from interlocking.station import files
 from tests.support.boxes import shipped
-from tests.support.command import seinhuis
+from tests.support.command import seinhuis_process
 from tests.support.release import RELEASE, ROOT, stems, stored
 
 RELEASED = (RELEASE / "clubdorp/station.toml").read_text()
@@ -150,6 +150,7 @@ def test_it_is_set_aside_if_a_relay_that_was_up_has_gone(corrected):
     assert_is_set_aside(with_a_named_file(corrected))
 
 
+@pytest.mark.soak
 def test_a_real_run_of_an_updated_seinhuis_goes_on_from_it(club, tmp_path, monkeypatch):
     updated = tmp_path / "updated"
     shutil.copytree(ROOT / "interlocking", updated / "interlocking", ignore=shutil.ignore_patterns("scenarios"))
@@ -157,7 +158,9 @@ def test_a_real_run_of_an_updated_seinhuis_goes_on_from_it(club, tmp_path, monke
     monkeypatch.setenv("PYTHONPATH", str(updated), prepend=":")
     Path("io.toml").write_text('simulate = ["*"]\ndevices.pi = { driver = "gpio" }')
     Path("wiring.csv").write_text("name,device,pin\nlamp.given,pi,17")
-    said = seinhuis("run", "hamlet", "--io", ".", "--emulate", "--state", STOPPED, "--port", 0, "--for", "300ms")
+    said = seinhuis_process(
+        "run", "hamlet", "--io", ".", "--emulate", "--state", STOPPED, "--port", 0, "--for", "300ms"
+    )
     assert "as release 0.1.0 had it is taken up" in said
     assert read_state(STOPPED).station == editions.text_digest(CORRECTED)
     assert all(read_state(STOPPED).relays[name] for name in ("given", "line.east.left", "line.hill.occupied"))

@@ -11,8 +11,7 @@ from firmware_host.storage.places import default_journal, default_state, guided_
 from firmware_host.web.address import stored_token
 from interlocking.station.files import find_station
 from tests.support.boxes import shipped
-from tests.support.command import seinhuis
-from tests.support.in_process import command
+from tests.support.command import command, seinhuis_process
 from tests.support.release import stems, stored
 
 pytestmark = pytest.mark.usefixtures("club")
@@ -63,7 +62,7 @@ def test_a_violation_still_shows_its_property_failing():
 def test_a_guided_check_goes_on_where_it_stopped():
     (progress := guided_check_file("guided/io.toml")).parent.mkdir(parents=True)
     shutil.copy("guided/progress.json", progress)
-    said = seinhuis("bench", "guide", "kruisdorp", "--io", "guided", input="y\ny\n")
+    said = seinhuis_process("bench", "guide", "kruisdorp", "--io", "guided", input="y\ny\n")
     assert "2 of these passed in an earlier run" in said
     assert "1/1 Is lamp signal.2.lamp.green lit" in said
     assert "3 passed, 0 failed" in said

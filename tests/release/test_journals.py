@@ -5,8 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.support.command import seinhuis
-from tests.support.in_process import command, outcome_of
+from tests.support.command import command, outcome_of, seinhuis_process
 from tests.support.release import stems
 
 pytestmark = pytest.mark.usefixtures("club")
@@ -41,7 +40,7 @@ def test_an_excerpt_is_a_scenario_that_passes():
 def test_todays_runs_and_remarks_are_added_to_it_and_nothing_is_lost():
     journal = "journals/clubdorp.sqlite"
     before = outcome_of(f"replay {journal} --run 2")
-    seinhuis("run", "clubdorp", "--journal", journal, "--port", 0, "--for", "200ms", "--no-traffic")
+    seinhuis_process("run", "clubdorp", "--journal", journal, "--port", 0, "--for", "200ms", "--no-traffic")
     register = command(f"register {journal} --add 'all is well'")
     assert set(Path("journals/clubdorp.register.txt").read_text().splitlines()) < set(register.splitlines())
     assert outcome_of(f"replay {journal} --run 2") == before

@@ -8,8 +8,7 @@ from pathlib import Path
 import pytest
 
 from tests.support.brokers import free_port, mosquitto
-from tests.support.command import run_pytest
-from tests.support.in_process import command
+from tests.support.command import command, run_pytest
 from tests.support.release import RELEASE, ROOT, stored
 from tests.support.surface import commands
 

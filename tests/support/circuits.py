@@ -1,5 +1,7 @@
 """Hypothesis strategies for small circuits."""
 
+from functools import cache
+
 from hypothesis import strategies as st
 
 from interlocking.circuit.expression import Contact, all_of, any_of, noted
@@ -9,6 +11,7 @@ INPUTS = ["a", "b", "c"]
 RELAYS = ["r", "s", "t", "u", "v"]
 
 
+@cache
 def networks():
     return st.recursive(
         st.sampled_from(INPUTS + RELAYS).map(Contact),

@@ -1,14 +1,19 @@
 """Lines of two boxes from a few lines of text."""
 
+from functools import cache
+
 from interlocking.lines.reader import load_railway
 from interlocking.lines.rig import RailwayRig
 from interlocking.lines.scenarios import read_railway_scenario
+from interlocking.station.files import SHIPPED_LINES
 from interlocking.text.source import Source
 from tests.support.boxes import station_text
 
 PLAN = """\
 line:west [WA] 2> [1T] (1 <3 [1] 4> [7T] 7) <8 [EA] line:east
                        (1 <5 [2] 6>      7)"""
+
+_shipped_line = cache(load_railway)
 
 
 def write_line(folder, east, west, top=""):
@@ -23,7 +28,9 @@ def write_line(folder, east, west, top=""):
 
 
 def rig_on(path):
-    (rig := RailwayRig(load_railway(path))).get_ready()
+    """Gives a line that is ready. The boxes of a shipped one are built once, so they must not be changed."""
+    rig = RailwayRig(_shipped_line(path) if path.is_relative_to(SHIPPED_LINES) else load_railway(path))
+    rig.get_ready()
     return rig
 
 

@@ -1,10 +1,13 @@
 """What the command line offers, as plain data."""
 
+from functools import cache
+
 from typer.main import get_command
 
 from firmware_host.cli.main import app
 
 
+@cache
 def commands():
     """Each command's arguments in order, and its options by name."""
     return dict(_described("seinhuis", get_command(app)))

@@ -15,6 +15,7 @@ from tests.support.command import COMMAND, seinhuis
 from tests.support.live import eventually
 from tests.support.maps import write_map
 from tests.support.ptys import port_with
+from tests.support.soaks import soak
 
 NORMAL, REVERSE = "point.1.ordered_normal", "point.1.ordered_reverse"
 
@@ -64,7 +65,7 @@ def test_outputs_are_safe_after_an_exception(tmp_path):
     assert chips_of(pins)["left"].output(0) is False
 
 
-@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM, signal.SIGHUP])
+@pytest.mark.parametrize("number", [signal.SIGINT, soak(signal.SIGTERM), soak(signal.SIGHUP)])
 def test_outputs_are_safe_after_a_signal(tmp_path, number):
     node = EmulatedCmriNode(0, 3)
     with port_with(node.hear) as (port,):

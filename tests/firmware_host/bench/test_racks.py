@@ -32,6 +32,7 @@ def test_every_fault_of_the_point_control_is_found_and_named():
     assert not any(run_on(reference, test.cases, None, seed).failed for seed in range(20))
 
 
+@pytest.mark.soak
 def test_a_stations_cases_cover_its_table_and_name_the_faults_that_they_find():
     reference, table = reference_of("kruisdorp"), shipped("kruisdorp").table
     cases = generated_test(reference, NO_SEARCH, Record("")).cases
@@ -47,6 +48,7 @@ def test_a_stations_cases_cover_its_table_and_name_the_faults_that_they_find():
     assert all(fault in named for fault, named in suspects.items())
 
 
+@pytest.mark.soak
 def test_random_moves_find_sequences_that_show_more_faults():
     reference, looks = reference_of("kruisdorp"), count()
     own_cases = generated_test(reference, NO_SEARCH, Record(""))

@@ -6,9 +6,9 @@ import sys
 
 import pytest
 
-from tests.support.command import COMMAND, seinhuis
-from tests.support.in_process import command
+from tests.support.command import COMMAND, command, seinhuis, seinhuis_process
 from tests.support.maps import write_map
+from tests.support.soaks import soak
 
 
 def test_a_new_station_can_be_checked_wired_and_tested(tmp_path):
@@ -105,16 +105,16 @@ def test_a_service_takes_an_address_as_its_host(host):
 
 def test_run_names_a_bus_that_is_not_there(tmp_path):
     io_map = write_map(tmp_path, "section.1T.clear,a,0", devices='devices.a = { driver = "mcp23017", bus = 250 }')
-    assert "there is no /dev/i2c-250" in seinhuis("run", "kruisdorp", "--io", io_map, status=2)
+    assert "there is no /dev/i2c-250" in seinhuis_process("run", "kruisdorp", "--io", io_map, status=2)
 
 
 def test_run_stops_by_itself():
-    lines = seinhuis("run", "uitgeest", "--for", "200ms").splitlines()
+    lines = seinhuis_process("run", "uitgeest", "--for", "200ms").splitlines()
     assert lines[0] == "Uitgeest runs on simulated track"
     assert lines[-1].startswith("Stopped: ")
 
 
-@pytest.mark.parametrize("ending", [signal.SIGTERM, signal.SIGINT, signal.SIGHUP])
+@pytest.mark.parametrize("ending", [signal.SIGTERM, soak(signal.SIGINT), soak(signal.SIGHUP)])
 def test_a_signal_ends_the_run_with_safe_outputs(tmp_path, ending):
     """The command itself, with a spy that prints the chip's history once it has ended."""
     spy = """if True:
@@ -152,11 +152,11 @@ def test_on_a_terminal_run_shows_a_live_status():
     assert b"\x1b[" in shown
 
 
-@pytest.mark.parametrize("station", ["kruisdorp", "stelknop"])
+@pytest.mark.parametrize("station", ["kruisdorp", soak("stelknop")])
 def test_a_scenario_that_is_cut_short_has_not_passed(tmp_path, station):
     (scenario := tmp_path / "s").write_text("wait 1h")
     options = ["--port", "0", "--no-journal", "--for", "50ms", "--play", scenario]
-    assert "cut short" in seinhuis("run", station, *options, status=1)
+    assert "cut short" in seinhuis_process("run", station, *options, status=1)
 
 
 def test_a_run_fails_if_its_outputs_could_not_be_made_safe(tmp_path):

@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 from tests.support.boxes import LOOP, station_text
-from tests.support.in_process import command
+from tests.support.command import command
 
 LONG = "x" * 300
 

@@ -4,6 +4,8 @@ from xml.etree import ElementTree
 
 from tests.support.boxes import station_text
 from tests.support.command import seinhuis
+from tests.support.live import eventually
+from tests.support.served import served
 
 
 def rows_of(path):
@@ -35,9 +37,11 @@ def test_a_name_is_never_exported_as_a_formula(tmp_path):
 
 def test_the_register_keeps_broken_seals_and_irregularities_over_runs(tmp_path):
     journal, script = tmp_path / "journal", tmp_path / "a.scenario"
-    for steps in ("press lever.6.emergency", "close lever.13.left"):
+    for steps, words in (("press lever.6.emergency", "is broken"), ("close lever.13.left", "is out of place")):
         script.write_text(steps)
-        seinhuis("run", "stelknop-1", "--port", "0", "--for", "4s", "--play", script, "--journal", journal)
+        with served("stelknop-1", "--play", script, "--journal", journal) as box:
+            eventually(lambda words=words: words in "".join(box.said))
+        assert box.process.returncode == 0
     told = seinhuis("register", journal, "--add", "=seal renewed")
     assert told.index("the seal of lever 6 is broken") < told.index("lever 13 is out of place") < told.index("=seal")
 

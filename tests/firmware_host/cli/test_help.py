@@ -8,8 +8,7 @@ from pathlib import Path
 from typer.main import get_command
 
 from firmware_host.cli.main import app
-from tests.support.command import COMMAND
-from tests.support.in_process import command
+from tests.support.command import COMMAND, command
 from tests.support.programs import need
 
 

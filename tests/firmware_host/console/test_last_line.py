@@ -8,8 +8,9 @@ import sys
 
 import pytest
 
-from tests.support.command import COMMAND, seinhuis
+from tests.support.command import COMMAND, seinhuis, seinhuis_process
 from tests.support.maps import write_map
+from tests.support.soaks import soak
 
 LEFT = "the loop has died, and its outputs were left as they were"
 MOCK_PINS = os.environ | {"GPIOZERO_PIN_FACTORY": "mock"}
@@ -39,7 +40,7 @@ def test_a_killed_loop_is_told_with_a_command_that_makes_its_outputs_safe(tmp_pa
     assert "Stopped" not in said
     assert said.splitlines()[-1].startswith(f"FAULT: {LEFT}. A signal may still show proceed")
     _, *advised = shlex.split(said.rpartition("or run: ")[2])
-    assert seinhuis(*advised, env=MOCK_PINS, cwd="/") == "All outputs are safe.\n"
+    assert seinhuis_process(*advised, env=MOCK_PINS, cwd="/") == "All outputs are safe.\n"
     assert LEFT in seinhuis("register", journal)
 
 
@@ -72,8 +73,8 @@ def test_the_live_status_tells_it():
     ("fault", "words"),
     [
         ("RunningBox._obey_one = broken", "has ended by an error, and has made its outputs safe"),
-        ("RunningBox._end = broken", "has died, and its outputs were left as they were"),
-        ("Chip.send = Chip.receive = broken", "has ended, but some outputs were left as they were"),
+        soak("RunningBox._end = broken", "has died, and its outputs were left as they were"),
+        soak("Chip.send = Chip.receive = broken", "has ended, but some outputs were left as they were"),
     ],
 )
 def test_an_end_by_a_fault_says_what_became_of_the_outputs(tmp_path, fault, words):

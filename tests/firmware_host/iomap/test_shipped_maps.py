@@ -10,9 +10,11 @@ from interlocking.scenario.runner import run_scenario
 from interlocking.station.files import SHIPPED, STATION_FILE, scenarios_in, shipped_names
 from interlocking.text.source import read_source
 from tests.support.boxes import shipped
+from tests.support.soaks import case
 
+QUICK = ("kruisdorp", "stelknop-1")
 CASES = [
-    pytest.param(station, path.parent, scenario, id=f"{path.parent.name}-{scenario.stem}")
+    case(station, path.parent, scenario, id=f"{path.parent.name}-{scenario.stem}", is_quick=station in QUICK)
     for station in shipped_names(SHIPPED, STATION_FILE)
     for path in sorted(SHIPPED_MAPS.glob(f"{station}*/io.toml"))
     for scenario in scenarios_in(SHIPPED / station / "scenarios")

@@ -37,6 +37,7 @@ def box_of(line, name, broker, *options, env=None):
         yield box
 
 
+@pytest.mark.soak
 def test_a_train_runs_to_ijmuiden_and_back_and_one_over_the_left_hand_track(tmp_path):
     scenarios = LINES / "kennemerland/scenarios"
     after_it = "uitgeest: remove 2\nuitgeest: await relay line.Beverwijk-RS.in.empty on\nwait 10s\n"
@@ -89,6 +90,7 @@ def send_a_train(box, line, to):
     has_said(to, f"comes in from {'west' if line == 'east' else 'east'}")
 
 
+@pytest.mark.soak
 def test_killing_the_broker_or_a_box_or_cutting_the_link_gives_the_track_to_nobody(tmp_path):
     line, port = write_line(tmp_path, OURS, THEIRS), free_port()
     on = line, f"127.0.0.1:{port}"
@@ -129,6 +131,7 @@ def test_killing_the_broker_or_a_box_or_cutting_the_link_gives_the_track_to_nobo
             send_a_train(a, "east", b)
 
 
+@pytest.mark.soak
 def test_twins_junk_and_retained_messages_grant_nothing(tmp_path):
     line, address = write_line(tmp_path, OURS, THEIRS), {"hostname": "127.0.0.1", "port": (port := free_port())}
     with mosquitto(tmp_path, port):
@@ -150,6 +153,7 @@ def test_twins_junk_and_retained_messages_grant_nothing(tmp_path):
             assert not is_on(b, "line.west.in.gives")
 
 
+@pytest.mark.soak
 def test_the_manuals_broker_with_tls_passwords_and_access_rules(tmp_path):
     page = (Path(__file__).parents[3] / "docs/lines.md").read_text()
     settings, rules = (

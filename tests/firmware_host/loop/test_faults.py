@@ -7,11 +7,12 @@ import pytest
 from firmware_host.loop.ports import Port
 from firmware_host.loop.supervision import Supervision
 from tests.support.faults.campaign import MAPS, Campaign
+from tests.support.soaks import soaks_except
 
 MIXED = next(io for io in MAPS if Path(io).name == "mixed")
 
 
-@pytest.mark.parametrize("io", MAPS, ids=lambda io: Path(io).name)
+@pytest.mark.parametrize("io", soaks_except([MIXED], MAPS), ids=lambda io: Path(io).name)
 def test_no_pin_is_unsafe_for_longer_than_the_reaction_time(io):
     outcome = Campaign(MAPS[io], io, seed=7).run(40)
     assert outcome.longest[0] <= outcome.allowed, outcome.longest
@@ -20,6 +21,7 @@ def test_no_pin_is_unsafe_for_longer_than_the_reaction_time(io):
 
 
 @pytest.mark.parametrize("flaw", ["samples never age", "the heartbeat never stops"])
+@pytest.mark.soak
 def test_the_campaign_finds_a_flaw(monkeypatch, flaw):
     look = Port.look
     if flaw == "samples never age":

@@ -4,7 +4,7 @@ import pytest
 
 from firmware_host.loop.orders import NotAllowed, Rights
 from tests.support.boxes import play, shipped
-from tests.support.in_process import command
+from tests.support.command import command
 from tests.support.maps import chip_of, map_of, rig_of, shipped_rig, wire_of, write_map
 
 PROVED = "signal.4.lit,left,GPA0|signal.2.lamp.green,pi,17|signal.2.lamp.yellow,pi,27"

@@ -75,6 +75,7 @@ def test_a_violated_station_is_refused_unless_the_user_insists(drive):
     assert "warning: dark is violated" in allowed.stderr
 
 
+@pytest.mark.soak
 def test_real_hardware_starts_as_after_a_power_cut_unless_told_otherwise(drive, tmp_path):
     (scenario := tmp_path / "s").write_text("expect relay power.recovered on")
     rest, options = 'times = { recovery = "1min", vacancy = "0" }', ("--play", scenario, "--for", "3s")
@@ -82,6 +83,7 @@ def test_real_hardware_starts_as_after_a_power_cut_unless_told_otherwise(drive, 
     assert "the scenario has ended" in drive(rest, *options, "--quick-start").stdout
 
 
+@pytest.mark.soak
 def test_without_a_solver_it_warns_and_runs(drive):
     script = "import sys; sys.modules['pysat'] = None; from firmware_host.cli.main import main; main()"
     done = drive("", command=(sys.executable, "-c", script))

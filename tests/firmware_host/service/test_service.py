@@ -12,11 +12,12 @@ from firmware_host.service.claims import claimed
 from firmware_host.service.unit import unit_text
 from interlocking.text.mistakes import BadInput
 from tests.support.boxes import shipped
-from tests.support.command import seinhuis
+from tests.support.command import seinhuis, seinhuis_process
 from tests.support.live import eventually, live
 from tests.support.maps import map_of, write_map
 from tests.support.programs import need
 from tests.support.served import served
+from tests.support.soaks import soak
 
 MOCK_PINS = os.environ | {"GPIOZERO_PIN_FACTORY": "mock"}
 
@@ -53,11 +54,12 @@ def test_the_scan_tells_systemd_that_it_is_ready_and_alive(tmp_path):
         assert b"STOPPING=1" in iter(lambda: systemd.recv(99), b"")
 
 
+@pytest.mark.soak
 def test_two_copies_cannot_drive_one_map(tmp_path):
     io = write_map(tmp_path, "signal.2.lamp.green,pi,17", devices='[devices]\npi = { driver = "gpio" }')
     with served("kruisdorp", "--io", io, "--state", tmp_path / "state", env=MOCK_PINS):
         for command in (["run", "--port", 0], ["safe"]):
-            assert "another Seinhuis is using this map" in seinhuis(
+            assert "another Seinhuis is using this map" in seinhuis_process(
                 *command, "kruisdorp", "--io", io, status=2, env=MOCK_PINS
             )
 
@@ -73,16 +75,18 @@ def test_nor_can_a_copy_of_the_map_drive_its_chips(tmp_path):
 @pytest.mark.parametrize(
     ("device", "pin", "mend"),
     [
-        ('driver = "mcp23017", bus = 250', "0", "raspi-config nonint do_i2c 0"),
+        soak('driver = "mcp23017", bus = 250', "0", "raspi-config nonint do_i2c 0"),
         ('driver = "smini", port = "PORT"', "1", "ls /dev/serial/by-id"),
-        ('driver = "modbus", port = "PORT"', "1", "ls /dev/serial/by-id"),
-        ('driver = "gpio", chip = "no such label"', "17", "gpiodetect"),
+        soak('driver = "modbus", port = "PORT"', "1", "ls /dev/serial/by-id"),
+        soak('driver = "gpio", chip = "no such label"', "17", "gpiodetect"),
     ],
 )
 def test_what_is_missing_at_the_start_is_told_with_the_command_that_mends_it(tmp_path, device, pin, mend):
     devices = f"[devices]\nit = {{ {device.replace('PORT', str(tmp_path / 'unplugged'))} }}"
     io = write_map(tmp_path, f"signal.2.lamp.green,it,{pin}", devices=devices)
-    assert mend in seinhuis("run", "kruisdorp", "--io", io, "--port", 0, "--state", tmp_path / "state", status=2)
+    assert mend in seinhuis_process(
+        "run", "kruisdorp", "--io", io, "--port", 0, "--state", tmp_path / "state", status=2
+    )
 
 
 def test_a_step_of_the_wall_clock_changes_nothing(monkeypatch):

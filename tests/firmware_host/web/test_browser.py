@@ -21,6 +21,7 @@ def key(page, point, position):
     page.get_by_label(f"point keys: {point}", exact=True).locator(f'[data-position="{position}"]').click()
 
 
+@pytest.mark.soak
 def test_a_train_runs_through_uitgeest_and_its_routes_free_behind_it(visit):
     with visit("uitgeest") as page:
         for name in ("142", "174", "204"):
@@ -88,6 +89,7 @@ def test_an_nx_route_is_explained_down_to_its_live_relays(visit):
         expect(page.locator("#routes")).to_contain_text("2-6 (cancelled)")
 
 
+@pytest.mark.soak
 def test_an_ar_knob_turns_a_collar_bars_it_and_a_seal_must_be_broken(visit):
     with visit("santpoort-noord") as page:
         hands = page.locator("#hands")
@@ -118,6 +120,7 @@ def test_an_ar_knob_turns_a_collar_bars_it_and_a_seal_must_be_broken(visit):
         expect(page.locator("#events")).to_contain_text("the seal of RIJRICHTING is broken")
 
 
+@pytest.mark.soak
 def test_the_emergency_release_is_worked_with_a_mouse(visit, tmp_path):
     (wagons_left := tmp_path / "a.scenario").write_text("wait 2s\nroute 2 4\nwait 1s\noccupy 1T\noccupy 1\nwait 10min")
     with visit("kruisdorp", "--play", wagons_left) as page:
@@ -130,6 +133,7 @@ def test_the_emergency_release_is_worked_with_a_mouse(visit, tmp_path):
         expect(lamp(page, "panel.emergency_release")).to_have_class(re.compile("flashing"))
 
 
+@pytest.mark.soak
 def test_the_diagram_zooms_and_pans(visit):
     with visit("uitgeest") as page:
         whole = knob(page, "166").bounding_box()

@@ -1,5 +1,7 @@
 """Frames in real Chromium."""
 
+import pytest
+
 from tests.support.browsing import ON, expect, lamp
 
 
@@ -44,6 +46,7 @@ def test_a_train_comes_in_at_emma_by_bell_block_handle_and_lever(visit):
         expect(page.locator("#events")).to_contain_text("lever W7/8 is out of place")
 
 
+@pytest.mark.soak
 def test_a_signal_knob_stops_at_30_and_45_degrees_and_needs_its_sealed_button_without_a_train(visit):
     with visit("stelknop-1") as page:
         page.get_by_label("Speed").select_option("10")

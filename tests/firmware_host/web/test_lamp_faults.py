@@ -2,6 +2,8 @@
 
 import re
 
+import pytest
+
 from tests.support.browsing import ON, expect, lamp
 
 
@@ -26,6 +28,7 @@ def test_a_signal_is_darkened_and_a_train_is_waved_past_it(visit):
         expect(red).to_have_class(ON)
 
 
+@pytest.mark.soak
 def test_a_panel_lamp_fails_and_a_knob_is_marked(visit):
     with visit("kruisdorp", "--no-traffic") as page:
         normal = lamp(page, "panel.point.1.normal")

@@ -1,3 +1,5 @@
+import pytest
+
 from tests.support.browsing import expect
 
 
@@ -12,6 +14,7 @@ def test_the_overview_follows_a_train_and_leads_to_each_panel(visit):
         expect(opened.value).to_have_title("Stelknop 2 \N{EN DASH} Seinhuis")
 
 
+@pytest.mark.soak
 def test_the_overview_shows_a_block_that_is_given_both_ways_and_one_in_use(visit, tmp_path):
     steps = (
         "wait 1s\nemma: await lamp window.14.may on\nemma: work 14\nnuth: await lamp window.2.may on\nnuth: work 2\n"

@@ -13,6 +13,7 @@ from tests.support.command import seinhuis
 from tests.support.live import eventually
 from tests.support.maps import map_of, write_map
 from tests.support.served import served, talk
+from tests.support.soaks import soak
 
 needs_proc = pytest.mark.skipif(sys.platform != "linux", reason="it finds the box's helpers in /proc")
 
@@ -84,7 +85,7 @@ def test_why_asks_the_box_that_is_running(tmp_path):
     assert "by route 8-5" in seinhuis("why", station, "point 7", "--after", scenario)
 
 
-@pytest.mark.parametrize("allow_viewing", [False, True])
+@pytest.mark.parametrize("allow_viewing", [False, soak(True)])
 def test_on_the_network_operating_needs_the_token(allow_viewing):
     with served("kruisdorp", "--host", "0.0.0.0", *["--allow-viewing"] * allow_viewing) as box:
         token = box.url.partition("#token=")[2]

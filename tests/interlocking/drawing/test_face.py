@@ -16,6 +16,7 @@ from interlocking.text.source import Source
 from tests.support.boxes import box_of, shipped
 from tests.support.command import seinhuis
 from tests.support.random_plans import random_frame, random_station
+from tests.support.soaks import soaks_except
 
 ODD_PLANS = {
     "oval": "join:r [A] <6 1> [B] 2> [5T] (5 <8 [C] 3> join:r\n(5 <4 [S] |",
@@ -30,12 +31,14 @@ ODD_PLANS = {
 }
 BOXES = {name: lambda name=name: shipped(name) for name in shipped_names(SHIPPED, STATION_FILE)}
 BOXES |= {name: lambda plan=plan: box_of(plan) for name, plan in ODD_PLANS.items()}
+QUICK = [*BOXES, *(f"random {n}" for n in range(10)), *(f"frame {n}" for n in range(4))]
 BOXES |= {f"random {n}": lambda n=n: build_box(Source("random.toml", random_station(n))) for n in range(60)}
 BOXES |= {f"frame {n}": lambda n=n: build_box(Source("random.toml", random_frame(n))) for n in range(12)}
 
 
-@pytest.fixture(params=BOXES)
+@pytest.fixture(params=soaks_except(QUICK, BOXES), scope="module")
 def box(request):
+    """The tests of one box run in a row, so it is built and drawn once."""
     return BOXES[request.param]()
 
 

@@ -158,12 +158,14 @@ def test_the_flank_protection_that_we_derive_has_all_but_one_of_prorails_rules()
             differing.append(f"{over.name} {lying}: {wanted.name} {needed}")
     assert (len(layout.flank), differing) == (10, ["87A reverse: 91 reverse"])
     same = [one.flank == other.flank for one, other in zip(ours.table.routes, theirs.table.routes, strict=True)]
-    assert (len(same), sum(same)) == (238, 139)
+    assert len(same) == 238, "these are the routes that docs/importing.md counts"
+    assert sum(same) == 139, "on the others we also ask for yard points, and for points beyond unused legs"
 
 
 @pytest.mark.parametrize(
     "name", [pytest.param(name, marks=pytest.mark.early) if name == IMSPOOR else name for name in FILES]
 )
+@pytest.mark.soak
 def test_each_layout_is_proved_and_drawn_and_runs_trains(name):
     _, box = imported(name)
     assert {each.result for each in Prover(box, lambda: False).decide(0)} == {Result.PROVED}

@@ -62,14 +62,23 @@ def routes_in(layout):
     return found
 
 
-@pytest.mark.parametrize("first_seed", range(0, 300, 100))
-def test_a_random_graph_keeps_its_routes(first_seed):
-    for seed in range(first_seed, first_seed + 100):
+def assert_routes_are_kept(seeds):
+    for seed in seeds:
         wanted = routes_in(layout := random_layout(seed))
         box = build_box(Source(f"seed {seed}", convert(layout).text))
         ours = {(each.begin, each.end, frozenset(each.points.items())) for each in box.table.routes if each.next_signal}
         assert ours == wanted, seed
         assert seed % 10 or printed_face(box)
+
+
+def test_a_few_random_graphs_keep_their_routes():
+    assert_routes_are_kept(range(20))
+
+
+@pytest.mark.parametrize("first_seed", range(0, 300, 100))
+@pytest.mark.soak
+def test_a_random_graph_keeps_its_routes(first_seed):
+    assert_routes_are_kept(range(first_seed, first_seed + 100))
 
 
 def sidings(count):

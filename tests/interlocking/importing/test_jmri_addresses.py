@@ -9,7 +9,7 @@ from firmware_host.emulation.rig import EmulatedRig
 from firmware_host.iomap.reader import load_io_map
 from interlocking.box import load_box
 from tests.support.boxes import play
-from tests.support.in_process import command
+from tests.support.command import command
 from tests.support.maps import watch_pins
 
 MANAGERS = {"C": "cmri.serial", "M": "mqtt", "D": "dccpp", "L": "loconet", "I": "internal"}

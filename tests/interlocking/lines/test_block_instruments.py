@@ -121,6 +121,7 @@ def crossings_in_upset_traffic(rig, minutes):
     return last
 
 
+@pytest.mark.soak
 def test_traffic_goes_on_both_ways_after_silences_and_power_cuts():
     rig = play(rig_on(LINE), "emma: traffic on\nemma: demonstration on\nnuth: traffic on\nnuth: demonstration on")
     last = crossings_in_upset_traffic(rig, 24)

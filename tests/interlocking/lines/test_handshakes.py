@@ -14,6 +14,7 @@ from interlocking.proof.prover import Prover
 from interlocking.proof.result import Result
 from interlocking.station.files import find_railway
 from tests.support.railways import play, rig_on, write_line
+from tests.support.soaks import soak
 
 ON, OFF = ({"join": Said({"gives": each}, Trains())} for each in (True, False))
 HANDSHAKES = {"direction": DIRECTION, "reporting": REPORTING, "blocking": BLOCKING}
@@ -125,7 +126,7 @@ def upset(rig, seed, minutes, meddle=lambda chance: None, watch=lambda: None):
     rig.cut, rig.delays = set(), lambda _: [10]
 
 
-@pytest.mark.parametrize("directions", [("ours", "theirs"), ("first-come", "first-come")])
+@pytest.mark.parametrize("directions", [("ours", "theirs"), soak(("first-come", "first-come"))])
 def test_a_bad_link_never_gives_the_track_to_both(tmp_path, directions):
     rig = rig_on(write_line(tmp_path, *(f'direction = "{each}"' for each in directions)))
     a, b, had = rig.rigs["a"], rig.rigs["b"], set()

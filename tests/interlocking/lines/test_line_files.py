@@ -9,11 +9,16 @@ from interlocking.text.mistakes import BadInput
 from interlocking.text.source import Source
 from tests.support.command import seinhuis
 from tests.support.railways import play, rig_on, write_line
+from tests.support.soaks import case
 
 OURS, THEIRS = 'direction = "ours"', 'direction = "theirs"'
+SCENARIOS = [
+    case(path, is_quick=path.parts[-3] != "kennemerland" or path.stem in ("ijmuiden-works", "left-hand-track"))
+    for path in sorted(SHIPPED_LINES.glob("*/scenarios/*"))
+]
 
 
-@pytest.mark.parametrize("path", sorted(SHIPPED_LINES.glob("*/scenarios/*")), ids=lambda path: path.stem)
+@pytest.mark.parametrize("path", SCENARIOS, ids=lambda path: path.stem)
 def test_a_shipped_scenario_passes(path):
     play(rig_on(path.parent.parent / "line.toml"), path.read_text())
 

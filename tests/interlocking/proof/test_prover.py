@@ -19,6 +19,9 @@ from tests.support.mutation.mutants import mutants_of
 from tests.support.planting import replayed
 from tests.support.programs import need
 from tests.support.random_plans import equipped_station, random_frame, random_station
+from tests.support.soaks import soaks_except
+
+QUICK = ["kruisdorp", "ijmuiden", "emma-b", "stelknop-1"]
 
 
 def never():
@@ -33,7 +36,7 @@ def mutant(text):
     return next(each for each in mutants_of(shipped("kruisdorp")) if str(each) == text)
 
 
-@pytest.mark.parametrize("station", shipped_names(SHIPPED, STATION_FILE))
+@pytest.mark.parametrize("station", soaks_except(QUICK, shipped_names(SHIPPED, STATION_FILE)))
 def test_a_shipped_station_is_proved_and_every_route_and_premise_has_a_witness(station):
     prover = Prover(shipped(station), never)
     results = {each.name: each.result for each in prover.decide()}
@@ -43,12 +46,22 @@ def test_a_shipped_station_is_proved_and_every_route_and_premise_has_a_witness(s
     assert witnessed.premises == set(results)
 
 
+def assert_is_proved(make, seed):
+    found = verdicts(build_box(Source("random.toml", make(seed))), longest_run=0)
+    assert {each.result for each in found.values()} == {Result.PROVED}, seed
+
+
+@pytest.mark.parametrize("make", [random_station, equipped_station, random_frame])
+def test_a_random_station_is_proved(make):
+    assert_is_proved(make, seed=1)
+
+
 @pytest.mark.parametrize("first_seed", range(0, 30, 15))
 @pytest.mark.parametrize("make", [random_station, equipped_station, random_frame])
+@pytest.mark.soak
 def test_random_stations_are_proved(make, first_seed):
     for seed in range(first_seed, first_seed + 15):
-        found = verdicts(build_box(Source("random.toml", make(seed))), longest_run=0)
-        assert {each.result for each in found.values()} == {Result.PROVED}, seed
+        assert_is_proved(make, seed)
 
 
 @pytest.mark.parametrize(
@@ -144,6 +157,7 @@ def test_a_latched_relay_is_followed_through_a_power_cut():
     assert verdicts(box_of(rest=rest))["same"].result is not Result.PROVED
 
 
+@pytest.mark.soak
 def test_abc_agrees_on_kruisdorp_and_on_an_unsafe_variant():
     need("berkeley-abc")
     sound = shipped("kruisdorp")

@@ -158,6 +158,17 @@ def run_traffic(box, hours, seed):
     return told(rig).count("has left for")
 
 
+def test_hours_of_traffic_between_two_neighbours_pass_without_an_accident():
+    """The soaks want 60 trains a day of this station, which is 5 in two hours."""
+    assert run_traffic(load_box(MAPS["kruisdorp"]), 2, seed=1) > 5
+
+
+@pytest.mark.parametrize("make", [random_station, equipped_station, random_frame])
+def test_an_hour_of_traffic_on_a_random_station_passes_without_an_accident(make):
+    assert run_traffic(build_box(Source("random.toml", make(1))), 1, seed=1) > 0
+
+
+@pytest.mark.soak
 def test_days_of_traffic_between_two_neighbours_pass_without_an_accident():
     assert run_traffic(load_box(MAPS["kruisdorp"]), 24, seed=1) > 60
 
@@ -165,17 +176,20 @@ def test_days_of_traffic_between_two_neighbours_pass_without_an_accident():
 @pytest.mark.parametrize(
     ("fault", "found"), [(forgetting_its_trains, "collision"), (released_behind_any_dip, "a dip freed route 2-4")]
 )
+@pytest.mark.soak
 def test_the_traffic_finds_a_box_that_a_power_cut_or_a_dip_misleads(fault, found):
     with pytest.raises(AssertionError, match=found):
         run_traffic(fault(load_box(MAPS["kruisdorp"])), 48, seed=1)
 
 
 @pytest.mark.parametrize("station", shipped_names(SHIPPED, STATION_FILE))
+@pytest.mark.soak
 def test_days_of_random_traffic_and_operation_pass_without_an_accident(station):
     assert run_traffic(shipped(station), {"kruisdorp": 48, "uitgeest": 12}.get(station, 8), seed=1) > 60
 
 
 @pytest.mark.parametrize("make", [random_station, equipped_station, random_frame])
+@pytest.mark.soak
 def test_random_stations_run_without_an_accident(make):
     boxes = (build_box(Source("random.toml", make(seed))) for seed in range(20))
     assert sum(run_traffic(box, 1, seed) for seed, box in enumerate(boxes) if box.table.routes) > 50

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.support.in_process import command
+from tests.support.command import command
 from tests.support.journals import Recorded
 
 ORDER = "written order: train 1 may pass signal 4, which is dark, and go on sight to line east; point 7 must lie"

@@ -16,7 +16,7 @@ from interlocking.scenario.reader import read_scenario
 from interlocking.scenario.runner import run_scenario
 from interlocking.text.source import Source
 from tests.support.boxes import ready, shipped
-from tests.support.in_process import command
+from tests.support.command import command
 from tests.support.journals import Recorded
 
 TWO_TRAINS = """

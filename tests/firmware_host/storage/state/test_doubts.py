@@ -123,6 +123,7 @@ def test_a_route_is_kept_from_run_to_run(start):
     play(start(box, first="occupy 1T"), "wait 1h; route 8 3; expect route 8-3 free; expect route 2-4 held")
 
 
+@pytest.mark.soak
 def test_a_run_tells_of_the_doubt_even_with_a_quick_start(start, tmp_path):
     crash(on_disk(start(box := box_of(rest=SIGNAL)), "press give"))
     (station := tmp_path / "station.toml").write_text(box.source.text)

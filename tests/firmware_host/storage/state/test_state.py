@@ -20,6 +20,7 @@ from tests.support.faults.kills import STATIONS, kill_once
 from tests.support.live import eventually
 from tests.support.maps import wire_of, write_map
 from tests.support.served import served
+from tests.support.soaks import soaks_except
 
 
 @pytest.fixture
@@ -231,7 +232,7 @@ def test_a_signal_clears_only_once_its_lock_is_on_disk_and_goes_to_stop_at_once(
     assert [wire for wire in lamps if rig.platform.is_on(wire)] == [wire_of(rig, f"signal.{route.begin}.lamp.red")]
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", soaks_except(range(len(STATIONS)), range(12)))
 def test_a_kill_loses_nothing_that_a_pin_has_shown(seed):
     assert kill_once(STATIONS[seed % len(STATIONS)], seed) is None
 
