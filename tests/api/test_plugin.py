@@ -25,20 +25,23 @@ def test_a_users_scenarios_are_tests_and_a_failure_says_why(mine):
     assert f"2 failed, {len(list(mine.glob('scenarios/*')))} passed" in shown
     assert "wrong.scenario:3:1: expect signal 2 proceed: but signal 2 shows red" in shown
     assert "section 1 is occupied" in shown
-    assert ('did you mean "route"' in shown, ".py" in shown.split("FAILURES")[1]) == (True, False)
+    assert 'did you mean "route"' in shown
+    assert ".py" not in shown.split("FAILURES")[1]
 
 
 def test_copied_tests_run_on_a_users_map_and_skip_what_it_cannot_do(mine):
     seinhuis("wire", mine, "--out", mine / "io")
     shown = run_pytest(mine, "hw_tests", "--seinhuis-io", "io", "--seinhuis-emulate")
-    assert ("6 passed, 2 skipped" in shown, "nothing is wired back" in shown) == (True, True)
+    assert "6 passed, 2 skipped" in shown
+    assert "nothing is wired back" in shown
 
 
 def test_real_pins_are_never_given_to_a_test_of_another_station(mine):
     (mine / "io.toml").write_text('[devices]\nnode = { driver = "smini", port = "no-such-port" }')
     (mine / "wiring.csv").write_text("name,device,pin\nsignal.2.off,node,output 1")
     shown = run_pytest(mine, "hw_tests", "--seinhuis-io", "io.toml", "-k", "rack or answers")
-    assert ("1 failed, 2 skipped" in shown, "there is no no-such-port" in shown) == (True, True)
+    assert "1 failed, 2 skipped" in shown
+    assert "there is no no-such-port" in shown
 
 
 def test_a_lines_scenarios_are_tests_beside_another_projects_options(tmp_path):
@@ -48,7 +51,8 @@ def test_a_lines_scenarios_are_tests_beside_another_projects_options(tmp_path):
     options = "".join(f"    parser.addoption('--{name}')\n" for name in ("station", "io", "emulate"))
     (tmp_path / "conftest.py").write_text(f"def pytest_addoption(parser):\n{options}")
     shown = run_pytest(tmp_path, "--station=theirs")
-    assert ("1 failed, 1 passed" in shown, "wrong.scenario:1" in shown) == (True, True), shown
+    assert "1 failed, 1 passed" in shown
+    assert "wrong.scenario:1" in shown
 
 
 @pytest.mark.parametrize("option", ["seinhuis_station", "seinhuis_io"])

@@ -101,7 +101,9 @@ def test_it_is_saved_again_as_the_state_of_the_corrected_text(corrected):
     (store := with_a_named_file(corrected)).begin()
     store.close(None)
     again = with_a_named_file(corrected)
-    assert (again.message, again.note, again.found) == (None, None, WAS_UP)
+    assert again.message is None
+    assert again.note is None
+    assert again.found == WAS_UP
 
 
 def test_after_a_run_that_was_cut_off_what_is_new_restricts(corrected):

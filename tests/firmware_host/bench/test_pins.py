@@ -25,10 +25,8 @@ def test_a_coil_gets_one_pulse_and_its_supply_a_rest(tmp_path):
         pins.switch(NORMAL, True)
         pins.hold([REVERSE], 60_000)
         assert [levels for _, levels in chips_of(pins)["left"].history][-4:] == [1, 0, 2, 0]
-    assert (pins.trace.edges[NORMAL][1:], pins.trace.edges[REVERSE][1:]) == (
-        [(0, True), (150, False)],
-        [(400, True), (550, False)],
-    )
+    assert pins.trace.edges[NORMAL][1:] == [(0, True), (150, False)]
+    assert pins.trace.edges[REVERSE][1:] == [(400, True), (550, False)], "the supply rests for 250 ms first"
 
 
 def test_a_coil_is_cut_off_once_its_device_is_back(tmp_path):
@@ -37,7 +35,8 @@ def test_a_coil_is_cut_off_once_its_device_is_back(tmp_path):
         deaf = SimpleNamespace(next_event=math.inf, advance=lambda now: setattr(chip, "connected", not 0 < now < 350))
         clock.outside.append(deaf)
         pins.switch(NORMAL, True)
-        assert (chip.output(0), clock.now) == (False, 350)
+        assert chip.output(0) is False
+        assert clock.now == 350, "that is when the chip answers again"
         with pytest.raises(DeviceFailed):
             pins.need([NORMAL])
 
@@ -53,7 +52,8 @@ def test_a_servo_takes_its_time(tmp_path):
     setup = setup_of(tmp_path, "signal.2.off,arm,0,,servo 1300-1700 2s", 'arm = { driver = "pca9685" }')
     with setup.pins() as pins:
         pins.switch("signal.2.off", True)
-        assert (pins.now, pins.hardware.platform.shown(pins.outputs["signal.2.off"][0])) == (2000, True)
+        assert pins.now == 2000, "its row gives the servo 2 s"
+        assert pins.hardware.platform.shown(pins.outputs["signal.2.off"][0]) is True
 
 
 def test_outputs_are_safe_after_an_exception(tmp_path):
@@ -133,7 +133,8 @@ def test_the_commands_work_on_other_devices(io):
 def test_watching_setting_and_lighting_name_chip_and_pin():
     assert "on   section.1T.clear (chip3 GPA1)" in seinhuis("bench", "watch", "kruisdorp", "--emulate", "--for", "0")
     lit = seinhuis("bench", "lamps", "kruisdorp", "--emulate", "--each", "0")
-    assert ("signal.2.lamp.red: chip6 GPA4" in lit, "ordered" in lit) == (True, False)
+    assert "signal.2.lamp.red: chip6 GPA4" in lit
+    assert "ordered" not in lit
 
 
 @pytest.mark.parametrize(

@@ -27,7 +27,9 @@ def test_every_fault_of_the_point_control_is_found_and_named():
     test = generated_test(reference, RackOptions(), Record(""))
     faults = [*reference.contact_faults, *reference.other_faults]
     suspects = suspects_of(reference, test.cases, faults)
-    assert (test.exposed, test.unseen, test.undecided) == (len(reference.contact_faults), (), ())
+    assert test.exposed == len(reference.contact_faults)
+    assert test.unseen == ()
+    assert test.undecided == ()
     assert [fault for fault in faults if fault not in suspects.get(fault, ())] == []
     assert not any(run_on(reference, test.cases, None, seed).failed for seed in range(20))
 
@@ -67,7 +69,8 @@ def test_a_bridged_track_contact_is_a_wrong_side_failure_and_comes_first():
     record.judge("earlier", "a failure on the safe side", "so it is")
     check_rack(setup, record, options, plan_rack(setup, record, options))
     first = record.results[0]
-    assert (first.name, first.wrong_side) == ("route 2-4 loses section 1", True)
+    assert first.name == "route 2-4 loses section 1"
+    assert first.wrong_side is True
     assert "signal.2.lamp.yellow is on, and should be off" in first.words
     assert "- contact of section.1.vacant in the circuit of route.2-4.ready is bridged" in first.details
     assert [level for _, level in first.diagram.waves["section.1.clear"]][:2] == [True, False]
@@ -84,7 +87,9 @@ def test_one_run_writes_every_report_and_a_users_text_stays_text(tmp_path):
     shown = seinhuis("bench", "rack", "c.toml", "--emulate", "--seed", "1", *reports, cwd=tmp_path, status=1)
     assert "\x1b" not in shown
     page = (tmp_path / "out/r.html").read_text()
-    assert ("&lt;b&gt;&amp;" in page, "<svg" in page, re.search("src=|href=|url", page)) == (True, True, None)
+    assert "&lt;b&gt;&amp;" in page
+    assert "<svg" in page
+    assert re.search("src=|href=|url", page) is None
     suite = ElementTree.parse(tmp_path / "out/r.xml").find("testsuite")
     assert int(suite.get("failures")) == len(suite.findall("testcase/failure")) > 0
     assert int(suite.get("tests")) == len(suite.findall("testcase"))

@@ -42,7 +42,9 @@ def test_a_missing_chip_is_an_error_and_no_fault_of_its_wires():
     with generated(Purpose.HARNESS).pins() as pins:
         chips_of(pins)["chip7"].connected = False
         check_loopback(pins, record := Record(""))
-    assert (record.counts[Outcome.ERROR], record.counts[Outcome.FAIL], record.passed) == (6, 0, False)
+    assert record.counts[Outcome.ERROR] == 6
+    assert record.counts[Outcome.FAIL] == 0
+    assert record.passed is False
 
 
 def guided(setup, path=None, questions=1000):
@@ -58,10 +60,14 @@ def guided(setup, path=None, questions=1000):
 def test_a_guided_check_goes_on_where_it_stopped_and_asks_again_what_failed(tmp_path):
     setup, path = generated(), tmp_path / "passed.json"
     first, _ = guided(replace(setup, fault=WiringFault(Damage.OPEN, (BUTTON,))), path, questions=20)
-    assert (first.cut_short, list(words_of(first)), bool(first.counts[Outcome.NOT_TESTED])) == (True, [BUTTON], True)
+    assert first.cut_short is True
+    assert list(words_of(first)) == [BUTTON]
+    assert first.counts[Outcome.NOT_TESTED]
     second, asked = guided(setup, path)
-    assert (BUTTON in asked, "point.1.key_normal" in asked) == (True, False)
-    assert (second.counts, path.exists()) == ({Outcome.PASS: 84}, False)
+    assert BUTTON in asked
+    assert "point.1.key_normal" not in asked
+    assert second.counts == {Outcome.PASS: len(setup.io_map.wires)}
+    assert not path.exists()
 
 
 def test_a_resumed_check_does_not_blame_a_section_that_is_occupied_now(tmp_path):
@@ -142,7 +148,8 @@ def timed(folder, damage=None, contact="left,1", limits=None):
 def test_relay_times_are_right_within_their_resolution(tmp_path):
     result = timed(tmp_path)
     *times, resolution = (float(word) for word in result.words.split() if word[0].isdigit())
-    assert (result.outcome, times) == (Outcome.PASS, pytest.approx([10, 5, 2], abs=resolution))
+    assert result.outcome is Outcome.PASS
+    assert times == pytest.approx([10, 5, 2], abs=resolution)
     assert resolution == 1.0
 
 
@@ -158,9 +165,12 @@ def test_relay_times_are_right_within_their_resolution(tmp_path):
 )
 def test_a_bad_relay_fails(tmp_path, damage, words):
     result = timed(tmp_path, damage)
-    assert (result.outcome, words in result.words, result.wrong_side) == (Outcome.FAIL, True, words == "welded")
+    assert result.outcome is Outcome.FAIL
+    assert words in result.words
+    assert result.wrong_side == (words == "welded")
 
 
 def test_a_bus_that_is_too_slow_passes_no_relay(tmp_path):
     result = timed(tmp_path, contact="node,input 1")
-    assert (result.outcome, result.words.startswith("too coarse to judge bounce")) == (Outcome.NOT_TESTED, True)
+    assert result.outcome is Outcome.NOT_TESTED
+    assert result.words.startswith("too coarse to judge bounce")

@@ -170,7 +170,9 @@ def test_a_run_fails_if_its_outputs_could_not_be_made_safe(tmp_path):
     done = subprocess.run(
         [sys.executable, "-c", unplugged, *arguments, "--for", "50ms"], capture_output=True, text=True
     )
-    assert (done.returncode, "could not be made safe" in done.stdout, done.stderr) == (1, True, "")
+    assert done.returncode == 1
+    assert "could not be made safe" in done.stdout
+    assert done.stderr == ""
 
 
 def test_the_first_words_of_a_name_find_a_stations_scenarios():

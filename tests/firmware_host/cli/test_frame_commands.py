@@ -25,7 +25,9 @@ def test_the_plates_and_the_locking_table_can_be_printed(tmp_path):
 
     seinhuis("export", "stelknop-1", "--as", "locking", "--out", table := tmp_path / "locking.csv")
     row = next(row for row in rows_of(table) if row["Lever"] == "4 right")
-    assert (row["Serves"], row["Reversed"], row["Excludes"]) == ("B2-west", "6", "2 right")
+    assert row["Serves"] == "B2-west"
+    assert row["Reversed"] == "6"
+    assert row["Excludes"] == "2 right"
     assert "for a lever frame" in seinhuis("export", "kruisdorp", "--as", "plates", "--out", plates, status=2)
 
 

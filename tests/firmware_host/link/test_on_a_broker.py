@@ -11,7 +11,7 @@ import pytest
 from paho.mqtt import publish, subscribe
 
 from tests.support.brokers import free_port, mosquitto
-from tests.support.command import seinhuis
+from tests.support.command import seinhuis, seinhuis_process
 from tests.support.live import eventually
 from tests.support.programs import need
 from tests.support.railways import write_line
@@ -26,7 +26,8 @@ def has_said(box, words, times=1):
 
 
 def is_on(box, relay):
-    answer = seinhuis("why", box.station, "relay", relay, "--port", box.port, "--relays")
+    """Asks from a process of its own, whose start lets the web server catch up with what the console has said."""
+    answer = seinhuis_process("why", box.station, "relay", relay, "--port", box.port, "--relays")
     return f"{relay} is up" in answer
 
 
@@ -196,4 +197,5 @@ def test_the_manuals_broker_with_tls_passwords_and_access_rules(tmp_path):
 )
 def test_bad_usage_gets_advice_and_no_secret_is_repeated(options, message):
     said = seinhuis("run", "kennemerland", *options.split(), status=2)
-    assert (message in said, "hush" in said) == (True, False)
+    assert message in said
+    assert "hush" not in said

@@ -42,7 +42,8 @@ def test_aiger_has_one_output_for_each_property(tmp_path):
     seinhuis("export", station(tmp_path, BROKEN), "--as", "aiger", "--out", out := tmp_path / "box.aig")
     properties = json.loads(seinhuis("prove", tmp_path, "--json", status=1))["properties"]
     header = out.read_bytes().split(b"\n")[0].split()
-    assert (header[0], int(header[4])) == (b"aig", len(properties))
+    assert header[0] == b"aig"
+    assert int(header[4]) == len(properties)
 
 
 @pytest.fixture
@@ -69,7 +70,8 @@ def test_hardware_is_driven_after_one_proof_for_each_circuit(drive):
 
 def test_a_violated_station_is_refused_unless_the_user_insists(drive):
     refused, allowed = drive(BROKEN), drive(BROKEN, "--allow-unsafe")
-    assert (refused.returncode, refused.stdout) == (1, "")
+    assert refused.returncode == 1
+    assert refused.stdout == ""
     assert "Nothing is driven" in refused.stderr
     assert allowed.returncode == 0
     assert "warning: dark is violated" in allowed.stderr

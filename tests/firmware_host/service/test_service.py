@@ -27,9 +27,12 @@ def test_systemd_accepts_the_unit_and_its_commands_work(tmp_path):
     io = write_map(tmp_path, "signal.2.lamp.green,pi,17", devices='[devices]\npi = { driver = "gpio" }')
     (unit := tmp_path / "seinhuis.service").write_text(text := seinhuis("service", station, "--io", io))
     done = subprocess.run([need("systemd", "systemd-analyze"), "verify", unit], capture_output=True, text=True)
-    assert (done.returncode, "seinhuis.service" in done.stderr) == (0, False), done.stderr
+    assert done.returncode == 0, done.stderr
+    assert "seinhuis.service" not in done.stderr, done.stderr
     settings = dict(line.split("=", 1) for line in text.splitlines() if "=" in line)
-    assert (settings["Type"], settings["WatchdogSec"], settings["LimitRTPRIO"]) == ("notify", "2", "50")
+    assert settings["Type"] == "notify"
+    assert settings["WatchdogSec"] == "2"
+    assert settings["LimitRTPRIO"] == "50"
     for key, more, words in (
         ("ExecStart", ["--port=0", "--for=0"], "on real hardware"),
         ("ExecStopPost", [], "are safe"),

@@ -77,7 +77,7 @@ def test_why_asks_the_box_that_is_running(tmp_path):
     (scenario := tmp_path / "s").write_text("route 8 5\nroute 2 6")
     with served(station, "--play", scenario) as box:
         eventually(lambda: any("route 2-6 is refused: section 2 is locked by route 8-5" in line for line in box.said))
-        assert "by route 8-5" in seinhuis("why", station, "why was that refused?")
+        eventually(lambda: "by route 8-5" in seinhuis("why", station, "why was that refused?"))
         assert "point.7.free is down" in seinhuis("why", station, "point", "7", "--port", box.port, "--relays")
         assert "it runs Kruisdorp" in seinhuis("why", "uitgeest", "refused", "--port", box.port, status=2)
         assert "is in use" in seinhuis("run", station, "--port", box.port, status=2)

@@ -76,7 +76,9 @@ def test_swtbahn_has_exactly_our_routes_and_conflicts(name, count, by_flank):
         if len(row["signals"]) == 2
     }
     ours = {(route.begin, route.end, frozenset(route.points.items())): route for route in box.table.routes}
-    assert (set(ours), len(box.table.routes), len(theirs)) == (set(theirs.values()), count, count)
+    assert set(ours) == set(theirs.values())
+    assert len(box.table.routes) == count
+    assert len(theirs) == count
     further = 0
     for row in (row for row in rows if row["id"] in theirs):
         route = ours[theirs[row["id"]]]
@@ -104,7 +106,8 @@ def test_each_route_of_ts2_is_one_of_ours_or_a_chain(name, single, chained):
         chain = shortest_chain(box, signals[route["beginSignal"]], signals[route["endSignal"]], wanted)
         assert chain, route
         lengths.append(len(chain))
-    assert (lengths.count(1), len(lengths) - lengths.count(1)) == (single, chained)
+    assert lengths.count(1) == single
+    assert len(lengths) - lengths.count(1) == chained
 
 
 @pytest.mark.parametrize(
@@ -136,10 +139,10 @@ def test_each_route_of_imspoor_is_one_of_ours_or_a_chain():
         chains.append(
             shortest_chain(box, signals[route.get("startObjectRef")], signals[route.get("endObjectRef")], wanted)
         )
-    assert (len(chains), [[each.id for each in chain] for chain in chains if len(chain) > 1]) == (
-        33,
-        [["1170-1187", "1187-1189", "1189-82"]],
-    )
+    assert len(chains) == 33, "ProRail lists this many routes"
+    assert [[each.id for each in chain] for chain in chains if len(chain) > 1] == [
+        ["1170-1187", "1187-1189", "1189-82"]
+    ]
 
 
 def test_the_flank_protection_that_we_derive_has_all_but_one_of_prorails_rules():
@@ -156,7 +159,8 @@ def test_the_flank_protection_that_we_derive_has_all_but_one_of_prorails_rules()
         assert routes
         if any(route.needs.get(machines[wanted.name].point) is not needed for route in routes):
             differing.append(f"{over.name} {lying}: {wanted.name} {needed}")
-    assert (len(layout.flank), differing) == (10, ["87A reverse: 91 reverse"])
+    assert len(layout.flank) == 10, "ProRail lists this many rules"
+    assert differing == ["87A reverse: 91 reverse"], "at that single slip, both ways of 91 lead onto the route"
     same = [one.flank == other.flank for one, other in zip(ours.table.routes, theirs.table.routes, strict=True)]
     assert len(same) == 238, "these are the routes that docs/importing.md counts"
     assert sum(same) == 139, "on the others we also ask for yard points, and for points beyond unused legs"

@@ -63,7 +63,8 @@ def test_old_repeated_and_late_messages_grant_nothing():
     assert b.heard(200) == ON
     talk(a, b, 400, OFF)
     b.hear(granting, 600)
-    assert (b.heard(600), b.heard(1400)) == (OFF, None)
+    assert b.heard(600) == OFF
+    assert b.heard(1400) is None, "the repeated message has not put off the silence"
     b.hear(a.say(ON, 800), 1800)
     assert b.heard(1800) is None
     restarted = Peer("b", "a", "b2", 1000)
@@ -92,8 +93,10 @@ def test_two_boxes_under_one_name_are_believed_by_nobody_until_one_has_stopped()
         for twin in running:
             twin.hear(answer, now)
         if now == 2800:
-            assert (b.has_a_twin(now), [each.heard(now) for each in (b, *twins)]) == (True, [None] * 3)
-    assert (b.heard(now), twins[1].heard(now)) == (ON, OFF)
+            assert b.has_a_twin(now) is True
+            assert [each.heard(now) for each in (b, *twins)] == [None] * 3
+    assert b.heard(now) == ON
+    assert twins[1].heard(now) == OFF
 
 
 @pytest.mark.parametrize(
@@ -101,7 +104,8 @@ def test_two_boxes_under_one_name_are_believed_by_nobody_until_one_has_stopped()
 )
 def test_a_malformed_message_is_nothing(old, new):
     data = encoded(message := Peer("a", "b", "a1", 1000).say(ON, 0))
-    assert (decoded(data), decoded(data.replace(old, new))) == (message, None)
+    assert decoded(data) == message
+    assert decoded(data.replace(old, new)) is None
 
 
 def restart(rig, name):

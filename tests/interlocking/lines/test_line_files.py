@@ -87,7 +87,8 @@ def test_the_commands_take_a_line_by_any_name(tmp_path):
     path = write_line(tmp_path, OURS, THEIRS).rename(tmp_path / "club.toml")
     assert seinhuis("check", path) == "Test: a, b, with 1 join\n"
     properties = {each["name"]: each["result"] for each in json.loads(seinhuis("prove", path, "--json"))["properties"]}
-    assert (set(properties.values()), {"a/handshakes", "a:east/b:west"} <= properties.keys()) == ({"proved"}, True)
+    assert set(properties.values()) == {"proved"}
+    assert {"a/handshakes", "a:east/b:west"} <= properties.keys()
     assert "2 passed" in seinhuis("test", "stelknop")
     assert "is a line of boxes" in seinhuis("routes", "kennemerland", status=2)
     assert "is a line of boxes" in seinhuis("routes", path, status=2)

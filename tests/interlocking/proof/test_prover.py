@@ -145,7 +145,8 @@ def test_a_false_helper_invariant_is_dropped_and_hides_nothing():
     lie = Invariant(Contact("signal.2.off"), ~Contact("signal.2.off"))
     prover.watched = replace(prover.watched, invariants={**prover.watched.invariants, "lie": [lie]})
     *built_in, own = (each.result for each in prover.decide())
-    assert (set(built_in), own) == ({Result.PROVED}, Result.VIOLATED)
+    assert set(built_in) == {Result.PROVED}
+    assert own is Result.VIOLATED
 
 
 def test_a_latched_relay_is_followed_through_a_power_cut():

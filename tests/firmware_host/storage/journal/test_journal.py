@@ -5,7 +5,7 @@ import pytest
 
 from firmware_host.storage.journal import recorder as recording
 from interlocking.explain.questions import Question, answer
-from tests.support.command import seinhuis
+from tests.support.command import seinhuis, seinhuis_process
 from tests.support.journals import Recorded
 from tests.support.live import eventually
 from tests.support.served import served
@@ -92,7 +92,9 @@ def test_a_file_that_is_no_journal_is_left_alone(path):
     with closing(sqlite3.connect(path)) as other:
         other.execute("CREATE TABLE mine (x)")
     before = path.read_bytes()
-    assert "not a journal of Seinhuis" in seinhuis("run", "kruisdorp", "--port", "0", "--journal", path, status=2)
+    assert "not a journal of Seinhuis" in seinhuis_process(
+        "run", "kruisdorp", "--port", "0", "--journal", path, status=2
+    )
     rig = Recorded("kruisdorp", path)
     rig.play("route 2 4; expect signal 2 proceed")
     assert ["the journal is not being kept" in each.text for each in rig.trouble] == [True]

@@ -116,7 +116,8 @@ def test_a_moved_station_starts_restrictively_and_so_it_does_when_it_is_moved_ba
     there = station_file.with_name("there.toml")
     for old, new in ((station_file, there), (there, station_file)):
         store = start_and_stop(old.rename(new))
-        assert (store.needs_recovery, store.note) == (True, None)
+        assert store.needs_recovery is True
+        assert store.note is None
         assert f"moved here from {old}" in store.message
         assert any(name.endswith(".occupied") for name in store.found)
     default_state(str(station_file)).unlink()
@@ -130,7 +131,8 @@ def test_neither_a_copy_nor_another_station_counts_as_moved(station_file):
     of_copy = start_and_stop(copy)
     station_file.unlink()
     for store in (of_copy, start_and_stop(other), StateStore(load_box(str(copy)), copy.with_name("named"))):
-        assert (store.needs_recovery, store.message) == (False, None)
+        assert store.needs_recovery is False
+        assert store.message is None
         assert "no state file was found" in store.note
 
 
@@ -168,7 +170,8 @@ def test_in_our_own_folder_any_content_is_damage_unless_it_is_newer(station_file
 def test_a_state_file_of_format_1_opens(path):
     path.write_bytes(Path(__file__).with_name("format-1.json").read_bytes())
     store = StateStore(build_box(Source("", 'name = "Halt"\nplan = "line:a [A] 2> [B] |"')), path)
-    assert (store.message, store.needs_recovery) == (None, False)
+    assert store.message is None
+    assert store.needs_recovery is False
 
 
 def test_with_a_full_disk_nothing_clears_until_there_is_room(path, monkeypatch):
