@@ -42,7 +42,7 @@ def test_a_missing_chip_is_an_error_and_no_fault_of_its_wires():
     with generated(Purpose.HARNESS).pins() as pins:
         chips_of(pins)["chip7"].connected = False
         check_loopback(pins, record := Record(""))
-    assert record.counts[Outcome.ERROR] == 6
+    assert record.counts[Outcome.ERROR] == 6, "the chip has the three lamps of signals 6 and 8"
     assert record.counts[Outcome.FAIL] == 0
     assert record.passed is False
 

@@ -2,6 +2,8 @@ import csv
 import json
 from xml.etree import ElementTree
 
+import pytest
+
 from tests.support.boxes import station_text
 from tests.support.command import seinhuis
 from tests.support.live import eventually
@@ -37,6 +39,7 @@ def test_a_name_is_never_exported_as_a_formula(tmp_path):
     assert rows_of(table)[0]["Serves"] == "'=1+1-B"
 
 
+@pytest.mark.soak
 def test_the_register_keeps_broken_seals_and_irregularities_over_runs(tmp_path):
     journal, script = tmp_path / "journal", tmp_path / "a.scenario"
     for steps, words in (("press lever.6.emergency", "is broken"), ("close lever.13.left", "is out of place")):

@@ -11,6 +11,7 @@ from interlocking.drawing.face import printed_face
 from interlocking.station.files import SHIPPED, STATION_FILE, shipped_names
 from tests.support.boxes import LOOP, shipped, station_text
 from tests.support.browsing import ON, expect, lamp
+from tests.support.soaks import soaks_except
 
 
 def knob(page, signal):
@@ -46,6 +47,7 @@ def test_a_train_runs_through_uitgeest_and_its_routes_free_behind_it(visit):
         assert order == sorted(order)
 
 
+@pytest.mark.soak
 def test_two_handed_actions_work_by_keyboard_and_by_touch(visit):
     with visit("uitgeest", has_touch=True, viewport={"width": 1024, "height": 768}) as page:
         knob(page, "142").tap()
@@ -188,7 +190,7 @@ def test_saving_the_file_reloads_it_shows_mistakes_and_keeps_names_as_text(visit
         expect(page.locator("#sound")).to_have_attribute("data-playing", "")
 
 
-@pytest.mark.parametrize("station", shipped_names(SHIPPED, STATION_FILE))
+@pytest.mark.parametrize("station", soaks_except(["uitgeest", "emma-b"], shipped_names(SHIPPED, STATION_FILE)))
 def test_no_labels_overlap_as_the_browser_sets_them(browser, station):
     with browser.new_page() as page:
         page.set_content(printed_face(shipped(station)))

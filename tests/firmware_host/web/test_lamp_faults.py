@@ -11,6 +11,7 @@ def click(page, words):
     page.get_by_role("button", name=words, exact=True).click()
 
 
+@pytest.mark.soak
 def test_a_signal_is_darkened_and_a_train_is_waved_past_it(visit):
     with visit("kruisdorp", "--no-traffic") as page:
         red = page.get_by_label(re.compile("^signal 4 (shows|is)")).locator("i.red")

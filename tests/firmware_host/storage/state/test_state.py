@@ -246,6 +246,7 @@ def test_the_kills_find_pins_that_do_not_wait_for_the_disk(monkeypatch):
     assert any(kill_once("emma-b", seed) for seed in range(20))
 
 
+@pytest.mark.soak
 def test_after_kill_9_the_box_waits_unless_it_is_told_to_start_quickly(path):
     options = ["--io", write_map(path.parent, "signal.2.lamp.red,left,0"), "--emulate", "--state", path]
     with served("kruisdorp", *options) as box:
