@@ -13,7 +13,7 @@ def generated(purpose=Purpose.RUNNING, station="kruisdorp"):
 
 
 def setup_of(folder, rows, devices="", station="kruisdorp", emulate=True):
-    """Rows are name, device, pin, active, drive and loopback."""
+    """Makes a bench for a station. Rows are name, device, pin, active, drive and loopback."""
     io = write_map(folder, rows, DEVICES + devices, header="name,device,pin,active,drive,loopback\n")
     return Setup.of(design_of(shipped(station)), io, emulate, Purpose.RUNNING)
 
@@ -27,7 +27,7 @@ def words_of(record: Record, outcome=Outcome.FAIL):
 
 
 class Scripted:
-    """`reply` gets each request, and gives what is typed or None."""
+    """Acts as the person at the bench. `reply` gets each request, and gives what is typed or None."""
 
     def __init__(self, reply):
         self.reply, self.said, self._typed = reply, [], None
@@ -45,7 +45,7 @@ class Scripted:
 
 
 class Moves:
-    """Pins that change at set times, as a hand would change them."""
+    """Changes pins at set times, as a hand would change them."""
 
     def __init__(self, pins):
         self._pins, self._moves = pins, []

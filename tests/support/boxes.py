@@ -19,7 +19,7 @@ shipped = cache(load_box)
 
 
 def station_text(plan, rest=""):
-    """The plan begins on line 3."""
+    """Gives the text of a station file, whose plan begins on line 3."""
     return f"name = 'Test'\nplan = '''\n{plan}\n'''\n{rest}"
 
 
@@ -48,7 +48,7 @@ def ready(box):
 
 
 def outcome(rig, steps):
-    """Steps are separated by semicolons or line ends."""
+    """Plays the steps, and gives their failure if any. They are separated by semicolons or line ends."""
     return run_scenario(read_scenario(rig.box, Source("test.scenario", steps.replace(";", "\n"))), rig)
 
 

@@ -36,6 +36,6 @@ def circuits(draw):
 
 
 def stimuli():
-    """For each scan, the time since the one before and the inputs that are set."""
+    """Generates, for each scan, the time since the one before and the inputs that are set."""
     inputs = st.dictionaries(st.sampled_from(INPUTS), st.booleans())
     return st.lists(st.tuples(st.sampled_from([0, 5, 10, 30]), inputs), min_size=3, max_size=12)

@@ -32,7 +32,7 @@ def _toml(value: Any) -> str:
 
 
 def multiplied(copies: int) -> str:
-    """The copies share the choice buttons, the cancel timer, the changeover and the recovery."""
+    """Gives its text. The copies share the choice buttons, the cancel timer, the changeover and the recovery."""
     station = tomllib.loads(find_station("uitgeest").read_text("utf-8"))
     prefixes = [f"n{number}_" for number in range(copies)]
     station["plan"] = "".join(_NAME.sub(prefix, station["plan"]) for prefix in prefixes)

@@ -19,7 +19,7 @@ def write_map(folder, rows, devices=DEVICES, top='simulate = ["*"]', header=HEAD
 
 
 def map_of(folder, rows, **parts):
-    """For Kruisdorp. Rows are separated by bars."""
+    """Makes an IO map for Kruisdorp. Rows are separated by bars."""
     return load_io_map(shipped("kruisdorp"), write_map(folder, rows, **parts))
 
 
@@ -42,14 +42,14 @@ def chip_of(rig, name):
 
 
 def rig_of(folder, rows, devices="", top="", station="kruisdorp"):
-    """Rows are name, device, pin, active and drive. The devices come on top of the usual two."""
+    """Makes an emulated rig. Rows are name, device, pin, active and drive; the devices add to the usual two."""
     header = "name,device,pin,active,drive\n"
     path = write_map(folder, rows, DEVICES + devices, f'simulate = ["*"]\n{top}', header)
     return emulated(load_io_map(shipped(station), path), station)
 
 
 def watch_pins(rig, time, *names):
-    """What they show in each period, with one scan to a period."""
+    """Gives what the pins show in each period, with one scan to a period."""
     seen = []
     for _ in range(time // 10):
         rig.now += 10

@@ -8,7 +8,7 @@ from interlocking.plan.model import Position
 
 @dataclass
 class Authority:
-    """Track as it was found behind a signal: each section with the positions of the points in it."""
+    """Holds the track as it was found behind a signal: each section with the positions of the points in it."""
 
     signal: str
     on_sight: bool
@@ -87,7 +87,7 @@ class Monitor:
                     assert section not in ahead, f"signal {each.signal} leads into {section}, ahead of a train"
 
     def _protected(self, authority):
-        """From the train's head on, as far as track circuits follow it."""
+        """Gives the track from the train's head on, as far as track circuits follow it."""
         head = max(authority.entered - 1, 0)
         if not all(self.station.detected(section) for section in authority.sections[: head + 1]):
             return []
@@ -95,7 +95,7 @@ class Monitor:
 
 
 class RandomOperation:
-    """An operator who presses anything, trains that obey signals, and faults of track and points."""
+    """Presses anything, runs trains that obey signals, and makes track and points fail."""
 
     def __init__(self, rig, seed):
         self.rig = rig

@@ -36,13 +36,13 @@ def forgetting_its_trains(box):
 
 
 def replayed(box, steps):
-    """What fails when a scenario that says `expect safe` is played."""
+    """Gives what fails when a scenario that says `expect safe` is played."""
     scenario = read_scenario(box, Source("violation", steps))
     return str(run_scenario(scenario, ready(scenario.box)))
 
 
 def refuted_with(box, name, coils=None):
-    """The sentence of the property's violation, once its scenario has been seen to show that."""
+    """Gives the sentence of the property's violation, once its scenario has been seen to show that."""
     prover = Prover(plant(box, coils or {}), lambda: False)
     verdict = next(each for each in prover.decide(longest_run=16) if each.name == name)
     assert verdict.result is Result.VIOLATED

@@ -17,7 +17,7 @@ _shipped_line = cache(load_railway)
 
 
 def write_line(folder, east, west, top=""):
-    """Box a's line to the east meets box b's to the west. Each is the inside of its table."""
+    """Writes a line in which box a's east meets box b's west. Each is given as the inside of its table."""
     for name, line in (("a", f"east = {{ {east} }}"), ("b", f"west = {{ {west} }}")):
         (folder / f"{name}.toml").write_text(
             station_text(PLAN, f'[times]\ncancel = "20s"\ndirection = "1s"\n[lines]\n{line}')

@@ -93,7 +93,7 @@ def _options(rng, signals, sections, overlaps):
 
 
 def equipped_station(seed):
-    """A random station with whatever equipment it can take, of a random choice."""
+    """Gives a random station with whatever equipment it can take, of a random choice."""
     rng = random.Random(seed)
     text = re.sub(r"(\[T\d+\])", lambda match: match[1] + " crossing:c" * (rng.random() < 0.15), random_station(seed))
     text = re.sub(r"panel = '\w+'", f"panel = '{rng.choice(['nx', 'ar', 'ar', 'domino', 'key-boxes'])}'", text)
@@ -136,7 +136,7 @@ def _equipment(rng, box):
 
 
 def random_frame(seed):
-    """A random plan with the frame that is derived for it, and a neighbour at some of its lines."""
+    """Gives a random plan with the frame that is derived for it, and a neighbour at some of its lines."""
     rng, station = random.Random(seed), build_box(Source("random.toml", random_station(seed))).station
     panel = ("mechanical", "one-row", "two-row", "multi-row")[seed % 4]
     rows = [f'panel = "{panel}"', f"frame.track_circuits = {str(rng.random() < 0.7).lower()}"]

@@ -28,7 +28,7 @@ def _archive():
 
 
 def shipped_then(pattern):
-    """The texts of the scenarios and IO maps that the release shipped, by their paths from the root."""
+    """Gives the texts of the scenarios and IO maps that the release shipped, by their paths from the root."""
     found = {path: text for path, text in _archive().items() if path.match(pattern)}
     assert found, f"the release shipped no {pattern}"
     return found

@@ -29,7 +29,7 @@ class Served:
         return f"http://127.0.0.1:{self.port}"
 
     def helper(self, module):
-        """The id of one of its own child processes."""
+        """Gives the id of one of its own child processes."""
         tasks = Path(f"/proc/{self.process.pid}/task").glob("*/children")
         children = [int(child) for path in tasks for child in path.read_text().split()]
         return next(each for each in children if module.encode() in Path(f"/proc/{each}/cmdline").read_bytes())
@@ -58,7 +58,7 @@ class Client:
         await self.socket.send_json({"type": kind, **fields})
 
     async def until(self, wanted):
-        """`wanted` is a type of message, or a test of the relays. Gives None if the socket closes first."""
+        """Waits for a type of message, or until a test of the relays holds. Gives None if the socket closes first."""
         async with asyncio.timeout(60):
             async for raw in self.socket:
                 message = json.loads(raw.data)
@@ -72,7 +72,7 @@ class Client:
 
 
 def talk(box, conversation):
-    """Calls it with a function that connects a client."""
+    """Runs the conversation with a function that connects a client."""
 
     async def run():
         async with aiohttp.ClientSession() as session:

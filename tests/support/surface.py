@@ -9,7 +9,7 @@ from firmware_host.cli.main import app
 
 @cache
 def commands():
-    """Each command's arguments in order, and its options by name."""
+    """Gives each command's arguments in order, and its options by name."""
     return dict(_described("seinhuis", get_command(app)))
 
 
@@ -28,5 +28,10 @@ def _described(name, command):
 
 def _shape(parameter):
     is_flag, repeats = getattr(parameter, "is_flag", False), parameter.multiple or parameter.nargs < 0
-    takes = "nothing" if is_flag else "values" if repeats else "a value"
+    if is_flag:
+        takes = "nothing"
+    elif repeats:
+        takes = "values"
+    else:
+        takes = "a value"
     return {"takes": takes, "required": parameter.required}

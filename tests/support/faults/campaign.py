@@ -55,7 +55,7 @@ class Campaign:
         self._chips = [device for device in self._map.devices if device.kind.wiring is not Wiring.HEADER]
 
     def run(self, faults: int) -> Outcome:
-        """Up to three are there at a time."""
+        """Injects that many faults, up to three at a time."""
         rig, watch, outcome, trains = self._rig, self._watch, Outcome(reaction_time(self._map)), set[str]()
         kinds = [self._hang, self._trail, self._stick]
         if self._chips:
@@ -76,7 +76,8 @@ class Campaign:
             ):
                 repairs.append(kind())
                 outcome.kinds[kind.__name__.lstrip("_")] += 1
-                outcome.met_clear_signal += is_clear
+                if is_clear:
+                    outcome.met_clear_signal += 1
                 self._pass(self._random.choice(LENGTHS), step=50)
             for repair in repairs:
                 repair()
@@ -119,7 +120,7 @@ class Campaign:
         return self._rig.hung.clear
 
     def _garble(self) -> Repair:
-        """One answer has a bit flipped, or loses its tail."""
+        """Flips a bit of one answer, or cuts off its tail."""
         name, line = self._random.choice(sorted(self._rig.platform.lines.items()))
 
         def damage(answer: bytes) -> bytes:

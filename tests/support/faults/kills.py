@@ -33,7 +33,7 @@ def _latched(box: Box) -> list[str]:
 
 
 def _live(box: Box, folder: Path, seed: int) -> None:
-    """With every latched relay on a pin. It logs what is to be saved before that is, and the pins after they change."""
+    """Runs a box with its latched relays on pins. It logs each state before saving, and the pins after a change."""
     names, log = _latched(box), os.open(folder / "log", os.O_WRONLY | os.O_CREAT)
     node = Device("node", KINDS["susic"], DeviceTable(driver="susic", cards=["out"] * 4))
     pins = ((name, pin, Pin("output", str(pin + 1))) for pin, name in enumerate(names))

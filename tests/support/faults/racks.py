@@ -18,7 +18,7 @@ from interlocking.racktest.steps import Allowance, Case
 
 
 class BareRack:
-    """Without drivers and chips between, which would make this take days."""
+    """Works an emulated rack without drivers and chips between, which would make this take days."""
 
     def __init__(self, rack: EmulatedRack) -> None:
         self._rack, self.now = rack, 0.0
@@ -37,7 +37,7 @@ class BareRack:
         return changed
 
     def need(self, names: Iterable[str]) -> None:
-        """It has no devices that could fail."""
+        """Does nothing, as it has no devices that could fail."""
 
 
 def reference_of(name: str) -> Reference:
@@ -51,7 +51,7 @@ def run_on(reference: Reference, cases: Sequence[Case], fault: Fault | None, see
 
 
 def suspects_of(reference: Reference, cases: Sequence[Case], faults: Sequence[Fault]) -> dict[Fault, tuple[Fault, ...]]:
-    """For each fault that fails the test."""
+    """Gives the suspects that are named for each fault that fails the test."""
     runs = {fault: run_on(reference, cases, fault, seed) for seed, fault in enumerate(faults)}
     failed = {fault: run.observed for fault, run in runs.items() if run.failed}
     explanations = explain(reference, Allowance(), [step for case in cases for step in case.steps], [*failed.values()])

@@ -48,7 +48,7 @@ class PinWatch:
         self.looks_at_clear_signals = 0
 
     def feel_pulse(self) -> None:
-        """After every cycle, or two edges would hide each other."""
+        """Notes an edge of the heartbeat. Call it after every cycle, or two edges would hide each other."""
         if self._heart and self._rig.platform.is_on(self._heart) != self._level:
             self._level, self._last_edge = not self._level, self._rig.now
 
@@ -76,7 +76,7 @@ class PinWatch:
         return shown not in (None, wire.drive.codes["red"]) if isinstance(wire.drive, Aspects) else bool(shown)
 
     def _is_beyond_help(self, wire: Wire) -> bool:
-        """Only a master relay can put back a signal that cannot be reached."""
+        """Tells whether a signal cannot be reached, and has no master relay to put it back."""
         name = wire.device.name
         return not self._heart and (name in self.cut_off or self._rig.now < self.returning.get(name, 0))
 
@@ -109,7 +109,7 @@ class PinWatch:
         return self._rig.world.contacts[contact] and not (wire and wire.device.name in self.cut_off)
 
     def _moves_under_vehicles(self) -> Iterator[tuple[int, str]]:
-        """Each counts for as long as the vehicle had been there."""
+        """Gives the points thrown under a vehicle. Each counts for as long as the vehicle had been there."""
         rig, before = self._rig, self._occupied_since
         sections = (name for train in rig.world.trains.present.values() for name in train.sections)
         self._occupied_since = {name: before.get(name, rig.now) for name in sections}

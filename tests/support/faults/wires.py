@@ -38,7 +38,7 @@ def by_guide(setup: Setup, fault: WiringFault | None) -> Findings:
 
 
 def verdict(fault: WiringFault, findings: Findings) -> str:
-    """The faulty wires must be blamed, and no others."""
+    """Says how well a fault was found. The faulty wires must be blamed, and no others."""
     if findings.keys() != set(fault.names):
         return MISSED
     finding = findings[fault.names[0]]

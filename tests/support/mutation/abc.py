@@ -13,13 +13,13 @@ ABC = shutil.which("berkeley-abc")
 
 
 def ask_abc(aiger: bytes, seconds: int, simplify: bool = False) -> Result:
-    """About all properties together."""
+    """Asks ABC about all properties together."""
     if not ABC:
         return Result.UNDECIDED
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "box.aig").write_bytes(aiger)
         command = [ABC, "-c", f"read box.aig; {'scorr; ' * simplify}pdr -T {seconds}"]
         said = subprocess.run(command, cwd=folder, capture_output=True, text=True, check=True).stdout
-    return (
-        Result.PROVED if "Property proved" in said else Result.VIOLATED if "was asserted" in said else Result.UNDECIDED
-    )
+    if "Property proved" in said:
+        return Result.PROVED
+    return Result.VIOLATED if "was asserted" in said else Result.UNDECIDED

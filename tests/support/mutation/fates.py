@@ -65,7 +65,7 @@ def _never_up(circuit: Circuit, relay: Contact) -> bool:
 
 
 def _changes_nothing(box: Box, mutant: Mutant) -> bool:
-    """Copies of the faulty coil and the sound one are wired in just before the relay, and proved to agree."""
+    """Tries to prove that copies of the faulty coil and the sound one, wired in just before the relay, agree."""
     twin, sound, relays = Contact("faulty twin"), Contact("sound twin"), {}
     for name, relay in box.circuit.relays.items():
         if name == mutant.relay:

@@ -32,7 +32,7 @@ BOTH = {
 
 
 def kind_of(name: str) -> str:
-    """Without the name of the thing, the stage and the position: "route.lock"."""
+    """Gives a relay's name without the thing, the stage and the position: "route.lock"."""
     words = re.sub(r"\.\d+$|_(normal|reverse)$", "", name).split(".")
     return f"{words[0]}.{words[-1]}"
 

@@ -12,7 +12,7 @@ _HOLDING = ("point.locked", "section.locked")
 
 
 def side_by_side(sound: Circuit, faulty: Circuit) -> Circuit:
-    """DIFFERS is up once signals, point orders or locks have differed.
+    """Joins both circuits in one, in which DIFFERS is up once signals, point orders or locks have differed.
 
     PERMITS_MORE is up if they first do so by the faulty one clearing a signal, moving a point or freeing a lock.
     """

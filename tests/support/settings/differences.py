@@ -7,7 +7,7 @@ from interlocking.circuit.program import compile_coil
 
 
 class Differences:
-    """Of what conducts. Words, and the kind of an input or output, do not count."""
+    """Finds where two circuits differ in what conducts. Words, and the kind of an input or output, do not count."""
 
     def __init__(self, original, mutated):
         self.original, self.mutated = original, mutated
@@ -21,7 +21,7 @@ class Differences:
         return bool(self.relays or self.terminals or list(self.original.relays) != list(self.mutated.relays))
 
     def patched(self, program):
-        """The original's program with only the differing coils compiled anew. It needs the same order of names."""
+        """Gives the original's program with the differing coils compiled anew. It needs the same order of names."""
         program = copy.copy(program)
         program.coils, program.readers = list(program.coils), list(program.readers)
         program.delays, program.latched = dict(program.delays), set(program.latched)

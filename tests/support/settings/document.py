@@ -13,7 +13,7 @@ def value_at(document, path):
 
 
 def edited(document, edits):
-    """`edits` gives a new value, or REMOVED, for each path of keys and indices."""
+    """Gives an edited copy. `edits` has a new value, or REMOVED, for each path of keys and indices."""
     document = copy.deepcopy(document)
     for path, value in edits.items():
         holder = value_at(document, path[:-1])

@@ -59,7 +59,7 @@ class _StationScenario:
         self.name, self.source = path.stem, read_source(path)
 
     def set_up(self, box):
-        """The rig of that box, and a function that plays the scenario and gives its failure."""
+        """Gives the rig of that box, and a function that plays the scenario and gives its failure."""
         scenario = read_scenario(box, self.source)
         rig = Rig(scenario.box)
         return rig, partial(_play, rig, partial(run_scenario, scenario))
@@ -105,7 +105,7 @@ def _words_in(text):
 
 
 class _Recorded:
-    """Those of some scenarios that pass on the station as it is, with their trace."""
+    """Holds those of some scenarios that pass on the station as it is, with their trace."""
 
     def __init__(self, box, scenarios):
         self._trace, self._scans, self._words = Trace(box.circuit), {}, {}
@@ -121,7 +121,7 @@ class _Recorded:
                 self._words[scenario] = _words_in(re.sub(r"#.*", "", scenario.source.text))
 
     def split(self, mutant, differences):
-        """The scenarios in which a relay would act otherwise, and the rest; each with the likeliest first."""
+        """Gives the scenarios in which a relay would act otherwise, and the rest; each with the likeliest first."""
         deviations = self._trace.deviations(differences)
         anywhere = 0
         for scans in deviations.values():
@@ -140,7 +140,7 @@ class _Recorded:
 
 @contextmanager
 def _collecting_afterwards():
-    """The collector would otherwise take as long as building the box does."""
+    """Pauses the collector, which would otherwise take as long as building the box does."""
     gc.disable()
     try:
         yield
@@ -155,7 +155,7 @@ class Judge:
         self._document = tomllib.loads(self._box.source.text)
 
     def verdict_on(self, mutant, on_lines=True):
-        """A line's scenario takes seconds, so those can be left out for a mutant that is listed."""
+        """Tells whether a scenario notices the mutant. Those of lines take seconds, so they can be left out."""
         verdict = Verdict(Result.NEVER_LOADS)
         with _collecting_afterwards():
             for change in mutant.changes:

@@ -11,7 +11,7 @@ FOLDER = Path(__file__).parents[2] / "interlocking" / "unshown"
 
 
 class Listing:
-    """A file of `[[unshown]]` tables, each with a `reason` and its `mutants`. A station may have none."""
+    """Reads a file of `[[unshown]]` tables, each with a `reason` and its `mutants`. A station may have none."""
 
     def __init__(self, station, folder=FOLDER):
         self.path = folder / f"{station}.toml"

@@ -48,12 +48,12 @@ def mutants_of(source):
 
 
 def small_amount(time):
-    """Enough for a scenario that looks a second before and after to notice."""
+    """Gives a change of time that is enough for a scenario that looks a second before and after to notice."""
     return min(max(2000, time // 50), time // 4)
 
 
 def without_each_term(network):
-    """Each contact or term in series or in parallel, with what is left when it is taken out."""
+    """Gives each contact or term in series or in parallel, with what is left when it is taken out."""
     if isinstance(network, Not):
         yield from ((term, ~rest) for term, rest in without_each_term(network.inner))
     elif isinstance(network, AllOf | AnyOf):
@@ -65,7 +65,7 @@ def without_each_term(network):
 
 
 def _numbered(names):
-    """The second of a name becomes "name #2"."""
+    """Makes names unique: the second of a name becomes "name #2"."""
     seen = Counter()
     for name in names:
         seen[name] += 1
@@ -80,7 +80,7 @@ def _words(value):
 
 
 def _settings(value, path, name):
-    """The path and name of each plain value, each entry of a list, and each table or list that is empty."""
+    """Gives the path and name of each plain value, each entry of a list, and each table or list that is empty."""
     is_entry = isinstance(path[-1], int)
     if is_entry or not isinstance(value, dict | list) or not value:
         yield path, name
@@ -131,7 +131,7 @@ class _Mutator:
         return [Mutant(name, path[0], tuple(self._changes(path, value)), is_keyword)]
 
     def _network_in(self, value):
-        """A text is a formula if the station's reader took it for one, so no list of keys has to be kept here."""
+        """Gives a text's network if the station's reader took it for a formula, which spares a list of keys here."""
         try:
             network = parse_formula(value, lambda _: Place("")).expr if isinstance(value, str) else None
         except BadInput:
@@ -170,7 +170,7 @@ class _Mutator:
         yield f"{text}x" if isinstance(value, str) else value + 10
 
     def _twins(self, path, value):
-        """The same key of other things of its kind. Where each value stands only once, a swap is all that loads."""
+        """Finds the same key of other things of its kind. Where each value stands once, only a swap loads."""
         alike = (each for each in self._settings if (each[0], each[2:]) == (path[0], path[2:]) and each[2:])
         values = {each: value_at(self._document, each) for each in alike if self._kind_at(each) == self._kind_at(path)}
         return [each for each, other in values.items() if other != value and not isinstance(other, dict | list)]

@@ -16,7 +16,7 @@ class Recording:
         rig.watchers.append(note)
 
     def goes_the_same_on(self, box, seen):
-        """Whether the same inputs leave the relays in `seen` as they were, each time that the circuit is at rest."""
+        """Tells whether the same inputs leave the relays in `seen` as they were, whenever the circuit is at rest."""
         if box.circuit.inputs.keys() != self._inputs.keys():
             return False
         scan, was_up, is_up = Scan(box.program), set(), set()

@@ -8,7 +8,7 @@ from interlocking.circuit.expression import AllOf, Contact, Not, Noted
 
 
 class Trace:
-    """All scans of all scenarios, one after another. A set of scans is an integer with a bit for each."""
+    """Records all scans of all scenarios, one after another. A set of scans is an integer with a bit for each."""
 
     def __init__(self, circuit):
         self._place = {name: place for place, name in enumerate(circuit.names)}
@@ -35,7 +35,7 @@ class Trace:
             self._scans += 1
 
     def deviations(self, differences):
-        """For each relay, input and output that differs, the scans in which that might have mattered."""
+        """Gives, for each relay, input and output that differs, the scans in which that might have mattered."""
         found = {name: self._terminal_deviates(name, differences) for name in differences.terminals}
         for name in differences.relays:
             found[name] = self._relay_deviates(
@@ -54,7 +54,7 @@ class Trace:
             return self._conducts(new.coil, self._when_up)
 
         def as_scanned(name):
-            """A coil sees itself, and the relays after it, as the scan before left them."""
+            """Gives when a contact is seen up. A coil sees itself and later relays as the scan before left them."""
             return self._when_up(name) << (self._place.get(name, 0) >= self._place[old.name])
 
         scans = 0
