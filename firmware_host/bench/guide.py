@@ -11,7 +11,6 @@ from firmware_host.bench.reports.record import Record
 from firmware_host.iomap.drives import Pulse
 from interlocking.circuits.expression import Owner
 from interlocking.circuits.model import InputRole
-from interlocking.panels.frame.contacts import LeverRelays
 from interlocking.racktest.reference import Design
 
 INPUTS, OUTPUTS = "inputs", "outputs"
@@ -172,5 +171,5 @@ def _is_passed_on_the_way_to(name: str, other: str, diagnosis: WireDiagnosis) ->
     """Tells whether `other` is a sound contact that the same point or lever passes on its way to `name`."""
     owner, passed = diagnosis.wires[name].far_end.owner, diagnosis.wires[other]
     is_sibling = name != other and owner == passed.far_end.owner != Owner()
-    is_passed = passed.on_at_rest or owner.kind == LeverRelays.kind
+    is_passed = passed.on_at_rest or owner.kind == "lever"
     return is_sibling and is_passed and diagnosis.responses.get(other) == frozenset([other])

@@ -98,7 +98,7 @@ def _prove_line_of_boxes(path: Path, as_json: bool, limit: str) -> Result:
         return Result.UNDECIDED
     proofs = {box: _prove_box(box, longest) for box in dict.fromkeys(line_of_boxes.boxes.values())}
     of_boxes = {name: proofs[box] for name, box in line_of_boxes.boxes.items()}
-    proof = LineOfBoxesProof(line_of_boxes, of_boxes, tuple(boundary_verdicts(line_of_boxes, of_boxes)))
+    proof = LineOfBoxesProof(line_of_boxes, of_boxes, tuple(boundary_verdicts(line_of_boxes.sides, of_boxes)))
     print(proof.as_json() if as_json else proof.as_text(time.monotonic() - began))
     return overall(proof.verdicts)
 

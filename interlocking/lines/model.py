@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from interlocking.box import Box
+from interlocking.proof.lines import BoundarySide
 from interlocking.text.source import Source
 
 
@@ -60,6 +61,15 @@ class LineOfBoxes:
     joins: tuple[Join, ...]
     box_names: tuple[str, ...]
     """All that the line file has, built or not."""
+
+    @property
+    def sides(self) -> list[tuple[BoundarySide, BoundarySide]]:
+        """The two sides of each join, as the proof needs them."""
+        return [(self._side(join.own), self._side(join.other)) for join in self.joins]
+
+    def _side(self, end: BoundaryEnd) -> BoundarySide:
+        boundaries = self.boxes[end.box].station.boundaries
+        return BoundarySide(end.box, next(each for each in boundaries if each.prefix == end.prefix))
 
     def joins_of(self, box: str) -> Iterator[Join]:
         return (each for join in self.joins for each in (join, join.back) if each.own.box == box)

@@ -3,9 +3,8 @@
 from interlocking.box import Box
 from interlocking.explain.events import EventNamer
 from interlocking.proof.trace import Trace
-from interlocking.scenario.reader import FORMAT
-from interlocking.scenario.steps.scans import scan_step
 from interlocking.text.mistakes import printable
+from interlocking.text.scenario_lines import FORMAT, scan_step
 
 OPENING = "# At the end of this run,"
 

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from typing import NamedTuple
 
-from interlocking.lines.model import Join, LineOfBoxes
 from interlocking.proof.boundaries import follower_of, way_to_danger
 from interlocking.proof.properties import handshakes
-from interlocking.proof.properties.handshakes import DIRECTION, Handshake, roles
+from interlocking.proof.properties.handshakes import HANDSHAKES
 from interlocking.proof.result import Result, Verdict
+from interlocking.station.fitted import Boundary, HandshakeKind
 
 ASSUMPTIONS = (
     "The link may delay, lose and repeat any message. Nobody forges one, and a box that starts again has its latches.",
@@ -17,32 +18,34 @@ ASSUMPTIONS = (
 )
 
 
-def boundary_verdicts(line_of_boxes: LineOfBoxes, of_boxes: Mapping[str, tuple[Verdict, ...]]) -> Iterator[Verdict]:
-    ways: dict[int, list[str] | None] = {}
-    for join in line_of_boxes.joins:
-        if handshake := _handshake_of(line_of_boxes, join):
-            if id(handshake) not in ways:
-                ways[id(handshake)] = way_to_danger(handshake, follower_of(handshake))
-            yield _verdict(join, handshake, ways[id(handshake)], of_boxes)
+class BoundarySide(NamedTuple):
+    box: str
+    boundary: Boundary
 
 
-def _handshake_of(line_of_boxes: LineOfBoxes, join: Join) -> Handshake | None:
-    return next(
-        (each for at, each, _ in roles(line_of_boxes.boxes[join.own.box].station) if at == join.own.prefix), None
-    )
+def boundary_verdicts(
+    joins: Iterable[tuple[BoundarySide, BoundarySide]], of_boxes: Mapping[str, tuple[Verdict, ...]]
+) -> Iterator[Verdict]:
+    """Gives a verdict for each join that has a handshake."""
+    ways: dict[HandshakeKind, list[str] | None] = {}
+    for own, other in joins:
+        if kind := own.boundary.handshake:
+            if kind not in ways:
+                ways[kind] = way_to_danger(HANDSHAKES[kind], follower_of(HANDSHAKES[kind]))
+            yield _verdict(own, other, ways[kind], of_boxes)
 
 
 def _verdict(
-    join: Join, handshake: Handshake, way: list[str] | None, of_boxes: Mapping[str, tuple[Verdict, ...]]
+    own: BoundarySide, other: BoundarySide, way: list[str] | None, of_boxes: Mapping[str, tuple[Verdict, ...]]
 ) -> Verdict:
     local, never = "one-train-a-block", "no block is given to two trains"
-    if handshake is DIRECTION:
+    if own.boundary.handshake is HandshakeKind.DIRECTION:
         local, never = "one-direction", "the track is never given to both ends"
-    name = f"{join.own.box}:{join.own.name}/{join.other.box}:{join.other.name}"
+    name = f"{own.box}:{own.boundary.name}/{other.box}:{other.boundary.name}"
     claim = f"Whatever the link delays or loses, {never}"
     if way:
         return Verdict(name, claim, Result.VIOLATED, "; ".join(way))
-    for box in (join.own.box, join.other.box):
+    for box in (own.box, other.box):
         for each in of_boxes[box]:
             if each.name in (handshakes.NAME, local) and each.result is not Result.PROVED:
                 return Verdict(name, claim, Result.UNDECIDED, f"it rests on {box}/{each.name}, which is {each.result}")

@@ -10,9 +10,8 @@ from interlocking.scenario.model import Action, Need, Scenario, Step
 from interlocking.scenario.step_words import Steps, StepWords
 from interlocking.scenario.steps import expect, panel, scans, track, trains
 from interlocking.text.mistakes import BadInput, Findings
+from interlocking.text.scenario_lines import FORMAT
 from interlocking.text.source import Source
-
-FORMAT = 1
 
 STEPS: dict[str, Callable[[StepWords], Action]] = {
     "route": panel.route,

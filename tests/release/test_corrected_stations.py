@@ -14,7 +14,7 @@ from interlocking.build import load_box
 from interlocking.lines.reader import load_line_of_boxes
 from interlocking.station import files
 from tests.support.boxes import shipped
-from tests.support.command import seinhuis
+from tests.support.command import seinhuis_process
 from tests.support.release import RELEASE, ROOT, stems, stored
 
 RELEASED = (RELEASE / "clubdorp/station.toml").read_text()
@@ -101,7 +101,9 @@ def test_it_is_saved_again_as_the_state_of_the_corrected_text(corrected):
     (store := with_a_named_file(corrected)).begin()
     store.close(None)
     again = with_a_named_file(corrected)
-    assert (again.message, again.note, again.found) == (None, None, WAS_UP)
+    assert again.message is None
+    assert again.note is None
+    assert again.found == WAS_UP
 
 
 def test_after_a_run_that_was_cut_off_what_is_new_restricts(corrected):
@@ -150,6 +152,7 @@ def test_it_is_set_aside_if_a_relay_that_was_up_has_gone(corrected):
     assert_is_set_aside(with_a_named_file(corrected))
 
 
+@pytest.mark.soak
 def test_a_real_run_of_an_updated_seinhuis_goes_on_from_it(club, tmp_path, monkeypatch):
     updated = tmp_path / "updated"
     shutil.copytree(ROOT / "interlocking", updated / "interlocking", ignore=shutil.ignore_patterns("scenarios"))
@@ -157,7 +160,9 @@ def test_a_real_run_of_an_updated_seinhuis_goes_on_from_it(club, tmp_path, monke
     monkeypatch.setenv("PYTHONPATH", str(updated), prepend=":")
     Path("io.toml").write_text('simulate = ["*"]\ndevices.pi = { driver = "gpio" }')
     Path("wiring.csv").write_text("name,device,pin\nlamp.given,pi,17")
-    said = seinhuis("run", "hamlet", "--io", ".", "--emulate", "--state", STOPPED, "--port", 0, "--for", "300ms")
+    said = seinhuis_process(
+        "run", "hamlet", "--io", ".", "--emulate", "--state", STOPPED, "--port", 0, "--for", "300ms"
+    )
     assert "as release 0.1.0 had it is taken up" in said
     assert read_state(STOPPED).station == editions.text_digest(CORRECTED)
     assert all(read_state(STOPPED).relays[name] for name in ("given", "line.east.left", "line.hill.occupied"))

@@ -1,5 +1,7 @@
 """Hypothesis strategies for small circuits."""
 
+from functools import cache
+
 from hypothesis import strategies as st
 
 from interlocking.circuits.builder import CircuitBuilder
@@ -10,6 +12,7 @@ INPUTS = ["a", "b", "c"]
 RELAYS = ["r", "s", "t", "u", "v"]
 
 
+@cache
 def networks():
     return st.recursive(
         st.sampled_from(INPUTS + RELAYS).map(Contact),
@@ -34,6 +37,6 @@ def circuits(draw):
 
 
 def stimuli():
-    """For each scan, the time since the one before and the inputs that are set."""
+    """Generates, for each scan, the time since the one before and the inputs that are set."""
     inputs = st.dictionaries(st.sampled_from(INPUTS), st.booleans())
     return st.lists(st.tuples(st.sampled_from([0, 5, 10, 30]), inputs), min_size=3, max_size=12)

@@ -9,11 +9,10 @@ from interlocking.box import Box
 from interlocking.circuits.model import OutputRole
 from interlocking.circuits.scan import Scan
 from interlocking.explain.events import EventNamer
-from interlocking.scenario.reader import FORMAT
-from interlocking.scenario.steps.scans import scan_step
 from interlocking.simulation.rig import Rig
 from interlocking.text.durations import show_clock
 from interlocking.text.mistakes import printable
+from interlocking.text.scenario_lines import FORMAT, scan_step
 
 SCANS_TO_SETTLE = 4
 SETTLED_AFTER = 3_600_000

@@ -69,14 +69,14 @@ BLOCKING = Handshake(
 )
 
 
-_HANDSHAKES = {HandshakeKind.DIRECTION: DIRECTION, HandshakeKind.REPORTING: REPORTING, HandshakeKind.BLOCKING: BLOCKING}
+HANDSHAKES = {HandshakeKind.DIRECTION: DIRECTION, HandshakeKind.REPORTING: REPORTING, HandshakeKind.BLOCKING: BLOCKING}
 
 
 def roles(station: Station) -> Iterator[tuple[str, Handshake, Way]]:
     """Gives how the names of each boundary's contacts begin, its handshake, and which way the train then runs."""
     for boundary in station.boundaries:
         if boundary.handshake:
-            yield from ((boundary.prefix, _HANDSHAKES[boundary.handshake], way) for way in boundary.ways)
+            yield from ((boundary.prefix, HANDSHAKES[boundary.handshake], way) for way in boundary.ways)
 
 
 def handshakes_are_kept(watch: Watch, overridden: Mapping[str, Expr]) -> None:

@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 
 from interlocking.scenario.model import Action, Desk, Need
 from interlocking.scenario.step_words import StepWords
 from interlocking.simulation.rig import Rig
-from interlocking.text.durations import show_duration
 
 
 def scan(line: StepWords) -> Action:
@@ -38,10 +37,3 @@ def restart(line: StepWords) -> Action:
         yield from ()
 
     return action
-
-
-def scan_step(after: int, inputs: Mapping[str, bool], powered: bool | None = None) -> str:
-    """Writes the line that `scan` reads."""
-    power = [] if powered is None else [f"power {'on' if powered else 'off'}"]
-    changes = (f"{'close' if closed else 'open'} {name}" for name, closed in inputs.items())
-    return "  ".join([f"scan after {show_duration(after)}" if after else "scan", *power, *changes])

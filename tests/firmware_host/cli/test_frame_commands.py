@@ -2,8 +2,12 @@ import csv
 import json
 from xml.etree import ElementTree
 
+import pytest
+
 from tests.support.boxes import station_text
 from tests.support.command import seinhuis
+from tests.support.live import eventually
+from tests.support.served import served
 
 
 def rows_of(path):
@@ -23,7 +27,9 @@ def test_the_plates_and_the_locking_table_can_be_printed(tmp_path):
 
     seinhuis("export", "stelknop-1", "--as", "locking", "--out", table := tmp_path / "locking.csv")
     row = next(row for row in rows_of(table) if row["Lever"] == "4 right")
-    assert (row["Serves"], row["Reversed"], row["Excludes"]) == ("B2-west", "6", "2 right")
+    assert row["Serves"] == "B2-west"
+    assert row["Reversed"] == "6"
+    assert row["Excludes"] == "2 right"
     assert "for a lever frame" in seinhuis("export", "kruisdorp", "--as", "plates", "--out", plates, status=2)
 
 
@@ -33,11 +39,14 @@ def test_a_name_is_never_exported_as_a_formula(tmp_path):
     assert rows_of(table)[0]["Serves"] == "'=1+1-B"
 
 
+@pytest.mark.soak
 def test_the_register_keeps_broken_seals_and_irregularities_over_runs(tmp_path):
     journal, script = tmp_path / "journal", tmp_path / "a.scenario"
-    for steps in ("press lever.6.emergency", "close lever.13.left"):
+    for steps, words in (("press lever.6.emergency", "is broken"), ("close lever.13.left", "is out of place")):
         script.write_text(steps)
-        seinhuis("run", "stelknop-1", "--port", "0", "--for", "4s", "--play", script, "--journal", journal)
+        with served("stelknop-1", "--play", script, "--journal", journal) as box:
+            eventually(lambda words=words: words in "".join(box.said))
+        assert box.process.returncode == 0
     told = seinhuis("register", journal, "--add", "=seal renewed")
     assert told.index("the seal of lever 6 is broken") < told.index("lever 13 is out of place") < told.index("=seal")
 

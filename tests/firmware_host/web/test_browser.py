@@ -11,6 +11,7 @@ from interlocking.drawing.face import printed_face
 from interlocking.station.files import SHIPPED, STATION_FILE, shipped_names
 from tests.support.boxes import LOOP, shipped, station_text
 from tests.support.browsing import ON, expect, lamp
+from tests.support.soaks import soaks_except
 
 
 def knob(page, signal):
@@ -21,6 +22,7 @@ def key(page, point, position):
     page.get_by_label(f"point keys: {point}", exact=True).locator(f'[data-position="{position}"]').click()
 
 
+@pytest.mark.soak
 def test_a_train_runs_through_uitgeest_and_its_routes_free_behind_it(visit):
     with visit("uitgeest") as page:
         for name in ("142", "174", "204"):
@@ -45,6 +47,7 @@ def test_a_train_runs_through_uitgeest_and_its_routes_free_behind_it(visit):
         assert order == sorted(order)
 
 
+@pytest.mark.soak
 def test_two_handed_actions_work_by_keyboard_and_by_touch(visit):
     with visit("uitgeest", has_touch=True, viewport={"width": 1024, "height": 768}) as page:
         knob(page, "142").tap()
@@ -88,6 +91,7 @@ def test_an_nx_route_is_explained_down_to_its_live_relays(visit):
         expect(page.locator("#routes")).to_contain_text("2-6 (cancelled)")
 
 
+@pytest.mark.soak
 def test_an_ar_knob_turns_a_collar_bars_it_and_a_seal_must_be_broken(visit):
     with visit("santpoort-noord") as page:
         hands = page.locator("#hands")
@@ -118,6 +122,7 @@ def test_an_ar_knob_turns_a_collar_bars_it_and_a_seal_must_be_broken(visit):
         expect(page.locator("#events")).to_contain_text("the seal of RIJRICHTING is broken")
 
 
+@pytest.mark.soak
 def test_the_emergency_release_is_worked_with_a_mouse(visit, tmp_path):
     (wagons_left := tmp_path / "a.scenario").write_text("wait 2s\nroute 2 4\nwait 1s\noccupy 1T\noccupy 1\nwait 10min")
     with visit("kruisdorp", "--play", wagons_left) as page:
@@ -130,6 +135,7 @@ def test_the_emergency_release_is_worked_with_a_mouse(visit, tmp_path):
         expect(lamp(page, "panel.emergency_release")).to_have_class(re.compile("flashing"))
 
 
+@pytest.mark.soak
 def test_the_diagram_zooms_and_pans(visit):
     with visit("uitgeest") as page:
         whole = knob(page, "166").bounding_box()
@@ -184,7 +190,7 @@ def test_saving_the_file_reloads_it_shows_mistakes_and_keeps_names_as_text(visit
         expect(page.locator("#sound")).to_have_attribute("data-playing", "")
 
 
-@pytest.mark.parametrize("station", shipped_names(SHIPPED, STATION_FILE))
+@pytest.mark.parametrize("station", soaks_except(["uitgeest", "emma-b"], shipped_names(SHIPPED, STATION_FILE)))
 def test_no_labels_overlap_as_the_browser_sets_them(browser, station):
     with browser.new_page() as page:
         page.set_content(printed_face(shipped(station)))

@@ -2,6 +2,8 @@
 
 import re
 
+import pytest
+
 from tests.support.browsing import ON, expect, lamp
 
 
@@ -9,6 +11,7 @@ def click(page, words):
     page.get_by_role("button", name=words, exact=True).click()
 
 
+@pytest.mark.soak
 def test_a_signal_is_darkened_and_a_train_is_waved_past_it(visit):
     with visit("kruisdorp", "--no-traffic") as page:
         red = page.get_by_label(re.compile("^signal 4 (shows|is)")).locator("i.red")
@@ -26,6 +29,7 @@ def test_a_signal_is_darkened_and_a_train_is_waved_past_it(visit):
         expect(red).to_have_class(ON)
 
 
+@pytest.mark.soak
 def test_a_panel_lamp_fails_and_a_knob_is_marked(visit):
     with visit("kruisdorp", "--no-traffic") as page:
         normal = lamp(page, "panel.point.1.normal")

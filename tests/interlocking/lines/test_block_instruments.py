@@ -32,7 +32,7 @@ def test_a_shipped_scenario_passes(path):
 
 def verdicts_of(line_of_boxes, longest_run=0):
     boxes = {name: Prover(box, lambda: False).decide(longest_run, True) for name, box in line_of_boxes.boxes.items()}
-    return [each.result for each in boundary_verdicts(line_of_boxes, boxes)]
+    return [each.result for each in boundary_verdicts(line_of_boxes.sides, boxes)]
 
 
 def test_the_line_is_proved():
@@ -121,6 +121,7 @@ def crossings_in_upset_traffic(rig, minutes):
     return last
 
 
+@pytest.mark.soak
 def test_traffic_goes_on_both_ways_after_silences_and_power_cuts():
     rig = play(rig_on(LINE), "emma: traffic on\nemma: demonstration on\nnuth: traffic on\nnuth: demonstration on")
     last = crossings_in_upset_traffic(rig, 24)

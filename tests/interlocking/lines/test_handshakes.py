@@ -14,6 +14,7 @@ from interlocking.proof.prover import Prover
 from interlocking.proof.result import Result
 from interlocking.station.files import find_line_file
 from tests.support.lines_of_boxes import play, rig_on, write_line
+from tests.support.soaks import soak
 
 ON, OFF = ({"join": BoundaryState({"gives": each}, BoundaryTrains())} for each in (True, False))
 HANDSHAKES = {"direction": DIRECTION, "reporting": REPORTING, "blocking": BLOCKING}
@@ -45,7 +46,7 @@ def test_a_circuit_that_takes_silence_for_an_answer_is_refuted_and_its_boundary_
         "b": Prover(faulty, lambda: False).decide(8, True),
     }
     assert [each.name for each in proofs["b"] if each.result is Result.VIOLATED] == ["handshakes"]
-    assert [each.result for each in boundary_verdicts(line_of_boxes, proofs)] == [Result.UNDECIDED]
+    assert [each.result for each in boundary_verdicts(line_of_boxes.sides, proofs)] == [Result.UNDECIDED]
 
 
 def talk(one, other, now, said=ON):
@@ -62,7 +63,8 @@ def test_old_repeated_and_late_messages_grant_nothing():
     assert b.heard(200) == ON
     talk(a, b, 400, OFF)
     b.hear(granting, 600)
-    assert (b.heard(600), b.heard(1400)) == (OFF, None)
+    assert b.heard(600) == OFF
+    assert b.heard(1400) is None, "the repeated message has not put off the silence"
     b.hear(a.say(ON, 800), 1800)
     assert b.heard(1800) is None
     restarted = Peer("b", "a", "b2", 1000)
@@ -91,8 +93,10 @@ def test_two_boxes_under_one_name_are_believed_by_nobody_until_one_has_stopped()
         for twin in running:
             twin.hear(answer, now)
         if now == 2800:
-            assert (b.has_a_twin(now), [each.heard(now) for each in (b, *twins)]) == (True, [None] * 3)
-    assert (b.heard(now), twins[1].heard(now)) == (ON, OFF)
+            assert b.has_a_twin(now) is True
+            assert [each.heard(now) for each in (b, *twins)] == [None] * 3
+    assert b.heard(now) == ON
+    assert twins[1].heard(now) == OFF
 
 
 @pytest.mark.parametrize(
@@ -100,7 +104,8 @@ def test_two_boxes_under_one_name_are_believed_by_nobody_until_one_has_stopped()
 )
 def test_a_malformed_message_is_nothing(old, new):
     data = encoded(message := Peer("a", "b", "a1", 1000).say(ON, 0))
-    assert (decoded(data), decoded(data.replace(old, new))) == (message, None)
+    assert decoded(data) == message
+    assert decoded(data.replace(old, new)) is None
 
 
 def restart(rig, name):
@@ -125,7 +130,7 @@ def upset(rig, seed, minutes, meddle=lambda chance: None, watch=lambda: None):
     rig.cut, rig.delays = set(), lambda _: [10]
 
 
-@pytest.mark.parametrize("directions", [("ours", "theirs"), ("first-come", "first-come")])
+@pytest.mark.parametrize("directions", [("ours", "theirs"), soak(("first-come", "first-come"))])
 def test_a_bad_link_never_gives_the_track_to_both(tmp_path, directions):
     rig = rig_on(write_line(tmp_path, *(f'direction = "{each}"' for each in directions)))
     a, b, had = rig.rigs["a"], rig.rigs["b"], set()

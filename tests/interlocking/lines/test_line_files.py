@@ -9,11 +9,16 @@ from interlocking.text.mistakes import BadInput
 from interlocking.text.source import Source
 from tests.support.command import seinhuis
 from tests.support.lines_of_boxes import play, rig_on, write_line
+from tests.support.soaks import case
 
 OURS, THEIRS = 'direction = "ours"', 'direction = "theirs"'
+SCENARIOS = [
+    case(path, is_quick=path.parts[-3] != "kennemerland" or path.stem in ("ijmuiden-works", "left-hand-track"))
+    for path in sorted(SHIPPED_LINES.glob("*/scenarios/*"))
+]
 
 
-@pytest.mark.parametrize("path", sorted(SHIPPED_LINES.glob("*/scenarios/*")), ids=lambda path: path.stem)
+@pytest.mark.parametrize("path", SCENARIOS, ids=lambda path: path.stem)
 def test_a_shipped_scenario_passes(path):
     play(rig_on(path.parent.parent / "line.toml"), path.read_text())
 
@@ -82,7 +87,8 @@ def test_the_commands_take_a_line_by_any_name(tmp_path):
     path = write_line(tmp_path, OURS, THEIRS).rename(tmp_path / "club.toml")
     assert seinhuis("check", path) == "Test: a, b, with 1 join\n"
     properties = {each["name"]: each["result"] for each in json.loads(seinhuis("prove", path, "--json"))["properties"]}
-    assert (set(properties.values()), {"a/handshakes", "a:east/b:west"} <= properties.keys()) == ({"proved"}, True)
+    assert set(properties.values()) == {"proved"}
+    assert {"a/handshakes", "a:east/b:west"} <= properties.keys()
     assert "2 passed" in seinhuis("test", "stelknop")
     assert "is a line of boxes" in seinhuis("routes", "kennemerland", status=2)
     assert "is a line of boxes" in seinhuis("routes", path, status=2)

@@ -6,7 +6,6 @@ from pathlib import Path
 
 import pytest
 
-from benchmarks.faults.kills import STATIONS, kill_once
 from firmware_host.emulation.rig import EmulatedRig
 from firmware_host.iomap.reader import load_io_map
 from firmware_host.loop.latches import Latches
@@ -17,9 +16,11 @@ from interlocking.text.mistakes import BadInput
 from interlocking.text.source import Source
 from tests.support.boxes import outcome, play, shipped
 from tests.support.command import seinhuis
+from tests.support.faults.kills import STATIONS, kill_once
 from tests.support.live import eventually
 from tests.support.maps import wire_of, write_map
 from tests.support.served import served
+from tests.support.soaks import soaks_except
 
 
 @pytest.fixture
@@ -115,7 +116,8 @@ def test_a_moved_station_starts_restrictively_and_so_it_does_when_it_is_moved_ba
     there = station_file.with_name("there.toml")
     for old, new in ((station_file, there), (there, station_file)):
         store = start_and_stop(old.rename(new))
-        assert (store.needs_recovery, store.note) == (True, None)
+        assert store.needs_recovery is True
+        assert store.note is None
         assert f"moved here from {old}" in store.message
         assert any(name.endswith(".occupied") for name in store.found)
     default_state(str(station_file)).unlink()
@@ -129,7 +131,8 @@ def test_neither_a_copy_nor_another_station_counts_as_moved(station_file):
     of_copy = start_and_stop(copy)
     station_file.unlink()
     for store in (of_copy, start_and_stop(other), StateStore(load_box(str(copy)), copy.with_name("named"))):
-        assert (store.needs_recovery, store.message) == (False, None)
+        assert store.needs_recovery is False
+        assert store.message is None
         assert "no state file was found" in store.note
 
 
@@ -167,7 +170,8 @@ def test_in_our_own_folder_any_content_is_damage_unless_it_is_newer(station_file
 def test_a_state_file_of_format_1_opens(path):
     path.write_bytes(Path(__file__).with_name("format-1.json").read_bytes())
     store = StateStore(build_box(Source("", 'name = "Halt"\nplan = "line:a [A] 2> [B] |"')), path)
-    assert (store.message, store.needs_recovery) == (None, False)
+    assert store.message is None
+    assert store.needs_recovery is False
 
 
 def test_with_a_full_disk_nothing_clears_until_there_is_room(path, monkeypatch):
@@ -231,7 +235,7 @@ def test_a_signal_clears_only_once_its_lock_is_on_disk_and_goes_to_stop_at_once(
     assert [wire for wire in lamps if rig.platform.is_on(wire)] == [wire_of(rig, f"signal.{route.begin}.lamp.red")]
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", soaks_except(range(len(STATIONS)), range(12)))
 def test_a_kill_loses_nothing_that_a_pin_has_shown(seed):
     assert kill_once(STATIONS[seed % len(STATIONS)], seed) is None
 
@@ -242,6 +246,7 @@ def test_the_kills_find_pins_that_do_not_wait_for_the_disk(monkeypatch):
     assert any(kill_once("emma-b", seed) for seed in range(20))
 
 
+@pytest.mark.soak
 def test_after_kill_9_the_box_waits_unless_it_is_told_to_start_quickly(path):
     options = ["--io", write_map(path.parent, "signal.2.lamp.red,left,0"), "--emulate", "--state", path]
     with served("kruisdorp", *options) as box:

@@ -5,9 +5,6 @@ from __future__ import annotations
 from dataclasses import replace
 from enum import StrEnum
 
-from benchmarks.mutation.abc import ask_abc
-from benchmarks.mutation.comparing import DIFFERS, PERMITS_MORE, side_by_side
-from benchmarks.mutation.mutants import HOLDS, PERMITS, Mutant, is_among
 from firmware_host.proof.solver import time_limit
 from interlocking.box import Box
 from interlocking.circuits.expression import Contact
@@ -17,6 +14,9 @@ from interlocking.proof.aiger import as_aiger, circuit_as_aiger
 from interlocking.proof.prover import Prover
 from interlocking.proof.result import Result
 from interlocking.station.model import OwnProperty
+from tests.support.mutation.abc import ask_abc
+from tests.support.mutation.mutants import HOLDS, PERMITS, Mutant, is_among
+from tests.support.mutation.side_by_side import DIFFERS, PERMITS_MORE, side_by_side
 
 LIMIT = 120_000
 LONGEST_RUN = 14
@@ -65,7 +65,7 @@ def _never_up(circuit: Circuit, relay: Contact) -> bool:
 
 
 def _changes_nothing(box: Box, mutant: Mutant) -> bool:
-    """Copies of the faulty coil and the sound one are wired in just before the relay, and proved to agree."""
+    """Tries to prove that copies of the faulty coil and the sound one, wired in just before the relay, agree."""
     twin, sound, relays = Contact("faulty twin"), Contact("sound twin"), {}
     for name, relay in box.circuit.relays.items():
         if name == mutant.relay:

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from benchmarks.mutation.mutants import kind_of
 from interlocking.circuits.builder import CircuitBuilder
 from interlocking.circuits.expression import AllOf, AnyOf, Contact, Expr, Not, Noted, any_of
 from interlocking.circuits.model import Circuit, InputRole
+from tests.support.mutation.mutants import kind_of
 
 DIFFERS, PERMITS_MORE = Contact("differs"), Contact("permits more")
 _ALLOWING = ("signal.off", "signal.proceed", "point.ordered")
@@ -13,7 +13,7 @@ _HOLDING = ("point.locked", "section.locked")
 
 
 def side_by_side(sound: Circuit, faulty: Circuit) -> Circuit:
-    """DIFFERS is up once signals, point orders or locks have differed.
+    """Joins both circuits in one, in which DIFFERS is up once signals, point orders or locks have differed.
 
     PERMITS_MORE is up if they first do so by the faulty one clearing a signal, moving a point or freeing a lock.
     """
