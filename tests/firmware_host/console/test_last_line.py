@@ -81,7 +81,7 @@ def test_an_end_by_a_fault_says_what_became_of_the_outputs(tmp_path, fault, word
     program = f"""if True:
         from firmware_host.cli.main import main
         from firmware_host.devices.drivers.mcp23017 import EmulatedMcp23017 as Chip
-        from firmware_host.loop.running import RunningBox
+        from firmware_host.loop.main_loop import RunningBox
         def broken(*_): raise OSError(6, "")
         {fault}
         main()"""

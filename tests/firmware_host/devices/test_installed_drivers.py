@@ -276,7 +276,7 @@ def test_a_map_loads_only_the_drivers_that_it_names_and_none_of_their_libraries(
     script = f"""if True:
         import sys
         from firmware_host.iomap.reader import load_io_map
-        from interlocking.box import load_box
+        from interlocking.build import load_box
         load_io_map(load_box("kruisdorp"), {write_map(tmp_path, "", devices)!r})
         print(*sys.modules)"""
     loaded = run_python("-c", script, path=[]).split()

@@ -62,8 +62,9 @@ def test_the_line_is_proved():
 )
 def test_a_fault_in_the_handshake_is_refuted_and_the_line_not_proved(coils, name, sentence):
     line_of_boxes = load_line_of_boxes(LINE)
-    assert refuted_with(plant(line_of_boxes.boxes["nuth"], coils), name) == sentence
-    assert verdicts_of(line_of_boxes) == [Result.UNDECIDED]
+    faulty = plant(line_of_boxes.boxes["nuth"], coils)
+    assert refuted_with(faulty, name) == sentence
+    assert verdicts_of(replace(line_of_boxes, boxes={**line_of_boxes.boxes, "nuth": faulty})) == [Result.UNDECIDED]
 
 
 def test_the_handshake_is_unsafe_if_the_box_ahead_keeps_no_rules():

@@ -190,8 +190,7 @@ def test_the_ways_behind_a_fixed_signal_are_not_counted():
 
 def test_a_fixed_signal_may_not_be_off_even_over_clear_track():
     box = box_of("line:w [A] 2> [B] 4> [C] |", "signals.4.fixed = true")
-    relays = box.circuit.relays
-    relays["signal.4.off"] = replace(relays["signal.4.off"], coil=Contact("section.C.vacant"))
+    box = plant(box, {"signal.4.off": "section.C.vacant"})
     verdict = verdicts(box, longest_run=1)["route-secured"]
     assert verdict.result is Result.VIOLATED
     assert "signal 4 is off though it leads nowhere" in replayed(box, verdict.scenario)

@@ -3,12 +3,15 @@
 import tomllib
 from collections import Counter
 from dataclasses import dataclass
-from enum import EnumType
 
 from interlocking.build import read_station
 from interlocking.circuits.expression import AllOf, AnyOf, Not, all_of, any_of
 from interlocking.circuits.language import parse_formula, show
-from interlocking.station import choices
+from interlocking.equipment.crossing.table import CrossingKind
+from interlocking.equipment.line.table import Direction, Simulated
+from interlocking.panels.frame.model import LeverKind, ReleasedBy, Side
+from interlocking.registry import PANELS
+from interlocking.station.choices import Colour, Extra, RedUntil, Signalling, Sound, Way
 from interlocking.text.durations import parse_duration, show_duration
 from interlocking.text.mistakes import BadInput, Findings, Place
 from tests.support.settings.document import REMOVED, value_at
@@ -17,8 +20,23 @@ NOT_SETTINGS = ("format", "name", "plan")
 LOOKS = ("label", "group", "colour")
 ROW_NAMED_BY = ("over", "begin", "end", "via", "treadle")
 OPPOSITES = {"left": "right", "right": "left", "normal": "reverse", "reverse": "normal"}
+_CHOICES = (
+    LeverKind,
+    Side,
+    ReleasedBy,
+    Signalling,
+    RedUntil,
+    Colour,
+    Sound,
+    Extra,
+    Direction,
+    Way,
+    Simulated,
+    CrossingKind,
+)
 KEYWORDS = [
-    *([str(member) for member in each] for each in vars(choices).values() if isinstance(each, EnumType)),
+    [panel.name for panel in PANELS],
+    *([str(member) for member in each] for each in _CHOICES),
     ["button", "switch", "field"],
 ]
 MOST_TRIED_OF_A_KIND = 4

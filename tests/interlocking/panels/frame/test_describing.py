@@ -39,7 +39,7 @@ def test_a_plan_alone_gives_a_frame_that_works(panel):
         (ELECTRIC + KNOB.replace("'2-B'", "{ routes = '2-B', released_by = 'neighbour' }"), "leads to no other box"),
         (ELECTRIC.replace("one-row", "multi-row") + KNOB, "write three digits, as in 307"),
         ("panel = 'nx'\nlevers.1 = 'point'", "only a lever frame reads levers"),
-        ("panel = 'mechanical'\nsignals.2.approach = 'A'", "7:11: a lever frame has no approach"),
+        ("panel = 'mechanical'\nsignals.2.approach = 'A'", "7:11: at a frame only a block signal or"),
         ("panel = 'mechanical'\nblocks.W.line_in = 'west'", '"line_in" and "arrivals" go together'),
         ("coupled = ['1/3']", '6:12: there is no point "3"'),
     ],

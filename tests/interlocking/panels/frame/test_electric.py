@@ -3,7 +3,6 @@
 from xml.etree import ElementTree
 
 import pytest
-from tests.interlocking.frames.test_working import why
 
 from firmware_host.iomap.first_map import first_map
 from interlocking.build import load_box
@@ -11,6 +10,7 @@ from interlocking.drawing.face import live_face
 from interlocking.panels.frame.drawing.cabinets import cabinets_of, draw_cabinets
 from interlocking.panels.frame.drawing.plates import inscriptions
 from interlocking.racktest.reference import design_of
+from tests.interlocking.panels.frame.test_working import why
 from tests.support.boxes import box_of, frame_of, play, shipped
 from tests.support.planting import refuted_with
 
