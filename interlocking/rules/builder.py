@@ -47,6 +47,14 @@ class Phase(Enum):
     LAMPS = auto()
 
 
+_LAST_PHASE = {
+    "to_move": Phase.BEFORE_POINTS,
+    "to_set": Phase.BEFORE_ROUTES,
+    "to_clear": Phase.BEFORE_SIGNALS,
+    "to_wait_for": Phase.BEFORE_SIGNALS,
+}
+
+
 class BoxBuilder(BoxRelays):
     """A rule puts its conditions in the lists here, before the relays that they belong to are wired."""
 
@@ -94,9 +102,18 @@ class BoxBuilder(BoxRelays):
         """Adds the relays that each kind of equipment has at this place in the scan."""
         if phase is not self.phases_to_come.pop(0):
             raise ValueError(f"the panel wires {phase} out of its order")
+        before = self._count_closed_lists(phase)
         for steps in self._equipment:
             if phase in steps:
                 steps[phase](self)
+        for name, count in self._count_closed_lists(phase).items():
+            if count != before[name]:
+                raise ValueError(f"{phase} is too late to add to {name}, which would restrict nothing")
+
+    def _count_closed_lists(self, phase: Phase) -> dict[str, int]:
+        """Counts the conditions in each list that relays may have been made from already."""
+        closed = (name for name, last in _LAST_PHASE.items() if last.value < phase.value)
+        return {name: sum(map(len, getattr(self, name).values())) for name in closed}
 
     def publish(self, things: Iterable[Named]) -> None:
         """Lets station files, wiring lists and scenarios name the public relays of these things."""
