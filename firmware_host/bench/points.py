@@ -130,10 +130,11 @@ class PointTest:
 
     def _try_way(self, position: Position) -> Iterator[int]:
         site, world, point = self._site, self._world, self._point
-        for request in self._freeing.play(self._desk) if self._freeing and not world.is_up(point.free) else ():
-            if isinstance(request, Failure):
-                raise NotTested(str(request.remark))
-            yield request
+        if self._freeing and not world.is_up(point.free):
+            for request in self._freeing.play(self._desk):
+                if isinstance(request, Failure):
+                    raise NotTested(str(request.remark))
+                yield request
         if not world.is_up(point.free):
             if not site.is_real:
                 raise NotTested(self._why())

@@ -54,7 +54,9 @@ def _points(mirror: Mirror) -> Text:
     cells = []
     for name, point in box.points.items():
         position, locked = position_of(box, is_up, name), is_up(point.locked.name)
-        style = "red" if not position else "cyan" if locked else ""
+        style = "cyan" if locked else ""
+        if not position:
+            style = "red"
         cells.append(Text(f"{name}:{position or 'undetected'}{',locked' if locked else ''}", style))
     return _row(cells)
 

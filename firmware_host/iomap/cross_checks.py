@@ -2,16 +2,15 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Collection, Iterable
 
 from firmware_host.devices.model import Device
 from firmware_host.iomap.drives import Pulse
 from firmware_host.iomap.model import FAIL_SAFE_ROLES, Wire
+from interlocking.circuits.expression import Restrictive
 from interlocking.circuits.model import InputRole
+from interlocking.rules.contacts import SignalRelays
 from interlocking.text.mistakes import Findings, unknown
-
-_RED = ".lamp.red"
 
 
 def check_across_rows(wires: list[Wire], devices: Collection[Device], findings: Findings) -> None:
@@ -40,10 +39,11 @@ def check_across_rows(wires: list[Wire], devices: Collection[Device], findings: 
 
 
 def _check_solenoid_signal(wire: Wire, wires: list[Wire], findings: Findings) -> None:
-    red = re.split(r"\.lamp\.[^.]*$|\.[^.]*$", wire.name)[0] + _RED
-    if any(each.name == red and isinstance(each.drive, Pulse) for each in wires):
+    coils = (each for each in wires if each.owner == wire.owner and isinstance(each.drive, Pulse))
+    if any(each.restrictive is Restrictive.ON for each in coils):
         findings.warn(wire.place, "a signal on solenoids stays as it is when the box stops or its device fails")
     else:
+        red = SignalRelays(wire.owner.name).lamp("red").name
         findings.mistake(wire.place, f"this coil could never be undone; wire {red} with a pulse too")
 
 

@@ -15,6 +15,7 @@ from firmware_host.iomap.model import FIELD_ROLES, IoMap, Wire, with_lone_motors
 from firmware_host.iomap.schema import IoFile
 from firmware_host.iomap.wiring import read_wiring, wiring_source
 from interlocking.box import Box
+from interlocking.circuits.model import InputRole
 from interlocking.plan.model import Position
 from interlocking.racktest.reference import Design, design_of
 from interlocking.station.files import find_file
@@ -134,7 +135,7 @@ def _check_coverage(box: Box, toml: TomlFile, file: IoFile, io_map: IoMap, findi
         covered.update(matches)
     if missing := [name for name in in_the_field if name not in covered]:
         more = f" (and {len(missing) - 5} more)" if len(missing) > 5 else ""
-        undetected = any(".detected_" in name for name in missing)
+        undetected = any(box.circuit.inputs[name].role is InputRole.DETECTION for name in missing)
         of_points = '; for points without feedback, write assume = { "*" = "2s" }' if undetected else ""
         findings.mistake(
             toml.place("simulate") if file.simulate else Place(toml.source.name, 1, 1),

@@ -43,7 +43,9 @@ class Expr:
     def __invert__(self) -> Expr:
         if isinstance(self, Not):
             return self.inner
-        return NEVER if self is ALWAYS else ALWAYS if self is NEVER else Not(self)
+        if self is ALWAYS:
+            return NEVER
+        return ALWAYS if self is NEVER else Not(self)
 
     def __bool__(self) -> bool:
         raise TypeError("a contact has no value while the circuit is being built; use &, | and ~")
@@ -111,7 +113,9 @@ def _combine(kind: type[AllOf] | type[AnyOf], parts: Iterable[Expr], neutral: Ex
             flat += part.parts
         else:
             flat.append(part)
-    return neutral if not flat else flat[0] if len(flat) == 1 else kind(tuple(flat))
+    if not flat:
+        return neutral
+    return flat[0] if len(flat) == 1 else kind(tuple(flat))
 
 
 def noted(inner: Expr, *, closed: str = "", opened: str = "") -> Expr:

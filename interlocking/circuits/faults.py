@@ -36,7 +36,7 @@ class Fault:
             return f"{'input' if self.relay in circuit.inputs else 'relay'} {self.relay} {self.defect}"
         contacts = list(contacts_of(circuit.relays[self.relay].coil))
         name, is_front = contact = contacts[self.contact]
-        which = f" {contacts[: self.contact].count(contact) + 1}" * (contacts.count(contact) > 1)
+        which = f" {contacts[: self.contact].count(contact) + 1}" if contacts.count(contact) > 1 else ""
         return f"{'' if is_front else 'back '}contact{which} of {name} in the circuit of {self.relay} {self.defect}"
 
     def built_into(self, circuit: Circuit) -> Circuit:

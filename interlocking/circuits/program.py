@@ -60,7 +60,8 @@ class Program:
             relay = circuit.relays.get(name)
             coil, reads = compile_coil(relay.coil if relay else Contact(name), self.index)
             self.coils.append(coil)
-            for read in reads if relay else ():
-                readers[read].append(number)
+            if relay:
+                for read in reads:
+                    readers[read].append(number)
         self.readers = [tuple(each) for each in readers]
         """For each input and relay, the relays that hang on one of its contacts."""

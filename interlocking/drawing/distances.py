@@ -77,7 +77,9 @@ def _gaps(
         for track, (left, right) in zip(piece.tracks, pairwise(piece.spots), strict=True):
             climb, section = sum(abs(y[end] - y[piece]) for end in (left, right)), plan.tracks[track].section
             plain = section is not None and plan.sections[section].plain
-            give = _Give.POINTS if not plain else _Give.BERTH if section in berths else _Give.PLAIN
+            give = _Give.BERTH if section in berths else _Give.PLAIN
+            if not plain:
+                give = _Give.POINTS
             yield _Gap(give, left, right, climb + math.ceil(room(track)))
 
 

@@ -83,6 +83,8 @@ def text_width(text: str, size: float) -> float:
     def ems(letter: str) -> float:
         if unicodedata.east_asian_width(letter) in "WF" or letter in "MWmw@%":
             return 1.05
-        return 0.4 if letter in "ijlI.,:;'!-/ " else 0.78 if letter.isupper() or not letter.isalnum() else 0.66
+        if letter in "ijlI.,:;'!-/ ":
+            return 0.4
+        return 0.78 if letter.isupper() or not letter.isalnum() else 0.66
 
     return size * sum(map(ems, text))

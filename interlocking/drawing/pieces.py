@@ -131,7 +131,7 @@ def _give_levels(plan: Plan, pieces: list[Piece]) -> None:
             came_from = before.order if before.is_run else order_of(before.spots[0])
             if came_from is not None and (came_from < first.run.order) == (piece.row < first.run.order):
                 piece.order = first.run.order + (0.3 if came_from < first.run.order else -0.3) / (1 + piece.row)
-        for spot in piece.spots if piece.is_run else ():
-            if spot.row == piece.row and not spot.run:
+        for spot in piece.spots:
+            if piece.is_run and spot.row == piece.row and not spot.run:
                 spot.run = piece
         before = piece

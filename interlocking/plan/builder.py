@@ -141,7 +141,9 @@ def _lay_row(row: Row, sections: dict[Word, str | None], laid: _Laid, findings: 
         elif word.role is Role.NODE:
             laid.left[word], laid.right[word] = laid.extend(word.row, current)
             laid.put_up(boards, laid.left[word], laid.right[word], findings)
-            for signal in waiting if word.kind in _MATTER_TO_A_ROUTE else ():
+            if word.kind not in _MATTER_TO_A_ROUTE:
+                continue
+            for signal in waiting:
                 findings.warn(
                     signal.place,
                     f'signal {signal.name} stands at the next joint, beyond "{word.text}"; '

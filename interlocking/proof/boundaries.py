@@ -1,6 +1,6 @@
 """Two ends that keep the rules of their handshake, with a link between that delays and loses messages at will.
 
-Every state is visited. The link is that of `railway.peer`: it keeps the order, may fall silent at any time, and passes
+Every state is visited. The link is that of `lines.peer`: it keeps the order, may fall silent at any time, and passes
 a message only if its sender had heard of the receiver's latest change. Either box may start again with its latches.
 """
 
@@ -168,5 +168,5 @@ def _with(coming: tuple[bool, ...], said: bool) -> tuple[bool, ...]:
 
 def _words(parts: tuple[HandshakeEnd, HandshakeEnd], scan: EndScan) -> str:
     heard = "nothing" if scan.hears is None else f"{parts[1 - scan.end].contact} {'on' if scan.hears else 'off'}"
-    doing = f" and turns {parts[scan.end].contact} {'on' if scan.now else 'off'}" * (scan.was != scan.now)
+    doing = f" and turns {parts[scan.end].contact} {'on' if scan.now else 'off'}" if scan.was != scan.now else ""
     return f"the {('sender', 'receiver')[scan.end]} hears {heard}{doing}"

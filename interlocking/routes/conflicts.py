@@ -19,8 +19,9 @@ def find_conflicts(routes: Sequence[Route]) -> dict[Route, tuple[Route, ...]]:
     for route in routes:
         for section in route.sections:
             through[section].add(route)
-        for section in route.overlap.sections if route.overlap else ():
-            overlapping[section].add(route)
+        if route.overlap:
+            for section in route.overlap.sections:
+                overlapping[section].add(route)
         for need in route.needs.items():
             needing[need].add(route)
 

@@ -165,8 +165,8 @@ def _walk(station: Station, path: Path, flank: Flank) -> tuple[tuple[Visit, ...]
                 parts.append((section, {}, {}))
             parts[-1][1].update({lie.point: lie.position for lie in passage.needs})
             parts[-1][2].update(flank.required.get(index, {}))
-    for way in plan.passages[path.passages[-1].to] if parts else ():
-        if back_to_back := plan.signal_ahead.get(way.to.back):
+    for way in plan.passages[path.passages[-1].to]:
+        if parts and (back_to_back := plan.signal_ahead.get(way.to.back)):
             opposing_signals[back_to_back.name] = len(parts)
     return tuple(Visit(*part) for part in parts), shunt_signals, opposing_signals
 

@@ -151,9 +151,9 @@ class BoxRelays:
         return f"{position} ({hand})" if hand else position
 
     def must_lie(self, route: Route, point: str) -> str:
-        purpose = (
-            "" if point in route.points else " for flank protection" if point in route.flank else " for the overlap"
-        )
+        purpose = ""
+        if point not in route.points:
+            purpose = " for flank protection" if point in route.flank else " for the overlap"
         return f"point {point} must lie {self.lying(point, route.needs[point])}{purpose}"
 
 

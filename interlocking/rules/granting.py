@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 
-from interlocking.circuits.expression import ALWAYS, NEVER, Expr, all_of, any_of, none_of, noted
+from interlocking.circuits.expression import NEVER, Expr, all_of, any_of, none_of, noted
 from interlocking.routes.model import Route
 from interlocking.rules.box_relays import BoxRelays, condition
 from interlocking.rules.builder import BoxBuilder
@@ -139,15 +139,17 @@ def _overlaps_allow(box: BoxBuilder, route: Route) -> Expr:
         for overlap, relays in box.overlaps.items()
         if overlap.obstructs(route) or (own and own.meets(overlap))
     ]
-    for name in own.sections if own else ():
+    if not own:
+        return all_of(terms)
+    for name in own.sections:
         terms += [
             ~noted(
                 box.routes[other].lock(stage), closed=f"section {name}, in the overlap, is locked by route {other.id}"
             )
             for other, stage in box.locks_on[name]
-            if own and own.obstructs(other)
+            if own.obstructs(other)
         ]
-    return all_of(terms) if terms else ALWAYS
+    return all_of(terms)
 
 
 def _opposing_routes(box: BoxBuilder) -> dict[str, list[Route]]:

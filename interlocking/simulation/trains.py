@@ -100,7 +100,7 @@ class Trains:
         if train.wrecked or train.speed:
             raise CannotBeDone(f"train {train.name} is {'wrecked' if train.wrecked else 'moving'}")
         unguarded = self._plan.is_unguarded(train.body[0].to.back)
-        if unguarded and not self._box.station.panel.has_levers:
+        if unguarded and not self._box.station.panel.hand_signals:
             raise CannotBeDone(f"train {train.name} has no signal between it and the points behind it")
         if any(not train.sections.isdisjoint(line.sections) for line in self._box.station.open_lines.values()):
             raise CannotBeDone(f"train {train.name} is on the open line, and may not run against its direction")

@@ -17,7 +17,11 @@ class PanelTraits:
 
     name: str
     has_levers: bool = False
-    """Its locking is latched, and its signaller sees the track and gives hand signals."""
+    """Levers hold the routes of its worked signals."""
+    keeps_locks: bool = False
+    """What it has locked outlasts a stop, so it need not wait for trains at the next start."""
+    hand_signals: bool = False
+    """Its signaller waves on a train that has turned back with no signal before the points."""
     points_run_by_themselves: bool = False
     has_end_buttons: bool = False
     track_circuits: bool = True

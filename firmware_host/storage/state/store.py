@@ -70,7 +70,7 @@ class StateStore:
         box, signals = self._box, self._box.station.signals
         if scan and scan[AWAKE.name]:
             self._is_final = not any(scan[doubt.name] for doubts in box.doubts.values() for doubt in doubts)
-        if scan and scan[RECOVERED.name] and not box.station.panel.has_levers:
+        if scan and scan[RECOVERED.name] and not box.station.panel.keeps_locks:
             worked = (relays for route, relays in box.routes.items() if not signals[route.begin].block)
             self._at_rest = not any(scan[relays.held.name] for relays in worked)
         self._ending = True
@@ -91,10 +91,10 @@ class StateStore:
             if not edition or any(is_up and name not in kept for name, is_up in state.relays.items()):
                 return self._lose("the station has changed since this was saved")
             self.note = f"the state of this station as release {edition.release} had it is taken up from {self._path}"
-        # A frame's locks are latched; a relay panel drops its routes.
-        self.needs_recovery = not (
-            state.relays.get(RECOVERED.name) if self._box.station.panel.has_levers else state.left_at_rest
-        )
+        if self._box.station.panel.keeps_locks:
+            self.needs_recovery = not state.relays.get(RECOVERED.name)
+        else:
+            self.needs_recovery = not state.left_at_rest
         self.is_in_doubt = not state.relays.get(SAVED.name, state.left_at_rest)
         # A new permission may restrict while it is up or while it is down, so only a doubt is sure to restrict.
         self.is_in_doubt |= not state.left_at_rest and any(name in self._box.doubts for name in new)

@@ -36,6 +36,8 @@ class LeverFrame(Panel):
         return PanelTraits(
             self.name,
             has_levers=True,
+            keeps_locks=True,
+            hand_signals=True,
             track_circuits=self._kind is not FrameType.MECHANICAL if track_circuits is None else track_circuits,
             signalling=Signalling.NS1954 if self._kind is FrameType.MULTI_ROW else Signalling.SEMAPHORE,
             one_way_advice='make it only the line_out of a block, or give it runs = "out"',

@@ -86,7 +86,9 @@ def _backs(plan: Plan, walked: tuple[Heading, ...]) -> tuple[tuple[str, int], ..
     for heading in walked[1:]:
         if (section := plan.section_of(heading)) and section != sections[-1]:
             sections.append(section)
-        for way in plan.passages[heading] if len(sections) > 1 else ():
+        if len(sections) == 1:
+            continue
+        for way in plan.passages[heading]:
             if facing := plan.signal_ahead.get(way.to.back):
                 found.append((facing.name, len(sections) - 1))
     return tuple(found)

@@ -74,7 +74,7 @@ def kill_once(station: str, seed: int) -> str | None:
         victim.kill()
         victim.join()
         store, lines = StateStore(box, folder / "state"), log.read_text().splitlines()
-    if store.message or not (box.station.panel.has_levers or store.needs_recovery) or victim.exitcode != -9:
+    if store.message or not (box.station.panel.keeps_locks or store.needs_recovery) or victim.exitcode != -9:
         return store.message or f"the next start is quick, after exit {victim.exitcode}"
     lines = [f"{word} {'0' * len(_latched(box))}" for word in ("asked", "shown")] + lines
     last = max(at for at, line in enumerate(lines) if line.startswith("shown"))

@@ -183,15 +183,22 @@ class LeverHands:
         world, times, closed = self._world, self._world.box.station.times, self._frame.barriers[lever.works].closed
         if world.is_up(closed):
             return
-        button = [self._frame.levers[lever.name].contact(CLOSE).name] if lever.buttons else []
+        longest = times.before_remote_barriers + times.lowering + 5 * world.press_time
+        if not lever.buttons:
+            yield from self.move(lever, -90)
+            yield from self.wait_for(closed, longest)
+            yield from self.move(lever, -45)
+            return
+        button = self._frame.levers[lever.name].contact(CLOSE).name
         try:
-            yield from switch(world, button, True) if button else self.move(lever, -90)
-            yield from self.wait_for(closed, times.before_remote_barriers + times.lowering + 5 * world.press_time)
+            yield from switch(world, [button], True)
+            yield from self.wait_for(closed, longest)
         finally:
-            for name in button:
-                world.set(name, False)
-        yield from switch(world, [], False) if button else self.move(lever, -45)
+            world.set(button, False)
+        yield world.press_time
 
     def open_barriers(self, lever: Lever) -> Iterator[int]:
-        relays = self._frame.levers[lever.name]
-        yield from press(self._world, [relays.contact(OPEN).name]) if lever.buttons else self.move(lever, 0)
+        if lever.buttons:
+            yield from press(self._world, [self._frame.levers[lever.name].contact(OPEN).name])
+        else:
+            yield from self.move(lever, 0)
