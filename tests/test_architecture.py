@@ -4,6 +4,7 @@ import ast
 import gc
 from collections import Counter
 from dataclasses import FrozenInstanceError
+from fnmatch import fnmatch
 from graphlib import CycleError, TopologicalSorter
 from pathlib import Path
 from types import FunctionType, ModuleType
@@ -48,6 +49,20 @@ def test_no_two_classes_share_a_name():
     classes = (node.name for tree in TREES.values() for node in tree.body if isinstance(node, ast.ClassDef))
     counts = Counter(name for name in classes if not name.startswith("_"))
     assert [name for name, count in counts.items() if count > 1] == []
+
+
+def test_safety_is_claimed_only_in_modules_that_the_linter_keeps_from_the_rules():
+    def claims(tree):
+        return any(isinstance(node, ast.Attribute) and node.attr == "forbid" for node in ast.walk(tree))
+
+    claiming = [name for name, tree in TREES.items() if claims(tree)]
+    guarded = (
+        "interlocking.proof.properties.*",
+        "interlocking.equipment.*.properties",
+        "interlocking.panels.*.properties",
+    )
+    assert "interlocking.equipment.lock.properties" in claiming
+    assert [name for name in claiming if not any(fnmatch(name, pattern) for pattern in guarded)] == []
 
 
 def reachable_from(start):

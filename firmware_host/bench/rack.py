@@ -14,7 +14,7 @@ from firmware_host.bench.rack_run import RackRun
 from firmware_host.bench.reports.record import CheckResult, Outcome, Record
 from firmware_host.bench.setup import Setup, rack_on
 from firmware_host.proof.cache import cache_file, digest_with_code, write_cache
-from firmware_host.proof.solver import has_solver, time_limit
+from firmware_host.proof.limits import has_solver, time_limit
 from interlocking.racktest.diagnosis import diagnose
 from interlocking.racktest.reference import Reference
 from interlocking.racktest.steps import Case, RackTest, TimeAllowance, choose, end_of

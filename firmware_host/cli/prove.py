@@ -49,9 +49,9 @@ def command(
 def _prove_station(station: str, as_json: bool, limit: str, out: Path | None) -> Result:
     from firmware_host.proof.background import in_background
     from firmware_host.proof.cache import cache_verdicts, digest_of
+    from firmware_host.proof.limits import NO_SOLVER, has_solver, time_limit
     from firmware_host.proof.progress import shown_progress
     from firmware_host.proof.report import station_json, station_text
-    from firmware_host.proof.solver import NO_SOLVER, has_solver, time_limit
     from firmware_host.proof.violations import violation_files, write_violations
     from interlocking.build import load_box
     from interlocking.proof.result import Result, overall
@@ -85,8 +85,8 @@ def _prove_station(station: str, as_json: bool, limit: str, out: Path | None) ->
 
 def _prove_line_of_boxes(path: Path, as_json: bool, limit: str) -> Result:
     """Proves each box, with the time limit for each, and then the boundaries."""
+    from firmware_host.proof.limits import NO_SOLVER, has_solver
     from firmware_host.proof.report import LineOfBoxesProof
-    from firmware_host.proof.solver import NO_SOLVER, has_solver
     from interlocking.lines.reader import load_line_of_boxes
     from interlocking.proof.lines import boundary_verdicts
     from interlocking.proof.result import Result, overall
@@ -106,8 +106,8 @@ def _prove_line_of_boxes(path: Path, as_json: bool, limit: str) -> Result:
 def _prove_box(box: Box, longest: int) -> tuple[Verdict, ...]:
     """Proves one box of a line, unless it has been proved before."""
     from firmware_host.proof.cache import cache_verdicts, cached_verdicts, digest_of
+    from firmware_host.proof.limits import time_limit
     from firmware_host.proof.progress import shown_progress
-    from firmware_host.proof.solver import time_limit
     from interlocking.proof.prover import Prover
 
     digest = digest_of(box)

@@ -7,16 +7,21 @@ points, since a checkout that has been updated without being installed again wou
 from __future__ import annotations
 
 import importlib
+import inspect
 import pkgutil
 from collections import defaultdict
+from collections.abc import Callable
+from dataclasses import replace
 from functools import cache
 from importlib.metadata import EntryPoint, entry_points
 
 from firmware_host.devices import drivers
+from firmware_host.devices.guarded_driver import GuardedMaker
 from firmware_host.devices.model import DeviceKind, DeviceSettings, Transport
 from interlocking.text.mistakes import unknown
 
 GROUP = "seinhuis.drivers"
+_CALLED_WITH = {"transport": ("device",), "driver": ("hardware", "device", "setup"), "emulation": ("device",)}
 
 
 class UnknownDriver(Exception):
@@ -89,7 +94,8 @@ def _load(entry: EntryPoint) -> DeviceKind:
             f'the driver "{entry.name}" of the package {_packages([entry])} cannot be used ({flaw}); '
             "update that package, or tell its maker"
         )
-    return kind
+    assert kind.driver
+    return replace(kind, driver=GuardedMaker(kind.driver, _packages([entry])))
 
 
 def _flaw_in(kind: object, entry: EntryPoint) -> str | None:
@@ -101,7 +107,7 @@ def _flaw_in(kind: object, entry: EntryPoint) -> str | None:
     if not (isinstance(kind.settings, type) and issubclass(kind.settings, DeviceSettings)):
         return "its settings are no subclass of DeviceSettings"
     kind.settings.model_rebuild()  # Raises if the type of a key is unusable.
-    for part in ("transport", "driver", "emulation"):
+    for part in _CALLED_WITH:
         if not callable(getattr(kind, part)):
             return f"its {part} is no class or function"
     if isinstance(kind.transport, type):
@@ -111,10 +117,23 @@ def _flaw_in(kind: object, entry: EntryPoint) -> str | None:
             return "its transport has no method open"
         if kind.transport.needs_addresses and not kind.addresses:
             return "it has no addresses, which its transport needs"
+    for part, given in _CALLED_WITH.items():
+        if not _takes(getattr(kind, part), given):
+            return f"its {part} must take {', '.join(given)}"
     if isinstance(kind.driver, type):
         for method in ("start", "read", "write"):
             if not hasattr(kind.driver, method):
                 return f"its driver has no method {method}"
     if not kind.pins and not kind.named_pin:
         return "it has neither pins nor named_pin"
+    if not all(isinstance(pin, str) for pin in kind.pins):
+        return "its pins must be names, each a string"
     return None
+
+
+def _takes(function: Callable[..., object], arguments: tuple[str, ...]) -> bool:
+    try:
+        inspect.signature(function).bind(*arguments)
+    except TypeError:
+        return False
+    return True

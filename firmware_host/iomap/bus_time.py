@@ -21,4 +21,4 @@ def bus_times(io_map: IoMap) -> dict[str, float]:
             always[device.bus_name] += time.always
             to_write[device.bus_name] = max(to_write[device.bus_name], time.to_write)
         served.append(device)
-    return {bus: time + to_write[bus] for bus, time in always.items()}
+    return {bus: time + to_write[bus] for bus, time in always.items() if time + to_write[bus]}

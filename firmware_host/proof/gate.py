@@ -8,7 +8,7 @@ import sys
 from collections.abc import Callable
 
 from firmware_host.proof.cache import cache_verdicts, cached_verdicts, digest_of
-from firmware_host.proof.solver import NO_SOLVER, has_solver
+from firmware_host.proof.limits import NO_SOLVER, has_solver
 from interlocking.box import Box
 from interlocking.proof.result import Result, Verdict
 from interlocking.text.mistakes import printable

@@ -7,8 +7,8 @@ import pickle
 import sys
 
 from firmware_host.proof.cache import digest_of
+from firmware_host.proof.limits import time_limit
 from firmware_host.proof.progress import shown_progress
-from firmware_host.proof.solver import time_limit
 from interlocking.build import build_box
 
 

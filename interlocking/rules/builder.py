@@ -29,6 +29,8 @@ class RouteRequest:
     wants: Callable[[Route], Expr] | None = None
     """Which of its routes; by default the one that the points lead onto."""
     by_hand: bool = True
+    has_one_end: bool = False
+    """Whether `wants` never conducts for routes to two ends at once. Otherwise only the first of those is heard."""
 
 
 class Phase(Enum):

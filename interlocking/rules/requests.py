@@ -29,7 +29,7 @@ def let_signals_ask(box: BoxBuilder) -> None:
         if settings.automatic:
             again = any_of(box.routes[route].automatic & ~box.routes[route].held for route in routes)
             box.requests[name].append(
-                RouteRequest(again, NEVER, lambda route: box.routes[route].automatic, by_hand=False)
+                RouteRequest(again, NEVER, lambda route: box.routes[route].automatic, by_hand=False, has_one_end=True)
             )
 
 
@@ -58,11 +58,12 @@ def gather_requests(box: BoxBuilder) -> None:
         heard = [(request, request.asked if request.by_hand else request.asked & by_itself) for request in requests]
         circuit.relay(signal.asked_on_sight, any_of(asks & request.on_sight for request, asks in heard))
         circuit.relay(signal.cancel, any_of(box.cancels[name]))
-        for route in box.table.starting_at(name):
+        routes = box.table.starting_at(name)
+        may_want_two_ends = len(requests) > 1 or any(each.wants and not each.has_one_end for each in requests)
+        for route in routes:
             as_the_points_lie = all_of(box.points[point].ordered(lie) for point, lie in route.points.items())
             wanted = (asks & (request.wants(route) if request.wants else as_the_points_lie) for request, asks in heard)
-            # Two requests at once might want different routes, and only the first of those is heard.
-            earlier = box.table.starting_at(name)[: box.table.starting_at(name).index(route)] if requests[1:] else []
+            earlier = routes[: routes.index(route)] if may_want_two_ends else []
             circuit.relay(
                 box.routes[route].wanted,
                 any_of(wanted) & none_of(box.routes[other].wanted for other in earlier if other.end != route.end),

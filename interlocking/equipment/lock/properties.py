@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
-from interlocking.circuits.expression import Expr, any_of
+from functools import partial
+
+from interlocking.circuits.expression import NEVER, any_of
 from interlocking.equipment.lock.table import Lock
-from interlocking.proof.properties.holding import Debt
+from interlocking.proof.properties.holding import owed_where
 from interlocking.proof.properties.power_cuts import Stranded
+from interlocking.proof.properties.stretches import StretchPart
 from interlocking.proof.properties.watch import Watch
 
 
@@ -19,16 +22,15 @@ def locks_exclude_routes(watch: Watch) -> None:
     )
     for lock in locks:
         for stretch in watch.all_stretches:
-            debt = Debt(watch, stretch)
-            over: list[Expr] = [
-                owed
-                for part, owed in zip(stretch.parts, debt.owed, strict=True)
-                if any(lie.point in lock.points for lie in part.lies)
-            ]
-            if over:
+            over = owed_where(watch, stretch, partial(_has_points_of, lock))
+            if over is not NEVER:
                 # It may have been released behind the train already.
-                over.append(Stranded(watch, stretch).owed & ~watch.before(released[lock.name], latched=True))
+                over |= Stranded(watch, stretch).owed & ~watch.before(released[lock.name], latched=True)
             sentence = f"lock {lock.name} is released while a train may run {stretch}"
-            watch.forbid(claim, released[lock.name] & any_of(over), sentence, stretch.signal)
+            watch.forbid(claim, released[lock.name] & over, sentence, stretch.signal)
             if lock.routes and lock.routes.has(stretch.signal, stretch.end):
                 watch.forbid(claim, released[lock.name] & watch.shown(stretch), sentence, stretch.signal)
+
+
+def _has_points_of(lock: Lock, part: StretchPart) -> bool:
+    return any(lie.point in lock.points for lie in part.lies)

@@ -20,10 +20,10 @@ def _going(lever: Lever, way: str) -> str:
 
 def cannot_move(frame: Frame, state: State, lever: Lever, way: str) -> str:
     """Says why a lever cannot make a move; empty if the locking allows it."""
-    allowed = frame.to_move[lever.name, way]
+    allowed = frame.lever_needs[lever.name, way]
     if state[allowed]:
         return ""
-    stuck_at_30 = (lever.name, f"{way}_30") in frame.to_move and not cannot_move(frame, state, lever, f"{way}_30")
+    stuck_at_30 = (lever.name, f"{way}_30") in frame.lever_needs and not cannot_move(frame, state, lever, f"{way}_30")
     verb = "pass 30°" if stuck_at_30 else _going(lever, way)
     return f"lever {lever.name} cannot {verb}: {because(state, allowed).replace(f'lever {lever.name} ', 'it ')}"
 
@@ -44,7 +44,7 @@ def about_lever(frame: Frame, state: State, name: str, way: str = "") -> list[st
     lines = [
         cannot_move(frame, state, lever, each) or f"lever {name} can {_going(lever, each)}"
         for each in sorted(ways, key=lambda each: each != way.removesuffix("_30"))
-        if (name, each) in frame.to_move
+        if (name, each) in frame.lever_needs
     ]
     return lines or [f"lever {name} stands {notch.name}, and is free to move"]
 
@@ -77,7 +77,7 @@ def about_barriers(frame: Frame, state: State, name: str) -> list[str]:
     stands = moving if state[relays.warning] else "is open"
     if state[relays.closed]:
         stands = "is closed"
-    held = frame.to_move[lever.name, NORMAL]
+    held = frame.lever_needs[lever.name, NORMAL]
     locked = state[frame.at(lever.throws[0])] and not state[held]
     return [f"crossing {name} {stands}" + (f", and cannot be opened: {because(state, held)}" if locked else "")]
 

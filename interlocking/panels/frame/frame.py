@@ -220,7 +220,7 @@ class Frame(FrameRelays):
     locking: Locking
     indicators: Mapping[str, tuple[Indicator, ...]]
     """By lever."""
-    to_move: Mapping[tuple[str, str], Expr]
+    lever_needs: Mapping[tuple[str, str], Expr]
     """By lever and way: what the locking demands, apart from the catch and from where the lever stands."""
     to_hold: Mapping[tuple[Throw, Route], Expr]
     coupling_current: Mapping[Route, Expr]

@@ -10,7 +10,7 @@ from interlocking.circuits.expression import NEVER, Contact, Expr, all_of, any_o
 from interlocking.circuits.model import InputRole
 from interlocking.panels.lamps import add_point_keys
 from interlocking.panels.relay.controls import Press
-from interlocking.panels.relay.entrance_exit import EntranceExit, stop_or_door
+from interlocking.panels.relay.entrance_exit import EntranceExit
 from interlocking.rules.box_relays import BoxRelays
 from interlocking.rules.builder import BoxBuilder
 from interlocking.simulation.hands import Manner
@@ -60,7 +60,8 @@ class Ar(EntranceExit):
             action = "on-sight"
         if action not in actions:
             return []
-        return [(actions[action],), *stop_or_door(box, begin, end, manner), (self.end_button(end),)]
+        stops = [(button,) for button in self.stop_buttons(box, begin, end, manner)]
+        return [(actions[action],), *stops, (self.end_button(end),)]
 
     def press_to_cancel(self, box: BoxRelays, signal: str) -> Press:
         return (box.signals[signal].cancel_button,)

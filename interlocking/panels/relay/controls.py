@@ -6,7 +6,8 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterable
 from typing import ClassVar
 
-from interlocking.circuits.expression import Contact, Expr
+from interlocking.circuits.expression import ALWAYS, Contact, Expr
+from interlocking.equipment.stop.relays import stops_for
 from interlocking.rules.box_relays import BoxRelays
 from interlocking.rules.builder import BoxBuilder
 from interlocking.simulation.hands import Manner
@@ -37,10 +38,6 @@ class Controls(ABC):
         """Gives the contacts of a signal's button, by what the hand does: press, on-sight, automatic or cancel."""
 
     @abstractmethod
-    def choosing(self, box: BoxRelays, signals: list[str]) -> Expr:
-        """Conducts while a STOP for routes from these signals can be chosen."""
-
-    @abstractmethod
     def presses_to_set(self, box: BoxRelays, begin: str, end: str, manner: Manner) -> list[Press]: ...
 
     @abstractmethod
@@ -48,6 +45,17 @@ class Controls(ABC):
 
     def end_button(self, end: str) -> Contact | None:
         return None
+
+    def choosing(self, box: BoxRelays, signals: list[str]) -> Expr:
+        """Conducts while a STOP for routes from these signals can be chosen."""
+        return ALWAYS
+
+    def stop_buttons(self, box: BoxRelays, begin: str, end: str, manner: Manner) -> list[Contact]:
+        """Gives the STOP or DOOR buttons that belong among the presses for a route."""
+        stops = stops_for(box.station, begin, end)
+        if manner.stop:
+            return [stop.button for stop in stops]
+        return [stop.through_button for stop in stops] if self.stop_needs_door else []
 
     def how_to_stop(self, buttons: Iterable[str]) -> str:
         return f"For routes towards {' and '.join(buttons)}, press STOP or DOOR before the end button."

@@ -8,7 +8,6 @@ from typing import ClassVar
 
 from interlocking.circuits.expression import Contact, Expr, Meaning, any_of
 from interlocking.circuits.model import InputRole
-from interlocking.equipment.stop.relays import stops_for
 from interlocking.panels.lamps import add_point_keys, add_point_lamps, add_signal_symbols, add_track_lamps
 from interlocking.panels.relay.controls import Press
 from interlocking.panels.relay.panel import RelayPanel
@@ -88,7 +87,7 @@ class Domino(RelayPanel):
         return "For a train that stops, press its STOP between NORM and the signal's button."
 
     def presses_to_set(self, box: BoxRelays, begin: str, end: str, manner: Manner) -> list[Press]:
-        stops = [stop.button for stop in stops_for(box.station, begin, end) if manner.stop]
+        stops = self.stop_buttons(box, begin, end, manner)
         return [(BS if manner.on_sight else NORM, *stops, box.signals[begin].button)]
 
     def press_to_cancel(self, box: BoxRelays, signal: str) -> Press:

@@ -4,9 +4,7 @@ from collections.abc import Callable, Mapping
 
 from interlocking.circuits.expression import Contact, Expr, Meaning, any_of, none_of
 from interlocking.circuits.model import InputRole
-from interlocking.equipment.stop.relays import stops_for
 from interlocking.panels.lamps import add_point_lamps, add_signal_symbols, add_track_lamps
-from interlocking.panels.relay.controls import Press
 from interlocking.panels.relay.panel import RelayPanel
 from interlocking.routes.model import Route
 from interlocking.rules.attempts import Attempt
@@ -15,7 +13,6 @@ from interlocking.rules.builder import BoxBuilder, RouteRequest
 from interlocking.rules.cancelling import cancelling_nothing
 from interlocking.rules.contacts import ON
 from interlocking.rules.lighting import panel_lamp
-from interlocking.simulation.hands import Manner
 
 ANY_BEGIN = Contact("panel.begin_pressed")
 ANY_END = Contact("panel.end_pressed")
@@ -78,7 +75,9 @@ def _select(box: BoxBuilder, name: str, on_sight: Expr, cancels: Expr) -> None:
     circuit.relay(signal.cancel_from_panel, cancels)
     circuit.relay(selected, (pressed | selected & ~ANY_BEGIN & ~ANY_END) & ~signal.cancel_from_panel)
     circuit.relay(chosen, selected & (pressed & on_sight | chosen & ~pressed))
-    box.requests[name].append(RouteRequest(signal.from_panel, asked_on_sight, _only_its_end(box, name)))
+    box.requests[name].append(
+        RouteRequest(signal.from_panel, asked_on_sight, _only_its_end(box, name), has_one_end=True)
+    )
     box.cancels[name].append(signal.cancel_from_panel)
     box.attempts.append(cancelling_nothing(box, name, selected))
 
@@ -86,7 +85,3 @@ def _select(box: BoxBuilder, name: str, on_sight: Expr, cancels: Expr) -> None:
 def _only_its_end(box: BoxBuilder, signal: str) -> Callable[[Route], Expr]:
     ends = dict.fromkeys(route.end for route in box.table.starting_at(signal))
     return lambda route: _end_pressed(route.end) & none_of(_end_pressed(end) for end in ends if end != route.end)
-
-
-def stop_or_door(box: BoxRelays, begin: str, end: str, manner: Manner) -> list[Press]:
-    return [(stop.button if manner.stop else stop.through_button,) for stop in stops_for(box.station, begin, end)]

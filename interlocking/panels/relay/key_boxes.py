@@ -2,9 +2,8 @@
 
 from typing import ClassVar
 
-from interlocking.circuits.expression import ALWAYS, Contact, Expr, all_of, any_of
+from interlocking.circuits.expression import Contact, all_of, any_of
 from interlocking.circuits.model import InputRole
-from interlocking.equipment.stop.relays import stops_for
 from interlocking.panels.lamps import add_point_keys, add_point_lamps, add_signal_symbols, add_track_lamps
 from interlocking.panels.relay.controls import Press
 from interlocking.panels.relay.panel import RelayPanel
@@ -52,14 +51,11 @@ class KeyBoxes(RelayPanel):
             unused = all_of(~relays.set for relays in box.routes_from(name))
             panel_lamp(box, f"signal.{name}.box", unused & condition(box.station.signals[name].set_when))
 
-    def choosing(self, box: BoxRelays, signals: list[str]) -> Expr:
-        return ALWAYS
-
     def signal_actions(self, box: BoxRelays, signal: str) -> dict[str, Contact]:
         return {}
 
     def presses_to_set(self, box: BoxRelays, begin: str, end: str, manner: Manner) -> list[Press]:
-        stops = [(stop.button,) for stop in stops_for(box.station, begin, end) if manner.stop]
+        stops = [(button,) for button in self.stop_buttons(box, begin, end, manner)]
         return [*stops, (box.signals[begin].button,)]
 
     def press_to_cancel(self, box: BoxRelays, signal: str) -> Press:

@@ -6,7 +6,7 @@ from interlocking.circuits.expression import Contact, Expr
 from interlocking.circuits.model import InputRole
 from interlocking.panels.lamps import add_point_keys
 from interlocking.panels.relay.controls import Press
-from interlocking.panels.relay.entrance_exit import EntranceExit, stop_or_door
+from interlocking.panels.relay.entrance_exit import EntranceExit
 from interlocking.rules.box_relays import BoxRelays
 from interlocking.rules.builder import BoxBuilder
 from interlocking.simulation.hands import Manner
@@ -41,7 +41,8 @@ class Nx(EntranceExit):
 
     def presses_to_set(self, box: BoxRelays, begin: str, end: str, manner: Manner) -> list[Press]:
         first = self.signal_actions(box, begin)["on-sight" if manner.on_sight else "press"]
-        return [(first,), *stop_or_door(box, begin, end, manner), (self.end_button(end),)]
+        stops = [(button,) for button in self.stop_buttons(box, begin, end, manner)]
+        return [(first,), *stops, (self.end_button(end),)]
 
     def press_to_cancel(self, box: BoxRelays, signal: str) -> Press:
         return (box.signals[signal].cancel_button,)

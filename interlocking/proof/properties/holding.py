@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+
 from interlocking.circuits.expression import ALWAYS, NEVER, Contact, Expr, all_of, any_of
 from interlocking.circuits.probes import fed
 from interlocking.proof.properties import passages
 from interlocking.proof.properties.flanks import Flanks
-from interlocking.proof.properties.stretches import Stretch
+from interlocking.proof.properties.stretches import Stretch, StretchPart
 from interlocking.proof.properties.watch import Property, Stopwatch, Watch
 
 
@@ -28,6 +30,17 @@ class Debt:
     def short_of(self, parts: int) -> Expr:
         """Conducts while the train may still come, and has not been seen beyond so many parts."""
         return self.owed[parts - 1] & ~(self.reached[parts] if parts < len(self.reached) else NEVER)
+
+
+def owed_where(watch: Watch, stretch: Stretch, matters: Callable[[StretchPart], bool]) -> Expr:
+    """Conducts from when the signal is off until the train has left the parts that matter, or is excused.
+
+    A lever holds its route as a whole; and where no train releases it, only while the signal is off.
+    """
+    places = [index for index, part in enumerate(stretch.parts) if matters(part)]
+    if stretch in watch.lever_stretches:
+        return watch.in_use(stretch) if places else NEVER
+    return any_of(Debt(watch, stretch).owed[index] for index in places)
 
 
 def routes_hold(watch: Watch, name: str, whose: str) -> Property:

@@ -16,7 +16,11 @@ import pytest
 
 from firmware_host.devices import registry
 from firmware_host.devices.real_platform import RealPlatform
+from firmware_host.emulation.scenarios import play_simulated
+from firmware_host.iomap.bus_time import bus_times
+from interlocking.scenario.reader import read_scenario
 from interlocking.text.mistakes import BadInput
+from interlocking.text.source import Source
 from tests.support.boxes import play, shipped
 from tests.support.live import eventually, live
 from tests.support.maps import DEVICES, map_of, rig_of, wire_of, write_map
@@ -240,6 +244,8 @@ def test_a_mistake_in_its_settings_is_named(tmp_path, install, keys, message):
         (NETBOX.replace("def read", "def poll"), "its driver has no method read"),
         (NETBOX.replace("lambda device: EmulatedNetbox()", "None"), "its emulation is no class or function"),
         (NETBOX.replace("    pins=", "    # "), "neither pins nor named_pin"),
+        (NETBOX.replace("    pins=", "    pins=range(8)  # "), "its pins must be names"),
+        (NETBOX.replace("lambda device: EmulatedNetbox()", "EmulatedNetbox"), "its emulation must take device"),
         (ON_I2C.replace('"latch"', '"netbox"').replace("[0x20, 0x21]", "[]"), "it has no addresses"),
     ],
     ids=lambda text: text[:20] if "\n" not in text else "",
@@ -251,6 +257,29 @@ def test_a_broken_driver_gets_one_message_and_breaks_no_other_map(tmp_path, inst
     assert reason in message
     assert map_of(tmp_path, "signal.2.off,left,0").warnings == ()
     assert mistake_in(tmp_path, 'driver = "gpio", bus = 1') == "a gpio device has no bus; remove it"
+
+
+@pytest.mark.parametrize(
+    ("sound", "faulty", "words"),
+    [
+        ("return answer[0]", "return answer[5]", r"IndexError: index out of range, at their_package.py:\d+"),
+        ("self.setup.safe", "self.setup.save", r"AttributeError: .*, at their_package.py:\d+"),
+        ("= hardware, device, setup", "= hardware, device", r"ValueError: .*, at their_package.py:\d+"),
+        ("return values", "return", "start gives NoneType"),
+        ("return Reading(", "return (", "read gives no Reading"),
+    ],
+)
+def test_a_bug_in_a_driver_fails_its_device_and_is_named_with_the_scenario(tmp_path, install, sound, faulty, words):
+    install(NETBOX.replace(sound, faulty))
+    io_map = map_of(tmp_path, ROWS, devices='[devices]\nit = { driver = "netbox", host = "127.0.0.1" }')
+    scenario = read_scenario(shipped("kruisdorp"), Source("x", "route 2 4\nwait 1s\nexpect signal 2 proceed"))
+    said = play_simulated(scenario, io_map).reasons[-1]
+    assert re.search(rf"it \(netbox.* has failed: its driver went wrong \({words}.*the package their-package", said)
+
+
+def test_a_driver_that_does_not_count_its_bits_is_given_no_time_on_the_wire(tmp_path, install):
+    install(ON_SERIAL, "latch")
+    assert bus_times(map_of(tmp_path, ROWS, devices='[devices]\nit = { driver = "latch", port = "x" }')) == {}
 
 
 def test_a_driver_in_two_packages_is_refused(tmp_path, install):

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 from enum import StrEnum
 
-from firmware_host.proof.solver import time_limit
+from firmware_host.proof.limits import time_limit
 from interlocking.box import Box
 from interlocking.circuits.expression import Contact
 from interlocking.circuits.language import Formula

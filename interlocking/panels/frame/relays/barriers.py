@@ -49,5 +49,5 @@ def _work_buttons(frame: FrameBuilder, lever: Lever, closing: Expr) -> None:
     may = shafts.gate(frame, lever, NORMAL, at, may_return(frame, lever.throws[0]))
     circuit.relay(at, closing | at & ~(opens & may & AWAKE), latched=True)
     circuit.relay(relays.in_step, ALWAYS)
-    needs = frame.to_move[lever.name, NORMAL] | ~at
+    needs = frame.lever_needs[lever.name, NORMAL] | ~at
     frame.box.attempts.append(Attempt(opens, needs, f"crossing {lever.works}", "does not open"))

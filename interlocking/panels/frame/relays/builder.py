@@ -16,7 +16,7 @@ class FrameBuilder(FrameRelays):
     def __init__(self, box: BoxBuilder, settings: FrameSettings, locking: Locking) -> None:
         self.box, self.station, self.settings, self.locking = box, box.station, settings, locking
         self.indicators: dict[str, list[Indicator]] = {name: [] for name in locking.levers}
-        self.to_move: dict[tuple[str, str], Expr] = {}
+        self.lever_needs: dict[tuple[str, str], Expr] = {}
         self.to_hold: dict[tuple[Throw, Route], Expr] = {}
         self.coupling_current: dict[Route, Expr] = {}
 
@@ -26,7 +26,7 @@ class FrameBuilder(FrameRelays):
             self.settings,
             self.locking,
             MappingProxyType({name: tuple(each) for name, each in self.indicators.items()}),
-            MappingProxyType(self.to_move),
+            MappingProxyType(self.lever_needs),
             MappingProxyType(self.to_hold),
             MappingProxyType(self.coupling_current),
         )

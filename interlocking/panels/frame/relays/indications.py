@@ -141,7 +141,7 @@ def _coupled(frame: FrameBuilder, lever: Lever) -> Expr:
 
 
 def _may_go_back(frame: FrameBuilder, throw: Throw) -> Expr:
-    return frame.at(throw) & frame.to_move[throw.lever, NORMAL]
+    return frame.at(throw) & frame.lever_needs[throw.lever, NORMAL]
 
 
 def _knob_windows(frame: FrameBuilder, lever: Lever) -> Iterator[_Sign]:

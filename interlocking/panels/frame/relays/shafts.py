@@ -38,7 +38,7 @@ def emergency_button(frame: FrameBuilder, relays: LeverRelays | BlockRelays) -> 
 def gate(frame: FrameBuilder, lever: Lever, way: str, standing: Expr, allowed: Expr) -> Contact:
     """Adds the lock for one move, from where `standing` conducts."""
     may = frame.levers[lever.name].may(way)
-    frame.to_move[lever.name, way] = allowed
+    frame.lever_needs[lever.name, way] = allowed
     frame.box.circuit.relay(may, standing & allowed & frame.caught_up(lever))
     frame.box.circuit.output(may, OutputRole.MARK)
     return may
@@ -56,7 +56,7 @@ def moves(frame: FrameBuilder, lever: Lever) -> Expr:
 def report_forcing(frame: FrameBuilder, lever: Lever, way: str, against: Expr) -> None:
     relays = frame.levers[lever.name]
     frame.box.circuit.relay(relays.forced(way), moves(frame, lever) & against)
-    needs = frame.to_move[lever.name, way] & frame.caught_up(lever)
+    needs = frame.lever_needs[lever.name, way] & frame.caught_up(lever)
     place = KEY_OUT if lever.kind is LeverKind.KEY else {NORMAL: "back", "full": "to 90°"}.get(way, way)
     failure = f"is moved {place} against its lock, and must be put back"
     frame.box.attempts.append(Attempt(relays.forced(way), needs, f"lever {lever.name}", failure))
@@ -67,7 +67,7 @@ def finish_lever(frame: FrameBuilder, lever: Lever, agrees: Expr, always_free: E
     circuit, relays = frame.box.circuit, frame.levers[lever.name]
     circuit.relay(relays.in_step, relays.readable & agrees)
     circuit.relay(relays.astray, relays.readable & ~agrees, delay=ALARM_AFTER)
-    gates = any_of(relays.may(way) for name, way in frame.to_move if name == lever.name)
+    gates = any_of(relays.may(way) for name, way in frame.lever_needs if name == lever.name)
     circuit.lamp(relays.free, OutputRole.LAMP, gates | always_free | relays.astray)
     circuit.output(relays.astray, OutputRole.MARK)
     frame.box.faults.append(relays.astray)

@@ -33,7 +33,7 @@ class FrameChores:
             yield from block.attend()
         yield from self._answer_other_box()
         for lever in frame.locking.of_kind(LeverKind.BARRIER):
-            if world.is_up(frame.at(lever.throws[0]) & frame.to_move[lever.name, NORMAL]):
+            if world.is_up(frame.at(lever.throws[0]) & frame.lever_needs[lever.name, NORMAL]):
                 yield from self._hands.open_barriers(lever)
 
     def _bring_into_step(self, lever: Lever) -> Iterator[int]:
@@ -93,5 +93,5 @@ class FrameChores:
                     world.is_up(box.points[each].free | frame.rods[each].put(points[each])) for each in points
                 )
                 lying = movable and (yield from self._hands.set_points(points))
-                if lying and world.is_up(frame.to_move[lever.name, throw.side]):
+                if lying and world.is_up(frame.lever_needs[lever.name, throw.side]):
                     yield from self._hands.move(lever, throw.side)

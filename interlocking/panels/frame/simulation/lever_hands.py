@@ -57,7 +57,7 @@ class LeverHands:
 
     def _tell_why_not(self, lever: Lever, lock: Contact) -> None:
         world, relays = self._world, self._frame.levers[lever.name]
-        way = next(way for name, way in self._frame.to_move if name == lever.name and relays.may(way) == lock)
+        way = next(way for name, way in self._frame.lever_needs if name == lever.name and relays.may(way) == lock)
         reason = cannot_move(
             self._frame, State(world.box, world.scan.__getitem__, powered=world.scan.powered), lever, way
         )
@@ -133,7 +133,7 @@ class LeverHands:
         if locking.lever_of(clearer).is_signal_knob:
             yield from self._turn_right_over(clearer, route)
         for throw in self._distants_of(route.begin):
-            if world.is_up(self._frame.to_move[throw.lever, throw.side]):
+            if world.is_up(self._frame.lever_needs[throw.lever, throw.side]):
                 yield from self.move(locking.lever_of(throw), throw.side)
 
     def _turn_right_over(self, throw: Throw, route: Route) -> Iterator[int]:
@@ -143,7 +143,7 @@ class LeverHands:
         """
         frame, lever = self._frame, self._locking.lever_of(throw)
         if not (yield from self.move(lever, f"{throw.side} 90")):
-            gives_up = self._world.is_up(~frame.route_locks[route].coupled & frame.to_move[lever.name, NORMAL])
+            gives_up = self._world.is_up(~frame.route_locks[route].coupled & frame.lever_needs[lever.name, NORMAL])
             if gives_up:
                 yield from self.move(lever, 0)
 
