@@ -55,8 +55,8 @@ def _as_data(box: Box, route: Route) -> dict[str, object]:
     }
     if box.station.plan.boards:
         data["boards"] = boards_on(box, route)
-    if route.by_lever:
-        data["levers"] = box.one(Papers).levers_of(route)
+    if box.station.panel.has_levers:
+        data["levers"] = box.one(Papers).levers_of(route) if route.by_lever else []
     return data
 
 

@@ -98,9 +98,14 @@ def _warn_of_unannounced_trains(station: Station, table: ControlTable, findings:
                     findings.warn(
                         crossing.place,
                         f"a train that comes by section {section} does not make this crossing warn, as no route leads "
-                        f"over it from there; add {section} to its approach, put a signal before it, "
-                        "or give the line there a direction under [lines]",
+                        f"over it from there; {_how_to_announce(station, section)}",
                     )
+
+
+def _how_to_announce(station: Station, section: str) -> str:
+    line = 'its "runs"' if station.panel.has_levers else "a direction"
+    advice = f"add {section} to its approach, put a signal before it, or give the line there {line} under [lines]"
+    return advice if station.detected(section) else f"give {section} a track circuit, and then {advice}"
 
 
 def _unwatched_before(station: Station, away: Heading, warning: set[str]) -> list[str]:

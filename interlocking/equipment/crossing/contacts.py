@@ -32,7 +32,19 @@ class CrossingRelays(Named):
         return self.contact(f"lamp.{colour}", restrictive=ON if colour == "red" else OFF)
 
     def running(self, route: Route) -> Contact:
-        return self.contact(f"running.{route.id}", f"may have a train on its way to it, on route {route.id}")
+        return self.contact(f"running.{route.id}", f"has yet to see the train on route {route.id} pass")
+
+    def invited(self, route: Route) -> Contact:
+        return self.contact(f"invited.{route.id}", f"may yet get a train that has seen signal {route.begin} off")
+
+    def crossed(self, route: Route) -> Contact:
+        return self.contact(f"crossed.{route.id}")
+
+    def given_up(self, route: Route) -> Contact:
+        return self.contact(f"given_up.{route.id}")
+
+    def nearing(self, route: Route) -> Contact:
+        return self.contact(f"nearing.{route.id}", f"may have a train approaching, on route {route.id}")
 
     def near(self, signal: str) -> Contact:
         return self.contact(f"near.{signal}", f"has a train approaching signal {signal}")

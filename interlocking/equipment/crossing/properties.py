@@ -4,14 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from interlocking.circuits.expression import NEVER, Contact, Expr, all_of, any_of
+from interlocking.circuits.expression import ALWAYS, NEVER, Contact, Expr, all_of, any_of
 from interlocking.circuits.probes import fed
 from interlocking.equipment.crossing.table import Crossing, line_approaches
 from interlocking.plan.model import NodeKind
+from interlocking.proof.properties.passages import sustained
 from interlocking.proof.properties.power_cuts import Stranded
 from interlocking.proof.properties.stretches import Stretch
 from interlocking.proof.properties.trains import heads
-from interlocking.proof.properties.watch import Property, Watch
+from interlocking.proof.properties.watch import Property, Stopwatch, Watch
 from interlocking.text.durations import show_duration
 
 
@@ -58,19 +59,44 @@ def crossings_warn(watch: Watch) -> None:
             watch.forbid(claim, too_soon, sentence, signal)
 
 
-def on_its_way(watch: Watch, crossing: str, stretch: Stretch) -> Contact:
-    return watch.name("on its way", crossing, stretch)
+class Traveller:
+    """Names what is known of a train that a signal on a lever has sent towards a crossing."""
+
+    def __init__(self, watch: Watch, crossing: str, stretch: Stretch) -> None:
+        self.may_come = watch.name("may come", crossing, stretch)
+        """It has seen the signal off, and has yet to show beyond it."""
+        self.on_its_way = watch.name("on its way", crossing, stretch)
+        self.has_crossed = watch.name("has crossed", crossing, stretch)
+
+
+def _travels(watch: Watch, crossing: Crossing, stretch: Stretch, part: int) -> Expr:
+    """Conducts until the train has been seen over the crossing, or has shown nowhere for the cancel time."""
+    train, way = Traveller(watch, crossing.name, stretch), stretch.sections[: part + 1]
+    unseen = NEVER if all(map(watch.station.detected, way)) else ALWAYS
+    if train.may_come.name not in watch.circuit:
+        clear = all_of(watch.clear(name) for name in way if watch.station.detected(name))
+        timer = watch.stopwatch(Stopwatch.UNSEEN, (crossing.name, stretch))
+        lost = watch.lasted(timer, watch.station.signals[stretch.signal].cancel, clear & ~watch.shown(stretch))
+        was_shown = watch.before(watch.shown(stretch))
+        before = watch.plan.section_before(watch.plan.signals[stretch.signal])
+        waits = ~watch.clear(before) if before else ALWAYS
+        onward = all_of(
+            watch.occupied(name) for name in stretch.sections[part + 1 : part + 2] if watch.station.detected(name)
+        )
+        leaves = sustained(watch, way[-1]) & onward
+        watch.relay(train.has_crossed, ~was_shown & (leaves | train.has_crossed))
+        stays = train.on_its_way & ~(clear & train.has_crossed) & ~lost
+        watch.relay(train.on_its_way, (was_shown | train.may_come) & ~clear | stays, latched=True)
+        expected = train.may_come & (waits | unseen) & ~train.on_its_way & ~lost
+        watch.relay(train.may_come, was_shown & waits | expected, latched=True)
+    return train.may_come | train.on_its_way | unseen & watch.in_use(stretch)
 
 
 def _is_on_its_way(watch: Watch, crossing: Crossing, stretch: Stretch, part: int) -> Expr:
     """Conducts while a train may be between its signal and the crossing, also across a power cut."""
-    way = stretch.sections[: part + 1]
     if stretch in watch.lever_stretches:
-        seen = ~all_of(watch.clear(name) for name in way if watch.station.detected(name))
-        running = on_its_way(watch, crossing.name, stretch)
-        if running.name not in watch.circuit:
-            watch.relay(running, (watch.before(watch.shown(stretch)) | running) & seen, latched=True)
-        return running if all(map(watch.station.detected, way)) else running | watch.in_use(stretch)
+        return _travels(watch, crossing, stretch, part)
+    way = stretch.sections[: part + 1]
     before, stranded = watch.plan.section_before(watch.plan.signals[stretch.signal]), Stranded(watch, stretch)
     may_come = stranded.coming & ~(watch.clear(before) if before else NEVER) | ~all_of(map(watch.clear, way))
     return any_of(heads(watch, stretch)[: part + 1]) | stranded.owed & may_come

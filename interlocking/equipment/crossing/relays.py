@@ -6,6 +6,7 @@ from interlocking.circuits.expression import ALWAYS, NEVER, Expr, all_of, any_of
 from interlocking.circuits.model import OutputRole
 from interlocking.equipment.crossing.approaches import leading_to
 from interlocking.equipment.crossing.contacts import ApproachRelays, CrossingRelays
+from interlocking.equipment.crossing.lever_routes import follow_to_crossing, follow_to_next_signal
 from interlocking.equipment.crossing.table import Crossing, CrossingKind, line_approaches
 from interlocking.equipment.line.contacts import LineRelays
 from interlocking.plan.model import NodeKind
@@ -99,16 +100,20 @@ class _Approaches:
     def train_coming(self) -> Expr:
         """Conducts while a train is coming on a route.
 
-        A power cut takes the routes, so the crossing itself remembers a train that had passed its signal.
+        A power cut takes the routes that relays hold, so the crossing itself remembers a train on one.
         """
         box, relays, name = self._box, self._relays, self._crossing.name
-        over = {route: route.crossings[name] for route in self._routes if name in route.crossings}
-        on_the_way = tuple(dict.fromkeys(each for route, visit in over.items() for each in route.sections[: visit + 1]))
+        over = [route for route in self._routes if name in route.crossings]
+        by_relays = {route: route.crossings[name] for route in over if not route.by_lever}
+        on_the_way = (each for route, visit in by_relays.items() for each in route.sections[: visit + 1])
         forgotten = relays.train_passed & ~AWAKE | relays.stranded
-        box.circuit.relay(relays.stranded, forgotten & ~box.all_vacant(on_the_way), latched=True)
-        box.circuit.remember(relays.train_passed, any_of(self._on(*each) for each in over.items()))
-        kept = any_of(self._kept(route, visit) for route, visit in over.items() if not route.by_lever)
-        return any_of(map(self._before, over)) | relays.train_passed | relays.stranded | kept
+        box.circuit.relay(relays.stranded, forgotten & ~box.all_vacant(tuple(dict.fromkeys(on_the_way))), latched=True)
+        box.circuit.remember(relays.train_passed, any_of(self._on(*each) for each in by_relays.items()))
+        kept = any_of(self._kept(*each) for each in by_relays.items())
+        by_levers = any_of(
+            follow_to_crossing(box, relays, each, self._near(each.begin)) for each in over if each.by_lever
+        )
+        return any_of(map(self._before, over)) | relays.train_passed | relays.stranded | kept | by_levers
 
     def _kept(self, route: Route, visit: int) -> Expr:
         """Conducts while the route is kept since a power cut, and its train may be short of the crossing."""
@@ -137,9 +142,7 @@ class _Approaches:
             before = box.plan.section_before(box.plan.signals[signal])
             seen = (*box.station.signals[signal].approach, before) if before and box.station.detected(before) else ()
             listed = (each for each in self._routes if each.begin in self._crossing.switched_in_by)
-            further = [
-                self._before(each) | self._on(each, len(each.visits)) for each in listed if each.next_signal == signal
-            ]
+            further = [self._before(each) | self._anywhere_on(each) for each in listed if each.next_signal == signal]
             box.circuit.relay(
                 contact, (~box.all_vacant(tuple(dict.fromkeys(seen))) if seen else ALWAYS) | any_of(further)
             )
@@ -154,22 +157,15 @@ class _Approaches:
             return relays.active & (ApproachRelays(route.id).clearing | relays.committed)
         return relays.active
 
-    def _on(self, route: Route, visit: int) -> Expr:
-        """Conducts while a train is on the route, up to this visit."""
+    def _anywhere_on(self, route: Route) -> Expr:
         if route.by_lever:
-            return self._on_lever_route(route, route.sections[: visit + 1])
+            return follow_to_next_signal(self._box, self._relays, route)
+        return self._on(route, len(route.visits))
+
+    def _on(self, route: Route, visit: int) -> Expr:
+        """Conducts while a train is on a route that relays hold, up to this visit."""
         relays, stages = self._box.routes[route], self._box.stages[route]
         return any_of(relays.entered(index) for index in range(stage_of(stages, visit) + 1) if stages[index].visits)
-
-    def _on_lever_route(self, route: Route, way: tuple[str, ...]) -> Expr:
-        """Adds a relay that follows the train, since a lever may be put back while that is still on its way.
-
-        Where a section on the way has no track circuit, a train may be there for as long as the route is locked.
-        """
-        box, relays, running = self._box, self._box.routes[route], self._relays.running(route)
-        # `ready` is that of the scan before, so it covers a lever that goes back as the train enters.
-        box.circuit.remember(running, (relays.held | relays.ready | running) & ~box.all_vacant(way))
-        return running if all(map(box.station.detected, way)) else running | relays.held
 
     def _leads_over(self, route: Route, passed: frozenset[str]) -> Expr:
         if self._crossing.name in route.crossings:

@@ -132,7 +132,10 @@ def _line(checker: Checker, name: str, table: LineTable) -> Line | None:
 
     home = plan.signal_ahead.get(inward[-1])
     if not sections(inward) or not all(map(checker.has_track_circuit, sections(inward))):
-        checker.wrong_key("a line with a direction needs plain track with track circuits up to its first signal", *path)
+        dark = [each for each in sections(inward) if not checker.has_track_circuit(each)]
+        advice = f"; write track_circuit = true for section {', '.join(dark)}" if dark else ""
+        text = f"a line with a direction needs plain track with track circuits up to its first signal{advice}"
+        checker.wrong_key(text, *path)
     elif table.remembers and runs is Way.IN and not home:
         checker.wrong_key("no signal shows when a train has come in from this line; put one before the points", *path)
     return Line(

@@ -93,9 +93,17 @@ class RouteLockRelays(RouteRelays):
     shown = relay()
     reached = relay()
     beyond = relay()
+    reached_points = relay()
+    beyond_points = relay()
+    past_points = relay()
     done = relay()
     used = relay("has had its train, and must first be put back")
     awaiting = relay("is locked until its train has passed")
+
+    @property
+    def struck(self) -> tuple[Contact, ...]:
+        """The latches that a train picks up on its way. A route has only those that its track circuits allow."""
+        return self.reached, self.beyond, self.reached_points, self.beyond_points
 
 
 class BarrierRelays(CrossingRelays):

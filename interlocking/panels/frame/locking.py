@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
+from interlocking.equipment.crossing.table import Crossing
 from interlocking.panels.frame.model import Arrival, Block, Lever, LeverKind, ReleasedBy, Throw
 from interlocking.plan.model import NodeKind, Plan, Position
 from interlocking.routes.model import ControlTable, Positions, Route
@@ -130,7 +131,12 @@ def entry_routes(plan: Plan, table: ControlTable, block: Block, arrival: Arrival
     return [each for each in routes if not arrival or arrival.treadle in plan.marks_on(each.headings, NodeKind.TREADLE)]
 
 
+def last_points(station: Station, route: Route) -> int:
+    """Gives the index of the last visit with points or a diamond; -1 if there is none."""
+    return max((at for at, name in enumerate(route.sections) if not station.plan.sections[name].plain), default=-1)
+
+
 def last_to_protect(station: Station, route: Route) -> int:
-    """Gives the index of the last visit with points, a diamond or a road; -1 if there is none."""
-    with_points = (at for at, section in enumerate(route.sections) if not station.plan.sections[section].plain)
-    return max([-1, *with_points, *route.crossings.values()])
+    """Gives that, or the index of a later visit with barriers. An automatic crossing follows the train by itself."""
+    barriers = (visit for name, visit in route.crossings.items() if name not in station.all(Crossing))
+    return max([last_points(station, route), *barriers])

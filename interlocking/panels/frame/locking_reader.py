@@ -6,7 +6,7 @@ from dataclasses import replace
 from itertools import combinations
 
 from interlocking.panels.frame.default_levers import derive_levers
-from interlocking.panels.frame.locking import Locking, entry_routes, last_to_protect, opposed
+from interlocking.panels.frame.locking import Locking, entry_routes, last_points, last_to_protect, opposed
 from interlocking.panels.frame.locking_checks import check_block_signals, check_locking
 from interlocking.panels.frame.model import Block, FrameSettings, Lever, LeverKind, Mention, ReleasedBy, Side, Throw
 from interlocking.plan.model import Plan, Position
@@ -47,12 +47,20 @@ def derive_locking(station: Station, settings: FrameSettings, whole_table: Contr
     return locking
 
 
+def _block_signal_named(station: Station, text: str) -> str | None:
+    """Gives the block signal that a text names, or at which the route that it names would begin."""
+    blocks = (name for name, signal in station.signals.items() if signal.block)
+    return next((name for name in blocks if text == name or text.startswith(f"{name}-")), None)
+
+
 def _routes_of(station: Station, table: ControlTable, throw: Throw, findings: Findings) -> tuple[Route, ...]:
     by_name = {signal: table.starting_at(signal) for signal in station.plan.signals if table.starting_at(signal)}
     by_name |= {route.id: [route] for route in table.routes}
     found: dict[Route, None] = {}
     for text, place in throw.routes:
-        if text not in by_name:
+        if text not in by_name and (block := _block_signal_named(station, text)):
+            findings.mistake(place, f"signal {block} is a block signal, and gets no lever; take it off this one")
+        elif text not in by_name:
             findings.mistake(place, unknown("route or signal", text, by_name))
         found |= dict.fromkeys(by_name.get(text, ()))
     if pair := next((pair for pair in combinations(found, 2) if not opposed(*pair)), None):
@@ -125,6 +133,12 @@ def _release(
                 f"no track circuit shows a train at the last points of {route.id}, so its knob can be put back "
                 'under the train; give those one, or write released_by = "lever"',
             )
+        if by_knob and seen and _ends_on_barriers(station, route):
+            findings.warn(
+                throws[0].place,
+                f"the train on {route.id} stays in the section of its barriers, and so never frees the route; "
+                'give the crossing a section of its own, or write released_by = "lever"',
+            )
         return ReleasedBy.TRAIN if by_knob and seen else ReleasedBy.LEVER
     assert given.released_by
     if given.released_by is ReleasedBy.TRAIN and not seen:
@@ -134,6 +148,11 @@ def _release(
     elif any(throw.released_by not in (None, given.released_by) for throw in throws):
         findings.mistake(given.place, f"its levers release route {route.id} in different ways; keep one")
     return given.released_by
+
+
+def _ends_on_barriers(station: Station, route: Route) -> bool:
+    at_buffer = not route.next_signal and not route.line
+    return at_buffer and last_points(station, route) < last_to_protect(station, route) == len(route.sections) - 1
 
 
 def _check_arrivals(station: Station, table: ControlTable, block: Block, findings: Findings) -> None:

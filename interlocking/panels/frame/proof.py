@@ -131,7 +131,7 @@ def _route_invariants(box: Box, frame: Frame, route: Route) -> Iterator[Invarian
         yield Invariant(lock.shown, lock.bound)
         if consent := frame.consents.get(route.line or ""):
             yield Invariant(lock.shown, consent.outgoing("asks"))
-        for later in (lock.reached, lock.beyond, lock.done):
+        for later in (*lock.struck, lock.past_points, lock.done):
             if later.name in box.circuit:
                 yield Invariant(later, lock.shown & lock.used)
 
@@ -140,8 +140,10 @@ def _ties(box: Box, frame: Frame, watch: Watch, stretch: Stretch, route: Route) 
     lock, owed = frame.route_locks[route], properties.owed(watch, stretch)
     yield Invariant(owed, lock.shown & ~lock.done | lock.shown & properties.gone(watch, stretch))
     yield Invariant(owed, ~properties.gone(watch, stretch) | watch.shown(stretch))
-    for each in (each for each in (lock.reached, lock.beyond) if each.name in watch.circuit):
+    for each in (each for each in lock.struck if each.name in watch.circuit):
         yield Invariant(owed & each, properties.seen(watch, stretch))
+    if lock.past_points.name in watch.circuit:
+        yield Invariant(lock.past_points, ~owed | watch.shown(stretch) & properties.gone(watch, stretch))
     for lever in frame.locking.barriers(route):
         yield Invariant(owed, frame.at(lever.throws[0]))
 

@@ -34,6 +34,10 @@ _FOR_RELAY_PANELS = {
     "points": {"prefers"},
     "lines": {"direction", "remembers"},
 }
+_IN_ITS_PLACE = {
+    "locks": 'give the point a lever of kind = "lock" instead',
+    "direction": 'write "runs" for a one-way line, or give the line a block instrument or a consent',
+}
 _SIDES, _OWN = {"left", "right"}, {"works", "needs", "excludes", "label"}
 _KEYS = {
     LeverKind.KEY: {"label"},
@@ -107,14 +111,15 @@ def _refuse_relay_equipment(checker: Checker) -> None:
         for name, table in tables.items():
             for key in sorted(key for key in keys & table.model_fields_set if getattr(table, key)):
                 path = filter(None, (group, name, key))
-                checker.wrong_key(f"a lever frame has no {key}; leave it out, or choose a relay panel", *path)
+                advice = _IN_ITS_PLACE.get(key, "leave it out, or choose a relay panel")
+                checker.wrong_key(f"a lever frame has no {key}; {advice}", *path)
     if Extra.COLLARS in checker.file.extras:
         checker.wrong_key(f"a lever frame has no {Extra.COLLARS}; leave it out", "extras")
     for name, point in checker.file.points.items():
         if name in checker.plan.points and not point.key:
             checker.wrong_key('at a frame a point is worked by its lever; leave out "key"', "points", name, "key")
     for name, signal in checker.file.signals.items():
-        if signal.cancel and not signal.block:
+        if signal.cancel and not signal.block and not _automatic_crossings(checker):
             advice = "leave it out, or make this a block signal"
             checker.wrong_key(f"a signal on a lever has no cancel time; {advice}", "signals", name, "cancel")
         if signal.approach and not signal.block and not _automatic_crossings(checker):

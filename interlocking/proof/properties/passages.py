@@ -15,7 +15,7 @@ def vacant(watch: Watch, section: str) -> Expr:
     return watch.lasted(watch.contact(f"section.{section}.vacant"), watch.station.times.vacancy, watch.clear(section))
 
 
-def _sustained(watch: Watch, section: str) -> Expr:
+def sustained(watch: Watch, section: str) -> Expr:
     return watch.lasted(watch.contact(f"section.{section}.sustained"), LONGEST_DIP + 1, watch.occupied(section))
 
 
@@ -60,10 +60,10 @@ def is_train(watch: Watch, stretch: Stretch, under_way: Expr) -> Expr:
     seen, nobody = in_sight(watch, stretch, 0), none_seen_before(watch, stretch.signal)
     if not seen or nobody is ALWAYS:
         return ALWAYS
-    lasts, room = _sustained(watch, seen[0]), has_room(watch, stretch)
+    lasts, room = sustained(watch, seen[0]), has_room(watch, stretch)
     if seen[1:]:
         watch.relay(room, all_of(map(watch.clear, seen[1:])) | room & ~watch.shown(stretch))
-        lasts |= room & any_of(_sustained(watch, name) for name in seen[1:])
+        lasts |= room & any_of(sustained(watch, name) for name in seen[1:])
     return watch.relay(lasting(watch, stretch), under_way & (lasts | lasting(watch, stretch))) | nobody
 
 

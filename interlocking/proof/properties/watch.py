@@ -55,6 +55,8 @@ class Stopwatch(Enum):
     """For a stretch: its train has shown nowhere for the cancel time since a power cut."""
     EMERGENCY = auto()
     """For a signal: its emergency release has run."""
+    UNSEEN = auto()
+    """For a crossing and a stretch on a lever: no train has shown on the way there for the cancel time."""
     OUTLASTS = auto()
     """For two sections: the first is still occupied a moment after the second has cleared."""
 

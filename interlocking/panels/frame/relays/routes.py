@@ -5,14 +5,15 @@ After the manual of the electric frames, chapter II. A route frees as a whole, w
 
 from __future__ import annotations
 
-from interlocking.circuits.expression import ALWAYS, Expr, all_of, any_of, noted
+from interlocking.circuits.expression import ALWAYS, Contact, Expr, all_of, any_of, noted
 from interlocking.panels.frame.contacts import KEY_IN
-from interlocking.panels.frame.locking import last_to_protect
+from interlocking.panels.frame.locking import last_points, last_to_protect
 from interlocking.panels.frame.model import LeverKind, ReleasedBy, Throw
 from interlocking.panels.frame.relays.builder import FrameBuilder
 from interlocking.panels.frame.relays.points import point_lies
 from interlocking.routes.model import Route
 from interlocking.rules.box_relays import condition
+from interlocking.rules.builder import BoxBuilder
 from interlocking.rules.passages import believe_train, moved_like_a_train, sections_ahead, seen_from
 
 
@@ -91,7 +92,7 @@ def await_trains(frame: FrameBuilder) -> None:
         circuit.relay(lock.bound, relays.held & (_binds(frame, route) | lock.bound), latched=True)
         circuit.relay(lock.done, lock.shown & (_has_passed(frame, route) | lock.done) & relays.held, latched=True)
         circuit.relay(lock.shown, lock.bound & (relays.set & signal.off | lock.shown), latched=True)
-        begun = any_of(each for each in (lock.reached, lock.beyond) if each.name in circuit)
+        begun = any_of(each for each in lock.struck if each.name in circuit)
         circuit.relay(lock.used, lock.shown & (signal.entered | begun | lock.done | lock.used), latched=True)
         circuit.relay(lock.awaiting, lock.bound & ~lock.done)
 
@@ -110,32 +111,47 @@ def _binds(frame: FrameBuilder, route: Route) -> Expr:
 
 
 def _has_passed(frame: FrameBuilder, route: Route) -> Expr:
-    """Conducts once the train has struck the last points, then the track beyond them, and has left all points."""
+    """Conducts once the train has been through the last points, and through any barriers beyond those."""
     box, lock = frame.box, frame.route_locks[route]
-    last = last_to_protect(box.station, route)
-    passed: Expr = ALWAYS
-    stages = (
-        (lock.reached, route.sections[last : last + 1] if last >= 0 else ()),
-        (lock.beyond, route.sections[last + 1 :]),
+    points, last = last_points(box.station, route), last_to_protect(box.station, route)
+    passed = _has_struck(frame, route, last, lock.reached, lock.beyond)
+    if frame.locking.release[route] is ReleasedBy.NEIGHBOUR:
+        passed &= frame.consents[route.line or ""].incoming("arrived")
+    under_way = lock.shown & box.routes[route].held & ~box.signals[route.begin].off
+    believed = believe_train(box, route, box.signals[route.begin].off, under_way)
+
+    def has_left(visit: int, struck: Expr) -> Expr:
+        vacant = box.all_vacant(route.sections[: visit + 1])
+        return struck & vacant & believed & _has_moved_on(box, route, visit, under_way)
+
+    # Where the track circuits run on beyond the barriers, what moves on from those has come over the points.
+    if points < 0 or not 2 <= len(seen_from(box, route, points)) <= last - points + 1:
+        return has_left(last, passed)
+    is_past = has_left(points, _has_struck(frame, route, points, lock.reached_points, lock.beyond_points))
+    box.circuit.relay(
+        lock.past_points, lock.shown & box.routes[route].held & (is_past | lock.past_points), latched=True
     )
+    return has_left(last, passed) & lock.past_points
+
+
+def _has_struck(frame: FrameBuilder, route: Route, visit: int, reached: Contact, beyond: Contact) -> Expr:
+    """Adds two latches, and conducts once the train has struck this visit and then the track beyond it."""
+    box, shown = frame.box, frame.route_locks[route].shown
+    passed: Expr = ALWAYS
+    stages = ((reached, route.sections[visit : visit + 1] if visit >= 0 else ()), (beyond, route.sections[visit + 1 :]))
     for latch, sections in stages:
         if section := next(filter(box.station.detected, sections), None):
             struck = passed & box.sections[section].struck
-            box.circuit.relay(latch, lock.shown & box.routes[route].held & (struck | latch), latched=True)
+            box.circuit.relay(latch, shown & box.routes[route].held & (struck | latch), latched=True)
             passed = latch
-    if frame.locking.release[route] is ReleasedBy.NEIGHBOUR:
-        passed &= frame.consents[route.line or ""].incoming("arrived")
-    return passed & box.all_vacant(route.sections[: last + 1]) & _was_no_dip(frame, route, last)
+    return passed
 
 
-def _was_no_dip(frame: FrameBuilder, route: Route, last: int) -> Expr:
-    box, relays = frame.box, frame.box.routes[route]
-    under_way = frame.route_locks[route].shown & relays.held & ~box.signals[route.begin].off
-    believed = believe_train(box, route, box.signals[route.begin].off, under_way)
-    if last < 0 or len(seen_from(box, route, last)) < 2:
-        return believed
-    shows_ahead = any_of(box.sections[name].occupied for name in sections_ahead(box, route, last))
-    return believed & (shows_ahead | moved_like_a_train(box, route, last, under_way))
+def _has_moved_on(box: BoxBuilder, route: Route, visit: int, under_way: Expr) -> Expr:
+    if visit < 0 or len(seen_from(box, route, visit)) < 2:
+        return ALWAYS
+    shows_ahead = any_of(box.sections[name].occupied for name in sections_ahead(box, route, visit))
+    return shows_ahead | moved_like_a_train(box, route, visit, under_way)
 
 
 def let_trains_past_shunt_signals(frame: FrameBuilder) -> None:

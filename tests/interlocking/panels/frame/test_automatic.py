@@ -26,6 +26,7 @@ signals.105.block = true
 """
 DELAYED = 'crossings.weg = { delays = [{ begin = ["B1", "B2"], time = "20s" }] }\n'
 AT_ONCE = "crossings.weg = {}\n"
+POINT_LEVERS = 'levers.1 = { kind = "point", works = 1 }\nlevers.7 = { kind = "point", works = 7 }\n'
 FRAMES = ("mechanical", "one-row", "two-row", "multi-row")
 WARNS, IS_OPEN = "expect relay crossing.weg.warning on", "expect relay crossing.weg.warning off"
 
@@ -82,6 +83,62 @@ def test_the_crossing_remembers_its_train_across_a_power_cut():
     play(halt(AT_ONCE), f"{PAST_THE_SIGNAL}; {cut}; {WARNS}; {OVER_THE_ROAD}; {IS_OPEN}")
 
 
+def test_it_warns_on_for_a_train_that_its_track_circuit_loses():
+    lost = f"vacate EA; wait 10min; {WARNS}; cancel B1; wait 110s; {WARNS}"
+    play(halt(AT_ONCE), f"{PAST_THE_SIGNAL}; {lost}; occupy EA; {OVER_THE_ROAD}; {IS_OPEN}")
+    play(halt(AT_ONCE), f"{PAST_THE_SIGNAL}; {lost}; wait 15s; {IS_OPEN}")
+    play(halt(AT_ONCE), f"{PAST_THE_SIGNAL}; occupy EX; wait 2s; vacate EA; wait 2s; vacate EX; wait 10s; {WARNS}")
+
+
+def test_a_dip_is_not_the_train_that_it_waits_for():
+    dip = "occupy EX; occupy EB; wait 200ms; vacate EX; vacate EB"
+    play(halt(AT_ONCE), f"{PAST_THE_SIGNAL}; vacate EA; {dip}; wait 10s; {WARNS}")
+
+
+def test_it_warns_for_the_cancel_time_when_the_lever_goes_back_in_the_face_of_a_train():
+    box, back = halt(AT_ONCE, rest='signals.B1.cancel = "30s"'), "occupy 1; route B1 103; wait 5s; cancel B1; wait 20s"
+    rig = play(box, f"{back}; {WARNS}")
+    assert "a train that has seen signal B1 off" in why(rig, "crossing weg")
+    play(rig, f"wait 15s; {IS_OPEN}")
+    play(box, f"{back}; vacate 1; wait 2s; {IS_OPEN}")
+    play(box, f"{back}; occupy 7T; wait 2s; vacate 1; wait 10min; {WARNS}")
+
+
+def test_it_warns_for_a_train_that_may_be_on_points_without_a_track_circuit():
+    box = halt(AT_ONCE, rest="sections.7T.track_circuit = false")
+    unseen = "occupy 1; route B1 103; wait 5s; vacate 1; wait 5s; cancel B1; wait 60s"
+    play(box, f"{unseen}; {WARNS}; occupy EA; {OVER_THE_ROAD}; {IS_OPEN}")
+
+
+LAST_SECTION = "line:west [A] 2> [5T] (5 [B] crossing:road 4> [D] line:east\n                      (5 [S] |"
+TERMINUS = "line:west [A] 2> [5T] (5 <3 [1] crossing:road |\n                      (5 <4 [2] |"
+KINDS = pytest.mark.parametrize("crossing", ["crossings.road = {}", ""], ids=["automatic", "on a lever"])
+
+
+@KINDS
+def test_a_crossing_in_the_last_section_does_not_stand_in_for_the_points(crossing):
+    box, off = box_of(LAST_SECTION, f'panel = "one-row"\n{crossing}'), "occupy A; route 2 4; await signal 2 proceed"
+    play(box, f"{off}; occupy B; wait 2s; vacate B; wait 3s; expect relay route.2-4.awaiting on")
+    passes = "occupy 5T; wait 2s; vacate A; occupy B; wait 2s; vacate 5T; wait 3s; occupy D; wait 2s; vacate B"
+    play(box, f"{off}; {passes}; wait 3s; expect relay route.2-4.awaiting off")
+    assert {each.result for each in Prover(box, lambda: False).decide()} == {Result.PROVED}
+
+
+def test_a_train_that_stays_on_a_crossing_frees_its_route_unless_a_lever_works_that():
+    box = box_of(TERMINUS, 'panel = "one-row"\ncrossings.road = {}')
+    play(box, "train from west; route 2 1; await train 1 in 1; wait 2min; cancel 2; expect route 2-1 free")
+    assert "never frees the route" in str(box_of(TERMINUS, 'panel = "one-row"').warnings)
+
+
+def test_a_way_over_it_that_a_one_way_line_rules_out_is_proved():
+    plan = """\
+line:wout [W2] [1U] 1B) <D [1] line:ein
+                    (1A 1B)
+line:win [V1] crossing:veld [V3] A> [1L] (1A [2] line:eout"""
+    box = box_of(plan, 'panel = "one-row"\nlines.win.runs = "in"\ncrossings.veld = {}')
+    assert {each.result for each in Prover(box, lambda: False).decide()} == {Result.PROVED}
+
+
 def test_over_track_without_detection_it_warns_for_as_long_as_the_route_is_locked():
     box = halt(AT_ONCE, rest="sections.7T.track_circuit = false")
     play(box, f"{IS_OPEN}; route B1 103; {WARNS}; cancel B1; {IS_OPEN}")
@@ -131,6 +188,8 @@ def test_it_is_proved(panel, crossing, rest):
     ("name", "coils", "said"),
     [
         ("crossings-warn", {"crossing.weg.running.B1-103": "false"}, "is open to the road while a train runs"),
+        ("crossings-warn", {"crossing.weg.invited.B1-103": "false"}, "is open to the road while a train runs"),
+        ("crossings-warn", {"crossing.weg.crossed.B1-103": "true"}, "is open to the road while a train runs"),
         ("crossings-warn", {"crossing.weg.lets_go.B1-103": "true"}, "clears before crossing weg has warned"),
         ("route-secured", {"route.103-105.ready": "route.103-105.set"}, "signal 103"),
         ("block-trains-safe", {"route.101-A.ready": "route.101-A.set", "section.WM.vacant": "true"}, "another train"),
@@ -156,7 +215,13 @@ def test_the_proof_refutes_a_block_that_is_given_to_a_train_from_the_other_end()
             "block signal 103 cannot wait for the barriers of crossing pad",
         ),
         (PLAN, 'signals.A.overlap = ["1T", "1"]', "block signal 101 needs point"),
-        (PLAN, 'signals.A.cancel = "10s"', "a signal on a lever has no cancel time"),
+        (
+            PLAN,
+            POINT_LEVERS + 'levers.9 = { kind = "signal", works = "103" }',
+            "signal 103 is a block signal, and gets no lever",
+        ),
+        (PLAN, "locks.7 = {}", 'a lever of kind = "lock"'),
+        (PLAN, "sections.WB.track_circuit = false", "write track_circuit = true for section WB"),
         (PLAN, 'frame.consent = ["east"]', "line east has a block instrument or a consent"),
         (PLAN, 'levers.9 = { kind = "barrier", works = "weg" }', "crossing weg works by itself"),
     ],
