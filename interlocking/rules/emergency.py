@@ -24,8 +24,6 @@ def add_emergency_buttons(box: BoxBuilder) -> None:
     box.circuit.screen_button(EMERGENCY)
     box.circuit.screen_button(RENEW)
     broken = seal(box, EMERGENCY, "emergency_release", RENEW, "the emergency release")
-    if not any(map(box.has_emergency_release, box.signals)):
-        return
     box.fittings.append(Button(PLATE, PLATE, EMERGENCY, RUNNING, Colour.RED, grip=Grip.HELD, seal=broken, outside=True))
     for name, signal in box.signals.items():
         if name not in box.worked_signals and box.has_emergency_release(name):
