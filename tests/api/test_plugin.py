@@ -29,6 +29,7 @@ def test_a_users_scenarios_are_tests_and_a_failure_says_why(mine):
     assert ".py" not in shown.split("FAILURES")[1]
 
 
+@pytest.mark.soak
 def test_copied_tests_run_on_a_users_map_and_skip_what_it_cannot_do(mine):
     seinhuis("wire", mine, "--out", mine / "io")
     shown = run_pytest(mine, "hw_tests", "--seinhuis-io", "io", "--seinhuis-emulate")

@@ -64,6 +64,7 @@ def test_a_unit_starts_its_box_and_makes_it_safe(club):
     assert "are safe" in output_of(command_of("kruisdorp.service", "ExecStopPost"))
 
 
+@pytest.mark.soak
 def test_a_unit_starts_one_box_of_a_line(club):
     """Its map has I2C chips, so they are emulated, and its ExecStopPost is not run."""
     words, port = command_of("ijmuiden.service", "ExecStart"), free_port()

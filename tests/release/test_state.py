@@ -47,6 +47,7 @@ def test_a_relay_panel_waits_only_after_an_unclean_end(name, waits):
     assert taken_up(name).needs_recovery is waits
 
 
+@pytest.mark.soak
 def test_a_real_run_goes_on_from_an_old_state_file():
     steps = [f"expect relay {name} on" for name in ("given", "seal.NOODBEDIENING.broken", "power.recovered")]
     Path("again.scenario").write_text("\n".join(steps))

@@ -61,6 +61,7 @@ def test_random_moves_find_sequences_that_show_more_faults():
     assert not run_on(reference, [test.cases[0], *found], None, 1).failed
 
 
+@pytest.mark.soak
 def test_a_bridged_track_contact_is_a_wrong_side_failure_and_comes_first():
     setup, options = generated(Purpose.RACK), replace(NO_SEARCH, only=("route 2-4 loses",))
     contacts = list(contacts_of(setup.design.circuit.relays["route.2-4.ready"].coil))

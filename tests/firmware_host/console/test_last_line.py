@@ -44,6 +44,7 @@ def test_a_killed_loop_is_told_with_a_command_that_makes_its_outputs_safe(tmp_pa
     assert LEFT in seinhuis("register", journal)
 
 
+@pytest.mark.soak
 def test_each_box_of_a_line_tells_it(tmp_path, waiting):
     said = killed("stelknop", "--play", waiting, "--no-journal", once="the scenario has ended", count=2)
     assert "Stopped" not in said

@@ -37,6 +37,7 @@ def test_a_reply_is_read_whether_or_not_it_escapes_stx(data):
 
 
 @given(st.integers(0, 127), DATA, st.binary(max_size=30).filter(lambda noise: b"\xff\x02" not in noise))
+@pytest.mark.soak
 def test_a_frame_is_found_behind_noise(node, data, noise):
     assert list(frames_in(noise + frame(node, "R", data))) == [(node, "R", data)]
 

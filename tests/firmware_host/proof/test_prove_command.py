@@ -59,6 +59,7 @@ def drive(tmp_path):
     return run
 
 
+@pytest.mark.soak
 def test_hardware_is_driven_after_one_proof_for_each_circuit(drive):
     runs = [drive(""), drive(""), drive('signals.2.approach = "WA"')]
     assert [("Proving" in each.stderr, "on real hardware" in each.stdout) for each in runs] == [

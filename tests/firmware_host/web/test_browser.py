@@ -152,6 +152,7 @@ def test_the_diagram_zooms_and_pans(visit):
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="it finds the box's helpers in /proc")
+@pytest.mark.soak
 def test_a_lost_connection_covers_the_panel_and_lets_go(visit):
     with visit("uitgeest") as page:
         norm = page.locator("#hands button").first
@@ -168,6 +169,7 @@ def test_a_lost_connection_covers_the_panel_and_lets_go(visit):
             expect(norm).to_have_attribute("aria-pressed", "false")
 
 
+@pytest.mark.soak
 def test_saving_the_file_reloads_it_shows_mistakes_and_keeps_names_as_text(visit, tmp_path):
     markup = "<img src=x onerror=alert(1)>"
     (path := tmp_path / "mine.toml").write_text(station_text(LOOP))

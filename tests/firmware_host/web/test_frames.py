@@ -21,6 +21,7 @@ def button(page, label):
     return page.locator("#panel").get_by_label(label, exact=True)
 
 
+@pytest.mark.soak
 def test_a_train_comes_in_at_emma_by_bell_block_handle_and_lever(visit):
     with visit("emma-b") as page:
         lever(page, "DN").click()

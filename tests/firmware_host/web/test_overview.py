@@ -3,6 +3,7 @@ import pytest
 from tests.support.browsing import expect
 
 
+@pytest.mark.soak
 def test_the_overview_follows_a_train_and_leads_to_each_panel(visit):
     with visit("stelknop", "--speed", 10, "--play", "consent") as page:
         expect(page.locator(".join")).to_have_count(2)

@@ -144,6 +144,7 @@ def test_a_browser_stands_in_for_what_is_not_wired_and_for_nothing_else(tmp_path
 
 
 @needs_proc
+@pytest.mark.soak
 def test_a_web_server_that_dies_lets_go_and_comes_back_with_the_routes_still_set():
     async def before(connect):
         client = await connect()

@@ -83,6 +83,7 @@ def test_one_box_passes_over_the_steps_of_far_boxes_but_not_a_mistyped_name():
         read_line_scenario(line_of_boxes, Source("test", "uitgest: cancel 208"))
 
 
+@pytest.mark.soak
 def test_the_commands_take_a_line_by_any_name(tmp_path):
     path = write_line(tmp_path, OURS, THEIRS).rename(tmp_path / "club.toml")
     assert seinhuis("check", path) == "Test: a, b, with 1 join\n"

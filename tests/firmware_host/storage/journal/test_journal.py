@@ -16,6 +16,7 @@ def path(tmp_path):
     return tmp_path / "journal.sqlite"
 
 
+@pytest.mark.soak
 def test_a_real_run_is_kept_with_its_refusals_and_faults_and_replays_exactly(tmp_path):
     seinhuis("new", station := tmp_path / "mine")
     (scenario := tmp_path / "s").write_text("route 8 5\nroute 2 6\nwait 3s\ntrail 7\npower off\npower on\nroute 2 4")
@@ -49,6 +50,7 @@ def test_a_replay_that_differs_fails_and_says_where(path):
     assert "the replay differs from the run, in panel.point.1.locked" in seinhuis("replay", path, status=1)
 
 
+@pytest.mark.soak
 def test_the_journal_stops_growing_and_what_is_left_still_replays(path, tmp_path, monkeypatch):
     monkeypatch.setattr(recording, "SECONDS_BETWEEN_WRITES", 0.05)
     monkeypatch.setattr(recording, "ROWS_A_STRETCH", 200)
