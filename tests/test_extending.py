@@ -11,14 +11,15 @@ from pathlib import Path
 import pytest
 
 from interlocking.build import build_box
-from interlocking.circuits.expression import NEVER
+from interlocking.circuits.expression import ALWAYS, NEVER
 from interlocking.equipment.kind import Equipment
+from interlocking.panels.relay import entrance_exit
 from interlocking.registry import EQUIPMENT
-from interlocking.rules.builder import Phase
+from interlocking.rules.builder import Phase, RouteRequest
 from interlocking.station.fitted import Fitted
 from interlocking.station.table_reader import TableReader
 from interlocking.text.source import Source
-from tests.support.boxes import LOOP, station_text
+from tests.support.boxes import LOOP, box_of, play, station_text
 
 ROOT = Path(__file__).parent.parent
 EXAMPLES = dict(re.findall(r"```python\n# (\S+)\n(.*?)```", (ROOT / "docs/architecture.md").read_text(), re.DOTALL))
@@ -82,3 +83,12 @@ def test_a_condition_that_comes_too_late_to_restrict_is_an_error():
     late = Equipment(NoTable(), {Phase.BEFORE_SIGNALS: lambda box: box.to_move["1"].append(NEVER)}, ())
     with pytest.raises(ValueError, match="too late to add to to_move"):
         build_box(Source("test.toml", station_text(LOOP)), (*EQUIPMENT, late))
+
+
+def test_a_panel_that_wants_every_route_of_a_signal_gets_only_one(monkeypatch):
+    def greedy(asked, on_sight, wants, has_one_end):
+        return RouteRequest(asked, on_sight, lambda route: ALWAYS)
+
+    monkeypatch.setattr(entrance_exit, "RouteRequest", greedy)
+    rig = play(box_of(LOOP, 'panel = "nx"'), "route 2 6")
+    assert sum(rig.scan[relays.set.name] for relays in rig.box.routes_from("2")) == 1
