@@ -2,6 +2,7 @@
 
 import ast
 import gc
+import tomllib
 from collections import Counter
 from dataclasses import FrozenInstanceError
 from fnmatch import fnmatch
@@ -56,11 +57,9 @@ def test_safety_is_claimed_only_in_modules_that_the_linter_keeps_from_the_rules(
         return any(isinstance(node, ast.Attribute) and node.attr == "forbid" for node in ast.walk(tree))
 
     claiming = [name for name, tree in TREES.items() if claims(tree)]
-    guarded = (
-        "interlocking.proof.properties.*",
-        "interlocking.equipment.*.properties",
-        "interlocking.panels.*.properties",
-    )
+    contracts = tomllib.loads((ROOT / "pyproject.toml").read_text())["tool"]["importlinter"]["contracts"]
+    (contract,) = (each for each in contracts if each["name"].startswith("The safety properties"))
+    guarded = [pattern for module in contract["source_modules"] for pattern in (module, f"{module}.*")]
     assert "interlocking.equipment.lock.properties" in claiming
     assert [name for name in claiming if not any(fnmatch(name, pattern) for pattern in guarded)] == []
 

@@ -62,7 +62,7 @@ def routes_hold(watch: Watch, locks: Mapping[Stretch, TrainLock]) -> None:
 
 def _keep_account(watch: Watch, stretch: Stretch, lock: TrainLock) -> None:
     sections, waiting = stretch.sections, owed(watch, stretch)
-    last = max((at for at, name in enumerate(sections) if not watch.plan.sections[name].plain), default=-1)
+    last = passages.last_points(watch, stretch)
     beyond = [name for name in sections[max(last, 0) :] if watch.station.detected(name)]
     shows_train = any_of(~watch.clear(name) for name in beyond) if beyond else ALWAYS
     due = waiting | watch.shown(stretch)

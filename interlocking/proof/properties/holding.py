@@ -37,10 +37,9 @@ def owed_where(watch: Watch, stretch: Stretch, matters: Callable[[StretchPart], 
 
     A lever holds its route as a whole; and where no train releases it, only while the signal is off.
     """
-    places = [index for index, part in enumerate(stretch.parts) if matters(part)]
     if stretch in watch.lever_stretches:
-        return watch.in_use(stretch) if places else NEVER
-    return any_of(Debt(watch, stretch).owed[index] for index in places)
+        return watch.in_use(stretch) if any(map(matters, stretch.parts)) else NEVER
+    return any_of(owed for part, owed in zip(stretch.parts, Debt(watch, stretch).owed, strict=True) if matters(part))
 
 
 def routes_hold(watch: Watch, name: str, whose: str) -> Property:
@@ -188,8 +187,8 @@ def _train_needs(watch: Watch, stretch: Stretch, debt: Debt, index: int) -> Expr
 def beyond_unseen_points(watch: Watch, stretch: Stretch) -> int | None:
     """Gives the index of the plain section that first shows a train, where the last points have no track circuit."""
     sections, station = stretch.sections, watch.station
-    last = max((at for at, name in enumerate(sections) if not watch.plan.sections[name].plain), default=None)
-    if last is None or station.detected(sections[last]) or not station.detected(sections[-1]):
+    last = passages.last_points(watch, stretch)
+    if last < 0 or station.detected(sections[last]) or not station.detected(sections[-1]):
         return None
     return next(at for at in range(last, len(sections)) if station.detected(sections[at]))
 

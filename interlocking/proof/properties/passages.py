@@ -32,6 +32,11 @@ def none_seen_before(watch: Watch, signal: str) -> Expr:
     return all_of(watch.clear(name) for name in dict.fromkeys(sections) if name and watch.station.detected(name))
 
 
+def last_points(watch: Watch, stretch: Stretch) -> int:
+    """Gives the index of the last section with points or a diamond; -1 if there is none."""
+    return max((at for at, name in enumerate(stretch.sections) if not watch.plan.sections[name].plain), default=-1)
+
+
 def in_sight(watch: Watch, stretch: Stretch, index: int) -> list[str]:
     """Gives the sections from this one on, up to the first without a track circuit."""
     return list(takewhile(watch.station.detected, stretch.sections[index:]))
