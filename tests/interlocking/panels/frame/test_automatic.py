@@ -9,7 +9,7 @@ from interlocking.explain.causes import State
 from interlocking.explain.questions import answer, read_question
 from interlocking.proof.prover import Prover
 from interlocking.proof.result import Result
-from tests.support.boxes import box_of, frame_of, mistakes_of, play
+from tests.support.boxes import box_of, frame_of, mistakes_of, play, warnings_of
 from tests.support.planting import refuted_with
 
 PLAN = """\
@@ -237,3 +237,15 @@ def test_what_levers_and_relays_cannot_share_is_refused(plan, rest, said):
 def test_a_block_signal_cannot_stand_in_for_the_signalman(line, said):
     settings = "\n".join(each for each in SETTINGS.split("\n") if f"lines.{line}" not in each)
     assert said in mistakes_of(PLAN, f'panel = "one-row"{settings}{AT_ONCE}frame.consent = ["{line}"]')
+
+
+def test_without_an_automatic_crossing_a_signal_on_a_lever_has_no_cancel_time():
+    said = mistakes_of(PLAN, f'panel = "mechanical"{SETTINGS}signals.A.cancel = "10s"')
+    assert "a signal on a lever has no cancel time" in said
+
+
+def test_the_advice_for_an_unannounced_train_suits_a_mechanical_frame():
+    rest = 'panel = "mechanical"\nsections.C.track_circuit = true\ncrossings.road = {}'
+    said = warnings_of("line:west [A] 2> [B] [C] crossing:road [D] line:east", rest)
+    assert "give D a track circuit, and then add D to its approach" in said
+    assert 'give the line there its "runs"' in said
