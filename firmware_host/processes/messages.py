@@ -25,6 +25,8 @@ class Opening:
     rights: Rights
     safe_command: str = ""
     """The command that makes the outputs safe, if they are real ones."""
+    journal: str = ""
+    """The file in which this run is kept, if it is."""
 
 
 @dataclass(frozen=True)

@@ -43,9 +43,10 @@ def _face(box: Box, in_print: bool) -> Element:
     )
     tiles.set("patternUnits", "userSpaceOnUse")
     svg.rect(tiles, Rect(0, 0, PITCH // 2, PITCH // 2), "tile")
-    # The desk comes first, so that the keyboard reaches its keys before the diagram's many parts.
-    board, desk = svg.add(root, "g"), svg.add(root, "g")
-    drawn = Diagram(box, root).bounds
+    # The page takes the face apart: the diagram pans, and each child of the desk is a block that stays in reach.
+    board, desk = svg.add(root, "g"), svg.add(root, "g", "desk")
+    diagram = svg.add(root, "g", "diagram")
+    drawn = Diagram(box, diagram).bounds
     middle = (drawn.left + drawn.right) / 2
     half = max(drawn.right - drawn.left, LEAST_WIDTH, panel.width_beneath(box), text_width(name, TITLE_SIZE) * 1.3) / 2
     svg.text(root, XY(middle, drawn.top - 26), name, TITLE_SIZE, "station-name")

@@ -187,7 +187,8 @@ def _run(
         play, failed = _WatchedScript(script), False
         script = play.script
         while True:
-            feed.open(Opening(running.box.source, _mode(running.box, io_map, options.emulate), running.rights))
+            mode = _mode(running.box, io_map, options.emulate)
+            feed.open(Opening(running.box.source, mode, running.rights, journal=str(journal)))
             running.run(feed, None if end is None else round((end - time.monotonic()) * 1000), script)
             failed |= bool(running.failed_expectation) or feed.told_of_unsafe_outputs
             if running.stopping or not running.reload_wanted:
