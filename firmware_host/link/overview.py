@@ -38,7 +38,7 @@ def serve_overview(
 
     async def serve() -> None:
         application = web.Application(middlewares=[guard(access)])
-        files = file_server([*PAGE.iterdir(), PANEL_PAGE / "icon.svg"])
+        files = file_server(PAGE, PANEL_PAGE / "icon.svg")
         application.add_routes([web.get("/state", state), web.get("/{name:[^/]*}", files)])
         runner = web.AppRunner(application, access_log=None, shutdown_timeout=0)
         await runner.setup()

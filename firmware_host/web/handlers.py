@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
 from pathlib import Path
 
 from aiohttp import web
@@ -34,8 +33,14 @@ def guard(access: Access) -> Middleware:
     return guarded
 
 
-def file_server(paths: Iterable[Path]) -> Handler:
-    files = {path.name: path for path in paths if path.suffix in _TYPES}
+def file_server(folder: Path, *others: Path) -> Handler:
+    """Serves the files in a folder and its sub-folders, and the others as if they lay at its top.
+
+    An address is only looked up in the list that is made here, and never becomes a path, so none can lead outside.
+    """
+    found = {path.relative_to(folder).as_posix(): path for path in folder.rglob("*")}
+    found |= {path.name: path for path in others}
+    files = {name: path for name, path in found.items() if path.suffix in _TYPES and path.is_file()}
 
     async def serve(request: web.Request) -> web.Response:
         path = files.get(request.match_info["name"] or "index.html")

@@ -33,7 +33,7 @@ class Server:
             [
                 web.get("/live", self._live),
                 web.get("/why", self._why),
-                web.get("/{name:[^/]*}", file_server([*PAGE.iterdir(), STYLE])),
+                web.get("/{name:.*}", file_server(PAGE, STYLE)),
             ]
         )
 
