@@ -56,6 +56,8 @@ class Lamp(Fitting):
     colour: Colour = Colour.WHITE
     sound: Sound | None = None
     about: str = ""
+    section: str | None = None
+    """It lies in this track in the diagram."""
 
     @property
     def question(self) -> str:

@@ -42,4 +42,6 @@ def add_own_lamps(box: BoxBuilder) -> None:
             box.circuit.lamp(output, OutputRole.SOUNDER if lamp.sound else OutputRole.LAMP, lamp.lit.expr, flashing)
         else:
             lamp_under_test(box, output, lamp.lit.expr, flashing)
-        box.fittings.append(Lamp(lamp.group, lamp.label, output, lamp.colour, lamp.sound, outside=lamp.outside))
+        box.fittings.append(
+            Lamp(lamp.group, lamp.label, output, lamp.colour, lamp.sound, section=lamp.section, outside=lamp.outside)
+        )

@@ -174,6 +174,7 @@ class OwnLamp:
     label: str
     group: str
     outside: bool
+    section: str | None
 
 
 @dataclass(frozen=True)
@@ -210,6 +211,8 @@ class Station:
     relays: tuple[OwnRelay, ...]
     lamps: tuple[OwnLamp, ...]
     properties: tuple[OwnProperty, ...]
+    english: Mapping[str, str]
+    """The English for a label, group or legend that the file gives in another language."""
     formulas: tuple[Formula, ...]
     """All that the file holds, so that their contacts can be checked once the circuit exists."""
 

@@ -107,6 +107,7 @@ class _StationReader(Checker):
             relays=tuple(self._relay(name, table) for name, table in file.relays.items()),
             lamps=tuple(self._lamp(name, table) for name, table in file.lamps.items()),
             properties=tuple(self._property(name, table) for name, table in file.properties.items()),
+            english=file.english,
             formulas=tuple(self.formulas),
         )
 
@@ -228,9 +229,12 @@ class _StationReader(Checker):
     def _lamp(self, name: str, table: schema.LampTable) -> OwnLamp:
         lit = self.formula(table.lit, "lamps", name, "lit")
         flashing = self.condition(table.flashing, "lamps", name, "flashing")
-        return OwnLamp(
-            name, lit, flashing, table.colour, table.sound, _label(name, table.label), table.group or "", table.outside
-        )
+        if table.section is not None:
+            self.names("section", [table.section], self.plan.sections, "lamps", name, "section")
+            if table.sound or table.outside:
+                self.wrong_key("only a lamp on the panel can lie in a track; leave this out", "lamps", name, "section")
+        label, group = _label(name, table.label), table.group or ""
+        return OwnLamp(name, lit, flashing, table.colour, table.sound, label, group, table.outside, table.section)
 
     def _property(self, name: str, table: schema.PropertyTable) -> OwnProperty:
         if table.always is None and table.never is None:

@@ -130,6 +130,7 @@ class LampTable(Table):
     flashing: str | None = None
     colour: Annotated[Colour, AnyCase] = Colour.WHITE
     sound: Annotated[Sound, AnyCase] | None = None
+    section: Name | None = None
     label: Name | None = None
     group: Name | None = None
     outside: bool = False
@@ -164,3 +165,4 @@ class StationFile(Table):
     relays: Relays = Field(default_factory=dict)
     lamps: dict[str, Annotated[LampTable, short_for("lit")]] = Field(default_factory=dict)
     properties: dict[str, PropertyTable] = Field(default_factory=dict)
+    english: dict[str, Name] = Field(default_factory=dict)

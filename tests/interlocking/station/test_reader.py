@@ -1,10 +1,12 @@
+import tomllib
+
 import pytest
 
 from interlocking.build import build_box
-from interlocking.station.files import find_line_file
+from interlocking.station.files import SHIPPED, STATION_FILE, find_line_file, shipped_names
 from interlocking.text.mistakes import BadInput
 from interlocking.text.source import Source
-from tests.support.boxes import box_of, mistakes_of, play, warnings_of
+from tests.support.boxes import box_of, mistakes_of, play, shipped, warnings_of
 
 
 @pytest.mark.parametrize(
@@ -123,3 +125,36 @@ def test_the_same_settings_pass_where_they_do_something():
         "signals.4.overlap = '7T'\nsections.1.remembers = true\nflank = [{ over = '1 reverse', requests = '7 normal' }]"
     )
     assert "does nothing" not in warnings_of(rest=rest)
+
+
+def test_a_station_gives_the_english_for_its_labels():
+    assert box_of(rest="english.'Hek open' = 'gate open'").station.english == {"Hek open": "gate open"}
+
+
+def test_a_lamp_may_lie_in_a_track():
+    (lamp,) = (each for each in shipped("beverwijk").fittings if each.label == "hek spoor 8")
+    assert lamp.section == "8"
+
+
+@pytest.mark.parametrize(
+    ("keys", "message"),
+    [("section = 'WB'", 'there is no section "WB"'), ("section = 1, outside = true", "only a lamp on the panel")],
+)
+def test_a_lamp_lies_only_in_a_track_of_the_diagram(keys, message):
+    assert message in mistakes_of(rest=f"lamps.gate = {{ lit = 'true', {keys} }}")
+
+
+def _labels_in(value, key=""):
+    if isinstance(value, dict):
+        for inner, each in value.items():
+            yield from _labels_in(each, "label" if key == "labels" else inner)
+    elif key in ("label", "group"):
+        yield value
+
+
+@pytest.mark.parametrize("name", shipped_names(SHIPPED, STATION_FILE))
+def test_a_shipped_station_has_the_english_for_just_its_dutch_labels(name):
+    document = tomllib.loads((SHIPPED / name / STATION_FILE).read_text("utf-8"))
+    english = document.pop("english", {})
+    not_dutch = {"Hoogovens", "at Hoogovens", "supplies", "on the track"}
+    assert set(english) == set(_labels_in(document)) - not_dutch
