@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 
+from interlocking.explain.advice import Phrase
 from interlocking.plan.model import Heading
 
 
@@ -31,6 +32,11 @@ class FarEnd(Resident):
 
     @property
     @abstractmethod
+    def lacks(self) -> Phrase:
+        """Why it may not send its train yet."""
+
+    @property
+    @abstractmethod
     def sends_trains(self) -> bool:
         """It can be given a train to send, as the line is set now."""
 
@@ -48,6 +54,9 @@ class FarEnd(Resident):
 
     def hear_of_train(self, may_be_coming: bool) -> None:
         """Tells such a stand-in what the real box says of its trains."""
+
+    def train_is_withdrawn(self) -> None:
+        """Tells it that it no longer has a train to send."""
 
     def train_has_left(self) -> None:
         """Tells it that the train which it let go has come onto our track."""

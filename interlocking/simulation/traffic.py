@@ -6,9 +6,11 @@ import contextlib
 from collections.abc import Callable, Iterator, Mapping
 from functools import cached_property
 from random import Random
+from typing import NamedTuple
 
 from interlocking.box import Box
 from interlocking.circuits.expression import Expr
+from interlocking.explain.advice import Phrase
 from interlocking.plan.model import NodeKind
 from interlocking.routes.model import Route
 from interlocking.simulation.blades import Blades
@@ -20,6 +22,12 @@ from interlocking.station.choices import Way
 
 FIRST_TRAIN, HEADWAY = 3_000, (30_000, 120_000)
 MOST_QUEUED = 20
+
+
+class SentTrain(NamedTuple):
+    name: str
+    kind: TrainKind
+    line: str
 
 
 class Traffic:
@@ -36,8 +44,8 @@ class Traffic:
         self._box, self._plan, self._is_up, self._has_power = box, box.plan, is_up, has_power
         self._trains, self._blades, self._far_ends, self._random = trains, blades, far_ends, random
         self._quiet = box.station.quiet_lines
-        self.queued: list[tuple[str, TrainKind, str]] = []
-        """Each train's name, kind and line, while it waits outside for the track to be free."""
+        self.queued: list[SentTrain] = []
+        """Those that wait outside."""
 
     @cached_property
     def itineraries(self) -> Itineraries:
@@ -50,27 +58,50 @@ class Traffic:
     def _sends_trains(self, line: str) -> bool:
         neighbour, is_exit = self._far_ends.get(line), self._box.station.one_way(line) is Way.OUT
         willing = line not in self._quiet and not is_exit and (not neighbour or neighbour.sends_trains)
-        return willing and self._way_in_is_free(line)
+        return willing and not self._in_the_way(line)
+
+    @property
+    def senders(self) -> list[str]:
+        """The lines from which a train can be sent."""
+        return [line for line in self._plan.lines if not self._why_none_comes_from(line)]
+
+    def _why_none_comes_from(self, line: str) -> str:
+        if self._plan.is_unguarded(self._plan.ways_in[line]):
+            return f"no signal stands between line {line} and the first points"
+        if self._box.station.one_way(line) is Way.OUT:
+            return f"line {line} is only for trains that leave"
+        if self._plan.ways_in[line].back in self._trains.boundaries:
+            return f"trains on line {line} come from the box that is joined to it"
+        return ""
 
     def send(self, line: str, kind: TrainKind) -> None:
-        if self._plan.is_unguarded(self._plan.ways_in[line]):
-            raise CannotBeDone(f"no signal stands between line {line} and the first points")
-        if self._box.station.one_way(line) is Way.OUT:
-            raise CannotBeDone(f"line {line} is only for trains that leave")
-        if self._plan.ways_in[line].back in self._trains.boundaries:
-            raise CannotBeDone(f"trains on line {line} come from the box that is joined to it")
+        if reason := self._why_none_comes_from(line):
+            raise CannotBeDone(reason)
         if len(self.queued) >= MOST_QUEUED:
             raise CannotBeDone(f"{MOST_QUEUED} trains are waiting to come in already")
-        self.queued.append((self._trains.new_name(), kind, line))
+        self.queued.append(SentTrain(self._trains.new_name(), kind, line))
+
+    def waits_on(self, line: str | None) -> bool:
+        return any(train.line == line for train in self.queued)
+
+    def withdraw(self, train: SentTrain) -> None:
+        self.queued.remove(train)
+        self._trains.gone.add(train.name)
+        if (neighbour := self._far_ends.get(train.line)) and not self.waits_on(train.line):
+            neighbour.train_is_withdrawn()
+
+    def why_outside(self, line: str) -> Phrase | None:
+        """Says why a train on this line cannot come in now, if it cannot."""
+        neighbour = self._far_ends.get(line)
+        return self._in_the_way(line) or (neighbour.lacks if neighbour and not neighbour.may_send else None)
 
     def admit(self) -> bool:
         count = len(self.queued)
         for waiting in list(self.queued):
-            neighbour = self._far_ends.get(waiting[2])
-            if self._way_in_is_free(waiting[2]) and (not neighbour or neighbour.may_send):
+            if not self.why_outside(waiting.line):
                 self.queued.remove(waiting)
                 self._trains.bring_in(*waiting)
-                if neighbour:
+                if neighbour := self._far_ends.get(waiting.line):
                     neighbour.train_has_left()
         return len(self.queued) < count
 
@@ -134,13 +165,19 @@ class Traffic:
                         self._trains.put_before(random.choice(list(plan.signals.values())), kind)
             yield random.randint(*HEADWAY)
 
-    def _way_in_is_free(self, line: str) -> bool:
+    def _in_the_way(self, line: str) -> Phrase | None:
+        if not self._has_power():
+            return Phrase("there is no power", "er is geen stroom")
         way_in, neighbour = self._trains.ways_in[line], self._far_ends.get(line)
+        present = self._trains.present.values()
+        sections: set[str] = set()
         if neighbour and neighbour.block_track:
-            sent = any(train.heading in neighbour.block_track for train in self._trains.present.values())
-            return self._has_power() and not sent
-        sections = {name for heading in self._plan.plain_way(way_in) if (name := self._plan.section_of(heading))}
-        return self._has_power() and not (
-            any(self._trains.in_section(name) or self._is_up(self._box.sections[name].locked) for name in sections)
-            or any(train.body[0].to.track == way_in.track for train in self._trains.present.values())
-        )
+            ahead = (train for train in present if train.heading in neighbour.block_track)
+        else:
+            sections = set(self._plan.line_sections(line))
+            ahead = (train for train in present if train.sections & sections or train.body[0].to.track == way_in.track)
+        if train := next(ahead, None):
+            return Phrase(f"train {train.name} is still on that line", f"trein {train.name} is nog op die lijn")
+        if any(self._is_up(self._box.sections[name].locked) for name in sections):
+            return Phrase("a route leads out to that line", "er ligt een rijweg naar die lijn")
+        return None

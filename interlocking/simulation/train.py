@@ -6,7 +6,9 @@ from collections import deque
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
+from interlocking.explain.advice import Phrase
 from interlocking.plan.model import Heading, Passage, Signal
+from interlocking.simulation.doings import RUNS
 
 SHORTEST, LONGEST = 5, 1000
 SLOWEST, FASTEST = 5, 200
@@ -48,18 +50,31 @@ class Train:
     """The signal at which it stands, once it has a written order to pass that."""
     taken_over: bool = False
     """By the next box of a line."""
-    wrecked: bool = False
+    accident: str = ""
+    """What has wrecked it."""
     calling: bool = False
     """It has passed a platform, and will stop at the end of that section."""
     run_since_call: float = float("inf")
     leaves_at: int = 0
     standing_since: int | None = None
-    doing: str = "running"
+    reacts_at: int = 0
+    """When its driver will have taken in that the signal ahead has cleared."""
+    held_at: Signal | None = None
+    """The signal at which it waits, and which it may not pass."""
+    doing_words: Phrase = RUNS
     sections: frozenset[str] = field(default_factory=frozenset)
 
     @property
     def heading(self) -> Heading:
         return self.body[-1].to
+
+    @property
+    def doing(self) -> str:
+        return self.doing_words.en
+
+    @property
+    def wrecked(self) -> bool:
+        return bool(self.accident)
 
     def pieces(self, lengths: Sequence[float]) -> Iterator[tuple[Heading, float, float]]:
         """Gives each track with the metres along it from and to which the train covers it."""

@@ -1,6 +1,7 @@
 """The trains on the track. They obey signals and nothing else, so an unsafe circuit wrecks them.
 
-A train starts and stops at once. Only on sight does its driver look out for vehicles and points.
+A train starts and stops at once, but its driver may take time to react to a signal that clears.
+Only on sight does its driver look out for vehicles and points.
 """
 
 from __future__ import annotations
@@ -12,10 +13,12 @@ from itertools import count, islice
 
 from interlocking.box import Box
 from interlocking.circuits.expression import conducts
+from interlocking.explain.advice import Phrase
 from interlocking.explain.causes import IsUp
 from interlocking.explain.events import EventKind
 from interlocking.plan.model import Heading, NodeKind, Passage, Signal
 from interlocking.routes.model import Route
+from interlocking.simulation import doings
 from interlocking.simulation.blades import Blades
 from interlocking.simulation.lamps import Lamps
 from interlocking.simulation.lengths import track_lengths
@@ -28,15 +31,14 @@ ONE_CALL_IN = 800
 SIGHT_SPEED = 25
 KEEP_AWAY, TOUCHING = 5.0, 0.001
 LOOK_AGAIN = 50
-AT_STOP = "is at stop"
 
 
-def _what_holds(train: Train, powered: bool) -> str:
+def _what_holds(train: Train, powered: bool) -> Phrase | None:
     if train.wrecked:
-        return "is wrecked"
+        return doings.WRECKED
     if not powered:
-        return "has no power"
-    return "waits to be waved on" if train.awaits_wave else ""
+        return doings.WITHOUT_POWER
+    return doings.AWAITS_WAVE if train.awaits_wave else None
 
 
 class Trains:
@@ -121,15 +123,15 @@ class Trains:
         """Gives a written order. It is told as a fault, for that is what the register of irregularities takes."""
         if train.order_for is not signal and (showing := self._why_not_to_pass(signal)):
             train.order_for = signal
-            self._tell(EventKind.FAULT, str(self.orders.write(train.name, signal, showing)))
+            self._tell(EventKind.FAULT, str(self.orders.write(train.name, signal, showing.en)))
 
-    def _why_not_to_pass(self, signal: Signal) -> str:
-        """Says why a signal may not be passed; empty if it may."""
+    def _why_not_to_pass(self, signal: Signal) -> Phrase | None:
+        """Says why a signal may not be passed, if it may not."""
         if not self._lamps.is_lit(signal.name):
-            return "is dark"
+            return doings.DARK
         if not self._shows_off(signal):
-            return AT_STOP
-        return "was left off behind the last train" if any(r.begin == signal.name for r in self.routes_taken) else ""
+            return doings.AT_STOP
+        return doings.LEFT_OFF if any(route.begin == signal.name for route in self.routes_taken) else None
 
     def _turn(self, train: Train) -> None:
         train.turn_round(self.lengths)
@@ -140,7 +142,7 @@ class Trains:
         self.gone.add(self.present.pop(train.name).name)
         self._tell(EventKind.NOTE, f"train {train.name} {how}")
 
-    def advance(self, now: int, powered: bool) -> None:
+    def advance(self, now: int, powered: bool, reaction_time: int) -> None:
         elapsed, self._now, self.next_event = now - self._now, now, None
         for train in list(self.present.values()):
             self._move(train, train.speed * elapsed)
@@ -156,6 +158,8 @@ class Trains:
                     self._wreck(f"derailment: point {lie.machine} moves under train {train.name}", train)
         for train in self.present.values():
             train.on_sight |= not powered
+            if reaction_time:
+                self._watch_signal(train, reaction_time)
             self._drive(train, _what_holds(train, powered))
         for train in self.present.values():
             self._look_out(train)
@@ -184,38 +188,51 @@ class Trains:
             train.body.popleft()
             self._find_sections(train)
 
-    def _drive(self, train: Train, held: str) -> None:
+    def _watch_signal(self, train: Train, reaction_time: int) -> None:
+        """Puts off the driver's start while the signal ahead is on, so one that clears late stops a running train."""
+        signal = self._plan.guarding_signal(train.heading)
+        if signal and self._why_not_to_pass(signal):
+            train.reacts_at = self._now + reaction_time
+
+    def _reacts_to(self, train: Train, signal: Signal) -> Phrase | None:
+        if self._now >= train.reacts_at:
+            return None
+        self._expect(train.reacts_at)
+        return doings.about_to_start(signal.name)
+
+    def _drive(self, train: Train, held: Phrase | None) -> None:
+        train.held_at = None
         while not held and self._now >= train.leaves_at and self._room(train) <= TOUCHING:
             held = self._pass_node(train)
         if train.heading in self.boundaries and not train.taken_over:
-            held = held or "is being handed over"
+            held = held or doings.HANDED_OVER
         if self._now < train.leaves_at:
-            held = held or train.doing
+            held = held or train.doing_words
             self._expect(train.leaves_at)
         speed = min(train.kind.speed, train.limit or math.inf, SIGHT_SPEED if train.on_sight else math.inf)
         train.speed = 0 if held else speed / 3600
-        train.doing = held or ("runs on sight" if train.on_sight else "runs")
+        train.doing_words = held or (doings.RUNS_ON_SIGHT if train.on_sight else doings.RUNS)
 
-    def _pass_node(self, train: Train) -> str:
+    def _pass_node(self, train: Train) -> Phrase | None:
         """Gives what holds the train, if anything does."""
         plan, heading = self._plan, train.heading
         node, ways, signal = plan.node_ahead[heading], plan.passages[heading], plan.signal_ahead.get(heading)
         lantern = plan.lantern_ahead.get(heading)
         if train.calling and (lantern or node.kind in (NodeKind.JOINT, NodeKind.BUFFER)):
             train.calling, train.run_since_call, train.leaves_at = False, 0, self._now + CALL_TIME
-            return "stands at the platform"
+            return doings.AT_THE_PLATFORM
         if lantern and heading != train.waved_past:
-            return self._at_the_end(train, str(lantern))
+            return self._at_the_end(train, doings.at_lantern(lantern))
         if not ways:
-            return self._at_the_end(train, "the buffer")
-        if signal and heading != train.waved_past and (showing := self._why_not_to_pass(signal)):
-            return f"waits at signal {signal.name}" + ("" if showing == AT_STOP else f", which {showing}")
+            return self._at_the_end(train, doings.AT_THE_BUFFER)
+        if signal and heading != train.waved_past and (held := self._held_by(train, signal)):
+            return held
         if train.without_route and not signal and node.kind is NodeKind.JOINT and (held := self._hesitates(train)):
             return held
         way = next((way for way in ways if not self._blades.first_wrong(way.needs)), None)
         other = self._across(train) if len(node.legs) > 2 else None
         if train.on_sight and (other or not way):
-            return f"waits short of {node.kind} {node.name}"
+            return doings.short_of_node(node)
         if other:
             return self._wreck(f"collision: train {train.name} runs into the side of train {other.name}", train, other)
         if not way:
@@ -228,16 +245,22 @@ class Trains:
         train.head, train.waved_past, train.order_for = 0, None, None
         train.body.append(way)
         self._find_sections(train)
-        return ""
+        return None
 
-    def _at_the_end(self, train: Train, end: str) -> str:
+    def _held_by(self, train: Train, signal: Signal) -> Phrase | None:
+        if showing := self._why_not_to_pass(signal):
+            train.held_at = signal
+            return doings.waits_at(signal.name, showing)
+        return self._reacts_to(train, signal)
+
+    def _at_the_end(self, train: Train, standing: Phrase) -> Phrase | None:
         if train.standing_since is None or self._now < train.standing_since + CALL_TIME:
             self._expect((self._now if train.standing_since is None else train.standing_since) + CALL_TIME)
         elif self._plan.guarding_signal(train.body[0].to.back):
             train.speed = 0
             self._turn(train)
-            return ""
-        return f"stands at {end}"
+            return None
+        return standing
 
     def _shows_off(self, signal: Signal) -> bool:
         relays = self._box.signals[signal.name]
@@ -252,16 +275,18 @@ class Trains:
             train.on_sight = self._is_up(box.signals[signal.name].on_sight.name) or not self._lamps.is_lit(signal.name)
             train.limit, train.without_route = routes[0].speed if routes else None, False
 
-    def _hesitates(self, train: Train) -> str:
+    def _hesitates(self, train: Train) -> Phrase | None:
         """Says what keeps a train that has no route.
 
         A train that has turned back leaves its section only for free track, with the next signal off.
         """
         signal, beyond = self._plan.guarding_signal(train.heading), self._plan.section_beyond(train.heading)
         if signal and not self._shows_off(signal):
-            return f"waits for signal {signal.name}"
+            return doings.waits_for(signal.name)
+        if signal and (reacting := self._reacts_to(train, signal)):
+            return reacting
         locked = beyond and self._is_up(self._box.sections[beyond].locked.name)
-        return f"waits short of section {beyond}" if locked or set(self.in_section(beyond)) - {train} else ""
+        return doings.short_of_section(beyond) if locked or set(self.in_section(beyond)) - {train} else None
 
     def _across(self, train: Train) -> Train | None:
         legs = self._plan.node_ahead[train.heading].legs
@@ -272,7 +297,7 @@ class Trains:
         gap, other = self._gap_ahead(train)
         if other and train.speed:
             if train.on_sight and gap <= KEEP_AWAY:
-                train.speed, train.doing = 0, f"waits behind train {other.name}"
+                train.speed, train.doing_words = 0, doings.behind(other.name)
             elif gap <= TOUCHING:
                 section = self._plan.section_of(train.heading)
                 self._wreck(f"collision: train {train.name} runs into train {other.name} in {section}", train, other)
@@ -306,10 +331,10 @@ class Trains:
         due = max(math.ceil(time), self._now + 1)
         self.next_event = due if self.next_event is None else min(due, self.next_event)
 
-    def _wreck(self, text: str, *trains: Train) -> str:
+    def _wreck(self, text: str, *trains: Train) -> Phrase:
         if not all(train.wrecked for train in trains):
             self.accidents.append(text)
             self._tell(EventKind.ACCIDENT, text)
         for train in trains:
-            train.wrecked, train.speed, train.doing = True, 0, "is wrecked"
-        return "is wrecked"
+            train.accident, train.speed, train.doing_words = train.accident or text, 0, doings.WRECKED
+        return doings.WRECKED

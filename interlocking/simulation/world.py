@@ -22,6 +22,8 @@ from interlocking.simulation.traffic import Traffic
 from interlocking.simulation.trains import Trains
 
 PRESS_TIME = 100
+DRIVERS_REACT_IN = 3_000
+"""Long enough for someone at the panel to see a signal clear before its train passes it."""
 EVENTS_KEPT = 200
 
 
@@ -44,6 +46,8 @@ class World:
         """How long a button is held, and then left alone, for a press to count."""
         self.proving_time = 0
         """How long the circuit takes to hear that a signal has gone dark."""
+        self.reaction_time = 0
+        """How long a signal must have been clear before a driver who saw it at stop passes it."""
         self.powered = True
         self.events: deque[Event] = deque(maxlen=EVENTS_KEPT)
         self.contacts = {
@@ -132,9 +136,9 @@ class World:
         return min((time for time in times if time is not None), default=None)
 
     def _run_trains(self) -> None:
-        self.trains.advance(self.now, self.powered)
+        self.trains.advance(self.now, self.powered, self.reaction_time)
         if self.traffic.admit():
-            self.trains.advance(self.now, self.powered)
+            self.trains.advance(self.now, self.powered, self.reaction_time)
         before = self._under_trains
         self._under_trains = frozenset().union(*(train.sections for train in self.trains.present.values()))
         for section in sorted(before ^ self._under_trains):

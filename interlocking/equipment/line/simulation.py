@@ -8,6 +8,7 @@ from operator import itemgetter
 from interlocking.equipment.line.contacts import LineRelays
 from interlocking.equipment.line.relays import boundary_contacts
 from interlocking.equipment.line.table import Direction, Line, Simulated
+from interlocking.explain.advice import Phrase
 from interlocking.routes.model import Route
 from interlocking.simulation.buttons import press
 from interlocking.simulation.residents import FarEnd
@@ -37,6 +38,14 @@ class Neighbour(BoundarySpeaker):
         if self.line.remembers:
             return self._hears("clear") and self._dispatched and not self._world.is_up(self._relays.passed)
         return self._hears("clear") and (self._says("asks") and self._hears("gives") if self.line.two_way else True)
+
+    @property
+    def lacks(self) -> Phrase:
+        if self.line.two_way and not self._world.is_up(self._relays.inward):
+            return Phrase("the line is set for trains that leave", "de rijrichting staat van het station af")
+        if self.line.remembers and self._world.is_up(self._relays.passed):
+            return Phrase("the last train has not been reported in", "de vorige trein is nog niet binnengemeld")
+        return Phrase("the line is not reported clear", "de lijn is niet vrij gemeld")
 
     @property
     def expects_trains(self) -> bool:
@@ -71,7 +80,7 @@ class Neighbour(BoundarySpeaker):
         was_leaving, self._leaving = self._leaving, any(train.heading == way_in.back for train in trains)
         if self._leaving or was_leaving:
             self._clear_at = now + RUNS_ON_FOR
-        queued = any(name == line.name for _, _, name in world.traffic.queued)
+        queued = world.traffic.waits_on(line.name)
         sending = queued or bool(self.takes) or any(train.heading in line.inward for train in trains)
         clear = now >= self._clear_at
         says = {"clear": clear, "proceeds": clear, "empty": clear and not self.takes}

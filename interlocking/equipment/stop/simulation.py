@@ -22,7 +22,7 @@ class _Conductors(Resident):
 
     def advance(self) -> None:
         world = self._world
-        waiting = [train.heading for train in world.trains.present.values() if train.doing.startswith("waits at")]
+        waiting = [train.heading for train in world.trains.present.values() if train.held_at]
         for heading, relays in self._holds.items():
             turning = heading in waiting and world.is_up(relays.conductor_lamp)
             if turning != self._turning[heading]:

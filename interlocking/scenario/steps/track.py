@@ -5,11 +5,10 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 
 from interlocking.explain.events import EventKind
-from interlocking.explain.status import all_lamps
+from interlocking.explain.status import all_lamps, lamps_of
 from interlocking.rules.lamp_proving import lit_signals
 from interlocking.scenario.model import Action, Desk
 from interlocking.scenario.step_words import StepWords
-from interlocking.simulation.lamps import Lamps
 from interlocking.simulation.train import CannotBeDone
 from interlocking.simulation.world import TrackFault, World
 
@@ -30,15 +29,22 @@ def vacate(line: StepWords) -> Action:
 
 
 def stick(line: StepWords) -> Action:
-    section = line.section()
-    told = f"the track circuit of section {section} is stuck, and reads occupied"
-    return at_once(lambda world: world.set_track_fault(section, TrackFault.STUCK), told)
+    return _break_track_circuit(line.section(), TrackFault.STUCK, "is stuck, and reads occupied")
 
 
 def deaden(line: StepWords) -> Action:
-    section = line.section()
-    told = f"the track circuit of section {section} is dead, and sees no train"
-    return at_once(lambda world: world.set_track_fault(section, TrackFault.DEAD), told)
+    return _break_track_circuit(line.section(), TrackFault.DEAD, "is dead, and sees no train")
+
+
+def _break_track_circuit(section: str, fault: TrackFault, words: str) -> Action:
+    def change(world: World) -> None:
+        if world.box.station.detected(section):
+            world.set_track_fault(section, fault)
+            world.tell(EventKind.FAULT, f"the track circuit of section {section} {words}")
+        else:
+            world.tell(EventKind.NOTE, f"section {section} has no track circuit that could fail")
+
+    return at_once(change)
 
 
 def jam(line: StepWords) -> Action:
@@ -59,24 +65,50 @@ def force(line: StepWords) -> Action:
 
 def repair(line: StepWords) -> Action:
     if line.takes("section"):
-        section = line.section()
-        return at_once(lambda world: world.set_track_fault(section, None), f"section {section} is repaired")
+        return _repair_section(line.section())
     if line.takes("signal"):
         return repair_signal(line)
     if line.takes("lamp"):
         return repair_lamp(line)
     line.takes("point")
     point, _ = line.point()
-    return at_once(lambda world: world.blades.repair(point, world.now), f"point {point} is repaired")
+
+    def change(world: World) -> None:
+        _tell_repair(world, f"point {point}", point in world.blades.faults())
+        world.blades.repair(point, world.now)
+
+    return at_once(change)
+
+
+def _repair_section(section: str) -> Action:
+    def change(world: World) -> None:
+        occupants = [f"train {train.name}" for train in world.trains.in_section(section)]
+        if section in world.occupied_by_hand:
+            occupants.append("a vehicle that was put there by hand")
+        still = f"it is occupied by {' and '.join(occupants)}" if occupants else ""
+        _tell_repair(world, f"section {section}", section in world.track_faults, still)
+        world.set_track_fault(section, None)
+
+    return at_once(change)
+
+
+def _tell_repair(world: World, subject: str, was_faulty: bool, still: str = "") -> None:
+    """Tells what a repair has come to. `still` is what keeps the thing from looking repaired."""
+    if not was_faulty:
+        world.tell(EventKind.NOTE, f"{subject} has no fault to repair" + (f"; {still}" if still else ""))
+    else:
+        world.tell(EventKind.FAULT, f"{subject} has lost its fault, but {still}" if still else f"{subject} is repaired")
 
 
 def power(line: StepWords) -> Action:
     on = line.on_or_off()
 
     def change(world: World) -> None:
+        if world.powered != on:
+            world.tell(EventKind.FAULT, "the power is back" if on else "the power has failed")
         world.powered = on
 
-    return at_once(change, "the power is back" if on else "the power has failed")
+    return at_once(change)
 
 
 def at_once(change: Callable[[World], None], fault: str = "") -> Action:
@@ -85,8 +117,9 @@ def at_once(change: Callable[[World], None], fault: str = "") -> Action:
             change(desk.world)
         except CannotBeDone as reason:
             desk.world.tell(EventKind.REFUSAL, str(reason))
-        if fault:
-            desk.world.tell(EventKind.FAULT, fault)
+        else:
+            if fault:
+                desk.world.tell(EventKind.FAULT, fault)
         yield 0
 
     return action
@@ -94,29 +127,41 @@ def at_once(change: Callable[[World], None], fault: str = "") -> Action:
 
 def darken(line: StepWords) -> Action:
     signal = line.name("signal", lit_signals(line.box))
-    return _with_lamps(lambda lamps: lamps.darken(signal), f"every lamp of signal {signal} has failed")
+    return _with_lamps(lambda world: world.lamps.darken(signal), f"every lamp of signal {signal} has failed")
 
 
 def blow(line: StepWords) -> Action:
     line.takes("lamp")
     lamp = line.name("lamp", all_lamps(line.box))
-    return _with_lamps(lambda lamps: lamps.blow(lamp), f"lamp {lamp} has failed")
+    return _with_lamps(lambda world: world.lamps.blow(lamp), f"lamp {lamp} has failed")
 
 
 def repair_signal(line: StepWords) -> Action:
     signal = line.name("signal", lit_signals(line.box))
-    return _with_lamps(lambda lamps: lamps.repair_signal(signal), f"signal {signal} is repaired")
+
+    def change(world: World) -> None:
+        _tell_repair(world, f"signal {signal}", not world.lamps.failed.isdisjoint(lamps_of(world.box, signal)))
+        world.lamps.repair_signal(signal)
+
+    return _with_lamps(change)
 
 
 def repair_lamp(line: StepWords) -> Action:
     lamp = line.name("lamp", all_lamps(line.box))
-    return _with_lamps(lambda lamps: lamps.repair_lamp(lamp), f"lamp {lamp} is repaired")
+
+    def change(world: World) -> None:
+        was_blown = lamp in world.lamps.blown
+        world.lamps.repair_lamp(lamp)
+        _tell_repair(world, f"lamp {lamp}", was_blown, "its whole signal is dark" if lamp in world.lamps.failed else "")
+
+    return _with_lamps(change)
 
 
-def _with_lamps(change: Callable[[Lamps], None], told: str) -> Action:
+def _with_lamps(change: Callable[[World], None], fault: str = "") -> Action:
     def action(desk: Desk) -> Iterator[int]:
-        change(desk.world.lamps)
-        desk.world.tell(EventKind.FAULT, told)
+        change(desk.world)
+        if fault:
+            desk.world.tell(EventKind.FAULT, fault)
         yield desk.world.proving_time
 
     return action

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Collection, Iterator
 from dataclasses import replace
 
+from interlocking.explain.events import EventKind
 from interlocking.plan.model import NodeKind
 from interlocking.scenario.model import Action, Desk, Unmet
 from interlocking.scenario.step_words import StepWords
@@ -50,7 +51,15 @@ def wave(line: StepWords) -> Action:
 
 def remove(line: StepWords) -> Action:
     name = line.train()
-    return at_once(lambda world: world.trains.remove(_present(world, name)))
+
+    def change(world: World) -> None:
+        if outside := next((train for train in world.traffic.queued if train.name == name), None):
+            world.traffic.withdraw(outside)
+            world.tell(EventKind.NOTE, f"train {name} is withdrawn from line {outside.line}")
+        else:
+            world.trains.remove(_present(world, name))
+
+    return at_once(change)
 
 
 def _present(world: World, name: str) -> Train:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from interlocking.explain.advice import Phrase
 from interlocking.panels.frame.contacts import BoundaryRelays
 from interlocking.panels.frame.frame import Frame
 from interlocking.panels.frame.model import Block
@@ -23,12 +24,16 @@ class Signalman(BoundarySpeaker):
         self._since: dict[str, int] = {}
 
     @property
+    def lacks(self) -> Phrase:
+        return Phrase("the next box has not let it go yet", "de buurpost heeft hem nog niet laten gaan")
+
+    @property
     def sends_trains(self) -> bool:
         return not self.wants_to_send
 
     @property
     def wants_to_send(self) -> bool:
-        return bool(self.takes) or any(line == self._line_in for _, _, line in self._world.traffic.queued)
+        return bool(self.takes) or self._world.traffic.waits_on(self._line_in)
 
     @property
     def has_train_on_its_way(self) -> bool:
@@ -40,6 +45,9 @@ class Signalman(BoundarySpeaker):
         self._say(self._decide())
 
     def train_has_left(self) -> None:
+        self.may_send = False
+
+    def train_is_withdrawn(self) -> None:
         self.may_send = False
 
     def obey(self, verb: str) -> None:
@@ -78,6 +86,12 @@ class BlockSignalman(Signalman):
         self._was_rung = False
 
     @property
+    def lacks(self) -> Phrase:
+        if self._hears("gives"):
+            return super().lacks
+        return Phrase("the next box waits to be unblocked", "de buurpost wacht op ontblokking")
+
+    @property
     def _has_train(self) -> bool:
         return self.wants_to_send or self.may_send
 
@@ -112,6 +126,12 @@ class OtherBox(Signalman):
         super().__init__(world, frame.consents[line], line)
         self._way_in = world.box.station.plan.ways_in[line]
         self._has_sent = False
+
+    @property
+    def lacks(self) -> Phrase:
+        if self._hears("gives"):
+            return super().lacks
+        return Phrase("the other box waits for your consent", "de andere post wacht op uw toestemming")
 
     def train_has_left(self) -> None:
         self.may_send, self._has_sent = False, True
