@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import contextlib
 from pathlib import Path
 from typing import Annotated
 
@@ -21,16 +20,15 @@ def command(
 ) -> None:
     """Read the register of broken seals, faults and remarks."""
     from firmware_host.storage.files import write_files
-    from firmware_host.storage.journal.register import REMARK, RegisterEntry, calendar_time, read_entries, write_entries
-    from firmware_host.storage.journal.store import find_journal, open_for_writing, read_journal
+    from firmware_host.storage.journal.register import RegisterEntry, add_remark, register_of
+    from firmware_host.storage.journal.store import find_journal
     from interlocking.exporting.spreadsheets import as_csv
 
     path = find_journal(station)
-    if add:
-        with read_journal(path), contextlib.closing(open_for_writing(path)) as journal, journal:
-            write_entries(journal, [RegisterEntry(calendar_time(), "", REMARK, printable(add))])
-    with read_journal(path) as journal:
-        entries = read_entries(journal)
+    entries = register_of(path)  # First, so that a damaged file is left as it is.
+    if add is not None:
+        add_remark(path, add)
+        entries = register_of(path)
     if out:
         write_files({out: as_csv([RegisterEntry._fields, *entries])}, "choose another name")
         print(printable(f"Wrote {out}."))

@@ -9,7 +9,7 @@ import typer
 
 from firmware_host.cli.arguments import Journal
 from interlocking.text.durations import moment_option, show_clock
-from interlocking.text.mistakes import BadInput, Place, bad_input, printable, suggest
+from interlocking.text.mistakes import BadInput, Place, bad_input, printable
 
 if TYPE_CHECKING:
     import sqlite3
@@ -35,32 +35,26 @@ def command(
 ) -> None:
     """Show an earlier run again, from its journal. The same inputs must give the same outputs."""
     from firmware_host.storage.journal.report import heading_of
-    from firmware_host.storage.journal.runs import runs_in
+    from firmware_host.storage.journal.runs import chosen_run, runs_in
     from firmware_host.storage.journal.store import find_journal, read_journal
 
     if listing and (number is not None or since or until or out):
         raise bad_input(Place("--list"), "this lists all runs and does no more; leave it out, or the other options")
     path = find_journal(station)
     with read_journal(path) as journal:
-        runs = {run.id: run for run in runs_in(journal)}
+        runs = runs_in(journal)
         if listing:
-            print("\n".join(heading_of(run) for run in runs.values()))
+            print("\n".join(heading_of(run) for run in runs))
             return
-        run = runs.get(max(runs, default=0) if number is None else number)
-        if not run:
-            raise bad_input(Place(str(path)), f"there is no such run; {suggest('', map(str, runs))}")
-        start, end = _times_wanted(journal, run, since, until)
+        run = chosen_run(path, runs, number)
+        start, end = _times_wanted(run, since, until)
         status = _replay(journal, path, run, start, end, out)
     raise typer.Exit(status)
 
 
-def _times_wanted(
-    journal: sqlite3.Connection, run: RecordedRun, since: str | None, until: str | None
-) -> tuple[int, int]:
-    from firmware_host.storage.journal.runs import events_of
-
+def _times_wanted(run: RecordedRun, since: str | None, until: str | None) -> tuple[int, int]:
     start = moment_option("--from", since) if since else 0
-    end = moment_option("--to", until) if until else max(run.last, *(each.time for each in events_of(journal, run)), 0)
+    end = moment_option("--to", until) if until else run.last
     latest = min(end, run.last)
     if since and start > latest:
         raise bad_input(Place("--from"), f"nothing happens after {show_clock(latest)}; give an earlier time")
@@ -85,12 +79,12 @@ def _replay(journal: sqlite3.Connection, path: Path, run: RecordedRun, start: in
     if not out:
         agrees = print_replay(journal, Replay(journal, run, box), start, end)
         return 0 if agrees else 1
-    text = excerpt(Replay(journal, run, box), start, end)
+    text = excerpt(journal, Replay(journal, run, box), start, end)
     if not text:
         raise bad_input(
             Place("--to"), "the journal holds no moment before this at which the box was at rest; give a later time"
         )
     write_files({out: text}, "choose another name")
     print(printable(f"Wrote {out}."))
-    warn_if_different(Replay(journal, run, box), end)
+    warn_if_different(journal, Replay(journal, run, box), end)
     return 0

@@ -2,7 +2,7 @@
 
 from firmware_host.iomap.model import NOTHING_WIRED
 from firmware_host.loop.orders import Rights
-from firmware_host.processes.messages import Opening, Scanned, Snapshot
+from firmware_host.processes.messages import LoopStatus, Opening, Scanned, Snapshot
 from firmware_host.processes.mirror import Mirror
 from firmware_host.storage.journal.recorder import Recorder
 from interlocking.simulation.rig import Rig
@@ -39,4 +39,6 @@ class Recorded(Rig):
 
     def play(self, steps, close=True):
         assert outcome(self, steps) is None
-        self.trouble += self.recorder.close(self.mirror) if close else []
+        if close:
+            self.tell(LoopStatus(self.now))
+            self.trouble += self.recorder.close(self.mirror)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sqlite3
 from collections.abc import Iterator
 
 from firmware_host.storage.journal.replay import Replay, ReplayedScan
@@ -18,7 +19,7 @@ SCANS_TO_SETTLE = 4
 SETTLED_AFTER = 3_600_000
 
 
-def excerpt(replay: Replay, start: int, end: int) -> str | None:
+def excerpt(journal: sqlite3.Connection, replay: Replay, start: int, end: int) -> str | None:
     """Gives the scenario's text, or None if no moment to begin from is left.
 
     It begins at the last moment before `start` whose state follows from the inputs alone.
@@ -27,7 +28,7 @@ def excerpt(replay: Replay, start: int, end: int) -> str | None:
     rig.get_ready()
     namer, lines = EventNamer(box), list[str]()
     begun, before, powered = False, 0, True
-    for step in replay.steps(catching_up=False):
+    for step in replay.steps(journal, catching_up=False):
         if step.time > end or (step.after_gap and step.time > start and begun):
             break
         if step.after_gap:

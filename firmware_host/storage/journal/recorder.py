@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 from importlib import metadata
 from pathlib import Path
 
-from firmware_host.processes.messages import LoopMessage, Opening, Scanned, Snapshot
+from firmware_host.processes.messages import LoopMessage, LoopStatus, Opening, Scanned, Snapshot
 from firmware_host.processes.mirror import Mirror
 from firmware_host.storage.journal.register import MOST_ENTRIES, RegisterEntry, calendar_time, write_entries
 from firmware_host.storage.journal.store import open_for_writing, output_names, packed_changes, packed_names
@@ -21,6 +21,8 @@ from interlocking.text.mistakes import BadInput
 MOST_BYTES = 20_000_000
 ROWS_A_STRETCH = 2000
 SECONDS_BETWEEN_WRITES = 5
+PROMPT_WRITES_A_MINUTE = 6
+"""A new run or an entry in the register is written at once, unless a fault that comes and goes would wear the card."""
 
 
 @dataclass
@@ -31,7 +33,7 @@ class _OpenStretch:
     id: int | None = None
     rows: int = 0
     scans: list[tuple[int, int, bool, str, str]] = field(default_factory=list)
-    events: list[tuple[int, str, str]] = field(default_factory=list)
+    events: list[Event] = field(default_factory=list)
     changes: list[tuple[int, str]] = field(default_factory=list)
     """In words, since a later release's circuit could not tell them again."""
 
@@ -49,11 +51,14 @@ class Recorder:
         self._next_write = time.monotonic() + SECONDS_BETWEEN_WRITES
         self._failing = False
         self._entries: deque[RegisterEntry] = deque(maxlen=MOST_ENTRIES)
+        self._prompt_writes: deque[float] = deque(maxlen=PROMPT_WRITES_A_MINUTE)
+        self._now = 0
 
     def record(self, mirror: Mirror, message: LoopMessage, events: list[Event]) -> list[Event]:
         """Records a message that the mirror has taken, and gives any trouble with the journal itself."""
         if isinstance(message, Opening):
             return self._begin_run(mirror)
+        self._now = mirror.now
         if isinstance(message, Snapshot):
             self._begin_stretch(mirror, follows_on=False)
         stretch = self._stretches[-1]
@@ -65,7 +70,7 @@ class Recorder:
             row = stretch.rows, message.now, message.powered, packed_changes(inputs), packed_changes(outputs)
             stretch.scans.append(row)
             stretch.rows += 1
-        kept = [(event.time, str(event.kind), event.text) for event in events if event.kind is not EventKind.CHANGE]
+        kept = [event for event in events if event.kind is not EventKind.CHANGE]
         stretch.events += kept
         stretch.changes += ((event.time, event.text) for event in events if event.kind is EventKind.CHANGE)
         irregular = (event for event in events if event.kind in (EventKind.FAULT, EventKind.ACCIDENT))
@@ -75,16 +80,26 @@ class Recorder:
         stretch.rows += len(kept)
         if stretch.rows >= ROWS_A_STRETCH:
             self._begin_stretch(mirror, follows_on=True)
-        return self._write(mirror) if time.monotonic() >= self._next_write else []
+        is_due = time.monotonic() >= self._next_write or (isinstance(message, LoopStatus) and self._writes_promptly())
+        return self._write(mirror) if is_due else []
 
     def close(self, mirror: Mirror) -> list[Event]:
-        trouble = self._write(mirror)
+        trouble = self._write(mirror, is_over=True)
         if self._journal:
             self._journal.close()
         return trouble
 
+    def _writes_promptly(self) -> bool:
+        """Decides whether to write before it is due, and counts that."""
+        now, earlier = time.monotonic(), self._prompt_writes
+        is_spent = len(earlier) == earlier.maxlen and now - earlier[0] < 60
+        if self._failing or is_spent or not (self._entries or self._run_id is None):
+            return False
+        earlier.append(now)
+        return True
+
     def _begin_run(self, mirror: Mirror) -> list[Event]:
-        trouble, box = self._write(mirror), mirror.box
+        trouble, box = self._write(mirror, is_over=True), mirror.box
         started = calendar_time()
         self._run = started, box.station.name, mirror.opening.mode, box.source.text, fingerprint(box.circuit)
         self._run_id, self._stretches = None, []
@@ -97,9 +112,10 @@ class Recorder:
         timers = json.dumps(mirror.state.time_left)
         self._stretches.append(_OpenStretch((mirror.now, mirror.powered, follows_on, up, timers)))
 
-    def _write(self, mirror: Mirror) -> list[Event]:
+    def _write(self, mirror: Mirror, is_over: bool = False) -> list[Event]:
         self._next_write = time.monotonic() + SECONDS_BETWEEN_WRITES
-        if not self._entries and not any(stretch.scans or stretch.events for stretch in self._stretches):
+        has_news = self._entries or any(stretch.scans or stretch.events for stretch in self._stretches)
+        if not self._stretches or not (has_news or is_over):
             return []
         run_id = self._run_id
         try:
@@ -107,6 +123,8 @@ class Recorder:
             with self._journal:
                 self._insert(self._journal)
                 write_entries(self._journal, self._entries)
+                if is_over:
+                    self._journal.execute("REPLACE INTO ends VALUES (?, ?, ?)", (self._run_id, self._now, is_over))
                 self._drop_oldest(self._journal)
         except (BadInput, sqlite3.Error) as error:
             self._run_id, self._stretches = run_id, []
@@ -128,9 +146,11 @@ class Recorder:
             journal.executemany(
                 "INSERT INTO scans VALUES (?, ?, ?, ?, ?, ?)", ((stretch.id, *row) for row in stretch.scans)
             )
-            journal.executemany(
-                "INSERT INTO events VALUES (?, ?, ?, ?)", ((stretch.id, *row) for row in stretch.events)
-            )
+            for event in stretch.events:
+                row = stretch.id, event.time, str(event.kind), event.text
+                number = journal.execute("INSERT INTO events VALUES (?, ?, ?, ?)", row).lastrowid
+                if event.subject:
+                    journal.execute("REPLACE INTO subjects VALUES (?, ?, ?)", (number, stretch.id, event.subject))
             journal.executemany("INSERT INTO changes VALUES (?, ?, ?)", ((stretch.id, *row) for row in stretch.changes))
             stretch.scans, stretch.events, stretch.changes = [], [], []
 
@@ -148,9 +168,11 @@ class Recorder:
             journal.execute("DELETE FROM scans WHERE stretch = ?", (oldest,))
             journal.execute("DELETE FROM events WHERE stretch = ?", (oldest,))
             journal.execute("DELETE FROM changes WHERE stretch <= ?", (oldest,))
+            journal.execute("DELETE FROM subjects WHERE stretch <= ?", (oldest,))
             journal.execute("DELETE FROM stretches WHERE id = ?", (oldest,))
             journal.execute("DELETE FROM runs WHERE id NOT IN (SELECT run FROM stretches)")
             journal.execute("DELETE FROM releases WHERE run NOT IN (SELECT id FROM runs)")
+            journal.execute("DELETE FROM ends WHERE run NOT IN (SELECT id FROM runs)")
 
 
 def _own_version() -> str:

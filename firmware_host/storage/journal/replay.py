@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import sqlite3
 from collections import deque
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -57,10 +57,10 @@ def rebuild_box(path: Path, run: RecordedRun) -> Box:
 
 
 class Replay:
-    """Replays one run. Its steps can be gone through once, and `scan` has the state after each."""
+    """Replays one run. `scan` has the state after each step."""
 
     def __init__(self, journal: sqlite3.Connection, run: RecordedRun, box: Box) -> None:
-        self._journal, self.run, self.box, self.scan = journal, run, box, Scan(box.program)
+        self.run, self.box, self.scan = run, box, Scan(box.program)
         kept = release_of(journal, run)
         self.is_of_first_release = kept is None
         self.release = kept or inferred_release(journal, run, box)
@@ -69,23 +69,33 @@ class Replay:
         self._now, self._is_settled = 0, True
         self._periods = deque([PERIOD], maxlen=PERIODS_KEPT)
 
-    def steps(self, catching_up: bool = True) -> Iterator[ReplayedScan]:
-        """Gives each scan.
+    def steps(self, journal: sqlite3.Connection, catching_up: bool = True) -> Iterator[ReplayedScan]:
+        """Gives each scan of the run.
 
         A stored state is used where the journal begins or has a gap, and to catch up after straying.
         """
         taken_up, after_gap = None, False
-        for number, stretch in enumerate(stretches_of(self._journal, self.run)):
+        for number, stretch in enumerate(stretches_of(journal, self.run)):
             is_gap = not number or not stretch.follows_on
             if is_gap or (catching_up and self._has_strayed_from(stretch)):
-                self._take_up(stretch)
+                self.take_up(stretch)
                 taken_up, after_gap = stretch, after_gap or is_gap
-            for recorded in scans_of(self._journal, stretch):
-                # A scan without news from outside was for the old circuit's own work, and will do for today's too.
-                yield from self._extra_scans(recorded.time - (PERIOD if recorded.inputs else LEEWAY))
+            for recorded in scans_of(journal, stretch):
+                yield from self._scans_before(recorded)
                 yield replace(self._recorded_scan(recorded), taken_up=taken_up, after_gap=after_gap)
                 taken_up, after_gap = None, False
-        yield from self._extra_scans(self._now + LEEWAY)
+        yield from self._extra_scans(max(self._now + LEEWAY, self.run.last))
+
+    def steps_of(self, scans: Iterable[RecordedScan], end: int) -> Iterator[ReplayedScan]:
+        """Gives each scan of the one stretch that has just been taken up, and that lasts until `end`."""
+        for recorded in scans:
+            yield from self._scans_before(recorded)
+            yield self._recorded_scan(recorded)
+        yield from self._extra_scans(end + 1)
+
+    def _scans_before(self, recorded: RecordedScan) -> Iterator[ReplayedScan]:
+        # A scan without news from outside was for the old circuit's own work, and will do for today's too.
+        return self._extra_scans(recorded.time - (PERIOD if recorded.inputs else LEEWAY))
 
     def _recorded_scan(self, recorded: RecordedScan) -> ReplayedScan:
         """Replays a scan of the run.
@@ -129,7 +139,12 @@ class Replay:
         outputs = self.release.outputs & self.scan.index.keys()
         return not self.is_same_circuit and any(self.scan[name] != (name in stretch.up) for name in outputs)
 
-    def _take_up(self, stretch: RecordedStretch) -> None:
+    def is_before_first_scan(self, stretch: RecordedStretch) -> bool:
+        relays = self.box.circuit.relays.items()
+        return stretch.powered and not any(name in stretch.up for name, relay in relays if not relay.latched)
+
+    def take_up(self, stretch: RecordedStretch) -> None:
+        """Puts the scan in the state with which a stretch begins."""
         scan, circuit = self.scan, self.box.circuit
         added = (each for name, each in circuit.inputs.items() if name not in self.release.inputs)
         at_rest = {each.name for each in added if each.on_at_rest or each.role is InputRole.START}
@@ -137,8 +152,7 @@ class Replay:
         timers = {name: left for name, left in stretch.timers.items() if name in timed}
         scan.resume(stretch.up | at_rest, timers, stretch.time)
         scan.powered, self._now, self._is_settled = stretch.powered, stretch.time, True
-        has_scanned = any(name in stretch.up for name, relay in circuit.relays.items() if not relay.latched)
-        if has_scanned and not self.is_same_circuit:
+        if not self.is_same_circuit and stretch.powered and not self.is_before_first_scan(stretch):
             self._settle_added_relays(stretch)
 
     def _settle_added_relays(self, stretch: RecordedStretch) -> None:

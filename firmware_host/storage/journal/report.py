@@ -6,10 +6,9 @@ import heapq
 import sqlite3
 from collections.abc import Iterable, Iterator, Sequence
 
-from firmware_host.processes.mirror import starting_time
 from firmware_host.storage.journal.comparison import Comparison, Difference
-from firmware_host.storage.journal.first_release import Narrator
 from firmware_host.storage.journal.replay import LEEWAY, Replay
+from firmware_host.storage.journal.retelling import retold_changes
 from firmware_host.storage.journal.runs import RecordedRun, changes_of, events_of
 from interlocking.explain.events import Event, EventKind
 from interlocking.text.durations import show_clock, show_duration
@@ -21,7 +20,7 @@ MOST_NAMES = 5
 def heading_of(run: RecordedRun) -> str:
     return printable(
         f"Run {run.id}: {run.station} {run.mode}, begun {run.started}, "
-        f"{show_clock(run.first)} to {show_clock(run.last)}"
+        f"{show_clock(run.first)} to {show_clock(run.listed_last)}"
     )
 
 
@@ -37,7 +36,8 @@ def print_replay(journal: sqlite3.Connection, replay: Replay, start: int, end: i
     if not replay.is_same_circuit:
         version = f" ({replay.release.version})" if replay.release.version else ""
         print(printable(f"Another release of Seinhuis{version} kept this run. It is replayed by today's rules."))
-    comparison, retold = _compare(replay, end)
+    retold = retold_changes(journal, replay) if replay.is_of_first_release else []
+    comparison = _compare(journal, replay, end)
     differences = comparison.differences(end)
     kept = changes_of(journal, replay.run), events_of(journal, replay.run)
     _print_events([_marks(replay, differences), retold, *kept], start, end)
@@ -48,21 +48,13 @@ def print_replay(journal: sqlite3.Connection, replay: Replay, start: int, end: i
     return not differences
 
 
-def _compare(replay: Replay, end: int, catching_up: bool = True) -> tuple[Comparison, list[Event]]:
-    """Replays up to `end`. It also gives the run's changes in words, if the journal does not have them."""
-    comparison, retold = Comparison(replay), list[Event]()
-    narrator = Narrator(replay.box) if replay.is_of_first_release else None
-    for step in replay.steps(catching_up):
+def _compare(journal: sqlite3.Connection, replay: Replay, end: int, catching_up: bool = True) -> Comparison:
+    comparison = Comparison(replay)
+    for step in replay.steps(journal, catching_up):
         if step.time > end + (0 if replay.is_same_circuit else LEEWAY):
             break
         comparison.see(step)
-        if narrator:
-            if step.taken_up:
-                narrator.take_up(step.taken_up.up)
-            routine = step.time > replay.run.first + starting_time(replay.box)
-            texts = narrator.describe(step.recorded, step.changed, replay.scan.state, routine)
-            retold += (Event(step.time, EventKind.CHANGE, text) for text in texts)
-    return comparison, retold
+    return comparison
 
 
 def _print_events(sources: Iterable[Iterable[Event]], start: int, end: int) -> None:
@@ -104,8 +96,8 @@ def _some(names: Sequence[str]) -> str:
     return ", ".join(names[:MOST_NAMES]) + more
 
 
-def warn_if_different(replay: Replay, end: int) -> None:
+def warn_if_different(journal: sqlite3.Connection, replay: Replay, end: int) -> None:
     """Says so if a scenario from this replay would expect other outputs than the run had."""
-    comparison, _ = _compare(replay, end, catching_up=False)
+    comparison = _compare(journal, replay, end, catching_up=False)
     if differences := comparison.differences(end):
         print(printable(f"{_disagreement(replay, differences)} The scenario expects the outputs of the replay."))

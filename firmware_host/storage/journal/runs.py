@@ -6,9 +6,11 @@ import json
 import sqlite3
 from collections.abc import Iterator
 from dataclasses import dataclass
+from pathlib import Path
 
-from firmware_host.storage.journal.store import unpacked_changes, unpacked_names
+from firmware_host.storage.journal.store import has_table, unpacked_changes, unpacked_names
 from interlocking.explain.events import Event, EventKind
+from interlocking.text.mistakes import Place, bad_input
 
 
 @dataclass(frozen=True)
@@ -21,6 +23,22 @@ class RecordedRun:
     circuit: str
     first: int
     last: int
+    """The latest moment that the journal knows of."""
+    listed_last: int
+    """The end that lists give. Without a recorded one that is the last scan, as in the first release's lists."""
+    is_over: bool
+    """Its end is recorded. Any other run is still going on, was cut off, or is of a release that recorded no end."""
+
+
+@dataclass(frozen=True)
+class StretchSpan:
+    """The times that a stretch covers, up to its last record."""
+
+    id: int
+    first: int
+    last_scan: int
+    last: int
+    follows_on: bool
 
 
 @dataclass(frozen=True)
@@ -53,11 +71,38 @@ class RecordedScan:
 
 
 def runs_in(journal: sqlite3.Connection) -> list[RecordedRun]:
-    rows = journal.execute(
-        """SELECT runs.*, min(time), max(coalesce((SELECT max(time) FROM scans WHERE stretch = stretches.id), time))
-        FROM runs JOIN stretches ON run = runs.id GROUP BY runs.id ORDER BY runs.id"""
-    )
-    return [RecordedRun(*row) for row in rows]
+    spans, runs = spans_by_run(journal), []
+    rows = journal.execute("SELECT run, time, is_over FROM ends") if has_table(journal, "ends") else ()
+    ends = {number: (time, bool(is_over)) for number, time, is_over in rows}
+    for number, started, station, mode, source, circuit in journal.execute("SELECT * FROM runs ORDER BY id"):
+        if number in spans:
+            oldest, newest = spans[number][0], spans[number][-1]
+            end, is_over = ends.get(number, (0, False))
+            times = oldest.first, max(newest.last, end), max(newest.last_scan, end)
+            runs.append(RecordedRun(number, started, station, mode, source, circuit, *times, is_over))
+    return runs
+
+
+def chosen_run(path: Path, runs: list[RecordedRun], number: int | None) -> RecordedRun:
+    """Gives the run of that number, by default the last."""
+    if not runs:
+        raise bad_input(Place(str(path)), 'this journal has no run yet; "seinhuis run" keeps one')
+    if run := next((run for run in reversed(runs) if number in (None, run.id)), None):
+        return run
+    kept = f"only run {runs[0].id}" if len(runs) == 1 else f"runs {runs[0].id} to {runs[-1].id}"
+    raise bad_input(Place(str(path)), f"there is no such run as {number}; the journal has {kept}")
+
+
+def spans_by_run(journal: sqlite3.Connection) -> dict[int, list[StretchSpan]]:
+    last_events = dict(journal.execute("SELECT stretch, max(time) FROM events GROUP BY stretch"))
+    query = """SELECT run, id, time, follows_on,
+        (SELECT time FROM scans WHERE stretch = id ORDER BY number DESC LIMIT 1) FROM stretches ORDER BY id"""
+    spans: dict[int, list[StretchSpan]] = {}
+    for run, number, first, follows_on, scanned in journal.execute(query):
+        last_scan = max(first, scanned or 0)
+        last = max(last_scan, last_events.get(number, 0))
+        spans.setdefault(run, []).append(StretchSpan(number, first, last_scan, last, bool(follows_on)))
+    return spans
 
 
 def release_of(journal: sqlite3.Connection, run: RecordedRun) -> RecordedRelease | None:
@@ -65,7 +110,7 @@ def release_of(journal: sqlite3.Connection, run: RecordedRun) -> RecordedRelease
 
     It is None for the first release, which kept neither this nor its changes in words.
     """
-    if not journal.execute("SELECT 1 FROM sqlite_master WHERE name = 'releases'").fetchone():
+    if not has_table(journal, "releases"):
         return None
     row = journal.execute("SELECT version, inputs, outputs FROM releases WHERE run = ?", (run.id,)).fetchone()
     return RecordedRelease(row[0], unpacked_names(row[1]), unpacked_names(row[2])) if row else None
@@ -73,23 +118,25 @@ def release_of(journal: sqlite3.Connection, run: RecordedRun) -> RecordedRelease
 
 def events_of(journal: sqlite3.Connection, run: RecordedRun) -> list[Event]:
     """Gives a run's refusals, faults, accidents and notes."""
-    query = (
-        "SELECT events.time, kind, text FROM events JOIN stretches ON stretch = id WHERE run = ? ORDER BY events.rowid"
-    )
-    return [Event(time, EventKind(kind), text) for time, kind, text in journal.execute(query, (run.id,))]
+    subject = "SELECT subject FROM subjects WHERE event = events.rowid AND subjects.stretch = events.stretch"
+    query = f"""SELECT events.time, kind, text, ({subject if has_table(journal, "subjects") else "NULL"})
+        FROM events JOIN stretches ON stretch = id WHERE run = ? ORDER BY events.rowid"""
+    rows = journal.execute(query, (run.id,))
+    return [Event(time, EventKind(kind), text, about or "") for time, kind, text, about in rows]
 
 
-def changes_of(journal: sqlite3.Connection, run: RecordedRun) -> list[Event]:
+def changes_of(journal: sqlite3.Connection, run: RecordedRun, since: int = 0) -> list[Event]:
     """Gives what a run's signals, points, routes and sections did, if the journal has that in words."""
     if not release_of(journal, run):
         return []
-    query = "SELECT changes.time, text FROM changes JOIN stretches ON stretch = id WHERE run = ? ORDER BY changes.rowid"
-    return [Event(time, EventKind.CHANGE, text) for time, text in journal.execute(query, (run.id,))]
+    query = """SELECT changes.time, text FROM changes JOIN stretches ON stretch = id
+        WHERE run = ? AND changes.time >= ? ORDER BY changes.rowid"""
+    return [Event(time, EventKind.CHANGE, text) for time, text in journal.execute(query, (run.id, since))]
 
 
-def stretches_of(journal: sqlite3.Connection, run: RecordedRun) -> Iterator[RecordedStretch]:
-    query = "SELECT id, time, powered, follows_on, up, timers FROM stretches WHERE run = ? ORDER BY id"
-    for number, time, powered, follows_on, up, timers in journal.execute(query, (run.id,)):
+def stretches_of(journal: sqlite3.Connection, run: RecordedRun, from_id: int = 0) -> Iterator[RecordedStretch]:
+    query = "SELECT id, time, powered, follows_on, up, timers FROM stretches WHERE run = ? AND id >= ? ORDER BY id"
+    for number, time, powered, follows_on, up, timers in journal.execute(query, (run.id, from_id)):
         yield RecordedStretch(
             number, time, bool(powered), bool(follows_on), unpacked_names(up), dict(json.loads(timers))
         )

@@ -35,20 +35,23 @@ CREATE TABLE IF NOT EXISTS register (
 CREATE TABLE IF NOT EXISTS changes (stretch INTEGER NOT NULL, time INTEGER NOT NULL, text TEXT NOT NULL);
 CREATE TABLE IF NOT EXISTS releases (
     run INTEGER PRIMARY KEY, version TEXT NOT NULL, inputs BLOB NOT NULL, outputs BLOB NOT NULL);
+CREATE TABLE IF NOT EXISTS subjects (event INTEGER PRIMARY KEY, stretch INTEGER NOT NULL, subject TEXT NOT NULL);
+CREATE TABLE IF NOT EXISTS ends (run INTEGER PRIMARY KEY, time INTEGER NOT NULL, is_over INTEGER NOT NULL);
 """
-"""A table never gains a column, and a reader does without `changes` and `releases`: so all releases share one file."""
+"""A table never gains a column, and a reader does without those after `register`: so all releases share one file."""
 
 
 def open_for_writing(path: Path) -> sqlite3.Connection:
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
         journal = sqlite3.connect(path, timeout=WAIT_FOR_OTHER_WRITER)
-        if journal.execute("SELECT count(*) FROM sqlite_master").fetchone()[0]:
+        if not _is_empty(journal):
             _check_format(journal, path)
         # With a write-ahead log a commit is one appended write, and a power cut loses the last ones but never the file.
+        # The marks and the tables come in one commit, so that a reader finds all of them or none.
         journal.executescript(
-            f"PRAGMA application_id = {APPLICATION}; PRAGMA user_version = {FORMAT}; PRAGMA journal_mode = WAL;"
-            f"PRAGMA synchronous = NORMAL; PRAGMA journal_size_limit = 1000000; {_TABLES}"
+            "PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL; PRAGMA journal_size_limit = 1000000;"
+            f"BEGIN IMMEDIATE; PRAGMA application_id = {APPLICATION}; PRAGMA user_version = {FORMAT}; {_TABLES} COMMIT;"
         )
     except (OSError, sqlite3.Error) as error:
         raise bad_input(
@@ -57,11 +60,29 @@ def open_for_writing(path: Path) -> sqlite3.Connection:
     return journal
 
 
-def open_for_reading(path: Path) -> sqlite3.Connection:
+def _open_for_reading(path: Path) -> sqlite3.Connection:
     journal = sqlite3.connect(f"{path.resolve().as_uri()}?mode=ro", uri=True)
     journal.execute("BEGIN")  # A box that is running may drop old stretches meanwhile.
-    _check_format(journal, path)
     return journal
+
+
+def is_begun(path: Path) -> bool:
+    """Gives whether there is anything to read. A box makes its file at its first write, and it is empty at first."""
+    if _is_absent(path):
+        return False
+    with _reading(path) as journal:
+        return not _is_empty(journal)
+
+
+def _is_absent(path: Path) -> bool:
+    try:
+        return not path.exists()
+    except OSError as error:
+        raise bad_input(Place(str(path)), f"cannot be read ({error.strerror}); check the name and folder") from None
+
+
+def _is_empty(journal: sqlite3.Connection) -> bool:
+    return not journal.execute("SELECT 1 FROM sqlite_master").fetchone()
 
 
 def _check_format(journal: sqlite3.Connection, path: Path) -> None:
@@ -74,6 +95,10 @@ def _check_format(journal: sqlite3.Connection, path: Path) -> None:
         raise bad_input(
             Place(str(path)), f"this journal has format {version}, and {FORMAT} is the latest known; update Seinhuis"
         )
+
+
+def has_table(journal: sqlite3.Connection, name: str) -> bool:
+    return bool(journal.execute("SELECT 1 FROM sqlite_master WHERE name = ?", (name,)).fetchone())
 
 
 def packed_names(names: Iterable[str]) -> bytes:
@@ -111,8 +136,17 @@ def find_journal(given: str) -> Path:
 @contextlib.contextmanager
 def read_journal(path: Path) -> Iterator[sqlite3.Connection]:
     """Opens a journal for reading, and turns any damage that shows within the `with` into one message."""
+    if _is_absent(path):
+        raise bad_input(Place(str(path)), 'there is no such journal; "seinhuis run" keeps one')
+    with _reading(path) as journal:
+        _check_format(journal, path)
+        yield journal
+
+
+@contextlib.contextmanager
+def _reading(path: Path) -> Iterator[sqlite3.Connection]:
     try:
-        with contextlib.closing(open_for_reading(path)) as journal:
+        with contextlib.closing(_open_for_reading(path)) as journal:
             yield journal
     except (sqlite3.Error, zlib.error, ValueError, TypeError) as error:
         raise bad_input(
