@@ -84,9 +84,9 @@ def _run_box(path: Path, name: str, broker: Broker, told: Queue[_Told], end: flo
     line_of_boxes, probe = load_line_of_boxes(path, name), _Probe(name, told, end)
 
     class Counting(JoinedBox):
-        def before_scans(self) -> None:
+        def before_scan(self) -> None:
             probe.messages += len(self.transport.inbox)
-            super().before_scans()
+            super().before_scan()
 
     running = RunningBox(line_of_boxes.boxes[name], NOTHING_WIRED, RealPlatform())
     Counting(line_of_boxes, name, BrokerTransport(broker, line_of_boxes.topic, name)).attach(running)

@@ -70,7 +70,7 @@ class _Hurried(Pace):
 
 def _growth() -> int:
     running = RunningBox(load_box("uitgeest"), NOTHING_WIRED, RealPlatform())
-    running.pace = pace = _Hurried()
+    running.clock.pace = pace = _Hurried()
     running.take_step("traffic on")
     running.take_step("demonstration on")
     Quiet().run(running, (SCANS_TO_WARM_UP + SCANS) * DEFAULT_PERIOD)

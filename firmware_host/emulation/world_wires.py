@@ -17,6 +17,8 @@ from interlocking.simulation.world import World
 class EmulatedWorldWires(WorldWires):
     """Lets the world work the pins of wired contacts, and lets pins feed the point machines that are wired."""
 
+    reaches_pins = True
+
     def __init__(self, platform: EmulatedPlatform, world: World) -> None:
         super().__init__(world)
         self._platform = platform
@@ -35,6 +37,12 @@ class EmulatedWorldWires(WorldWires):
     def feed_motors(self, now: int) -> None:
         """Feeds the point machines, also after a scan that had no work: a pin may move later than its relay."""
         self._follow_motors(now)
+
+    def _feed_motor(self, name: str, fed: bool, now: int) -> None:
+        """Gives an assumed point a head start if its map says that it is quicker than the station's others."""
+        usual, (point, _) = self._world.box.station.times.point_travel, self._world.blades.motors[name]
+        head_start = max(usual - self._platform.io_map.assumed.get(point, usual), 0)
+        super()._feed_motor(name, fed, now - head_start)
 
     def _is_fed(self, name: str) -> bool:
         wire = self._motors.get(name)

@@ -14,13 +14,14 @@ from interlocking.text.mistakes import Place, bad_input
 
 
 class JoinedBox:
-    """Passes messages between a running box's link and its transport, around each period's scans."""
+    """Passes messages between a running box's link and its transport, around each scan."""
 
     running: RunningBox
     link: BoxLink
 
-    def __init__(self, line_of_boxes: LineOfBoxes, name: str, transport: LinkTransport) -> None:
-        self.line_of_boxes, self.name, self.transport = line_of_boxes, name, transport
+    def __init__(self, line_of_boxes: LineOfBoxes, name: str, transport: LinkTransport, in_step: bool = False) -> None:
+        """With `in_step` its neighbours share its clock, so that the link's timeouts can be hurried with them."""
+        self.line_of_boxes, self.name, self.transport, self._in_step = line_of_boxes, name, transport, in_step
 
     def attach(self, running: RunningBox) -> None:
         """Makes the link for the boundaries that are not wired, and hands itself to the loop."""
@@ -36,20 +37,21 @@ class JoinedBox:
     def troubles(self) -> dict[str, str | None]:
         return {f"link with {name}": trouble for name, trouble in self.link.troubles.items()}
 
-    def before_scans(self) -> None:
+    def before_scan(self) -> None:
         inbox, notes = self.transport.inbox, self.transport.notes
-        self.link.receive([inbox.popleft() for _ in range(len(inbox))], self.running.pace.now())
+        self.link.receive([inbox.popleft() for _ in range(len(inbox))], self._now())
         while notes:
             self.running.world.tell(EventKind.NOTE, notes.popleft())
 
-    def scanned(self, changed: list[int]) -> None:
-        self.link.scanned(changed)
-
-    def after_scans(self) -> None:
+    def after_scan(self, changed: list[int]) -> None:
         """Sends once the latches are on disk, so that a neighbour hears only of what a crash could not take back."""
+        self.link.scanned(changed)
         if not self.running.controller.latches.waiting:
-            for message in self.link.send(self.running.pace.now()):
+            for message in self.link.send(self._now()):
                 self.transport.send(message)
+
+    def _now(self) -> int:
+        return self.running.clock.unpaused_now if self._in_step else self.running.pace.now()
 
 
 def is_wired(join: Join, io_map: IoMap) -> bool:

@@ -1,58 +1,71 @@
-"""The page that shows a whole line, when all its boxes run in this process."""
+"""Describes a whole line for its overview, when all its boxes run in this process."""
 
 from __future__ import annotations
 
-import asyncio
-from collections.abc import Callable, Mapping
-from pathlib import Path
-
-from aiohttp import web
+import json
+from collections.abc import Mapping
 
 from firmware_host.link.joined_box import JoinedBox
-from firmware_host.web.access import access_of
-from firmware_host.web.address import PanelAddress
-from firmware_host.web.handlers import HEADERS, error, file_server, guard
-from firmware_host.web.server import PAGE as PANEL_PAGE
+from firmware_host.loop.railway_clock import RailwayClock
+from firmware_host.processes.child import Restarter
+from firmware_host.web.address import box_path
 from interlocking.circuits.expression import NEVER
 from interlocking.equipment.line.table import Line
 from interlocking.lines.model import BoundaryEnd, LineOfBoxes
+from interlocking.text.durations import show_clock
 
-PAGE = Path(__file__).with_name("page")
-LOOK_UP_EVERY = 0.1
-
-
-def serve_overview(
-    line_of_boxes: LineOfBoxes,
-    boxes: Mapping[str, JoinedBox],
-    ports: Mapping[str, int],
-    address: PanelAddress,
-    done: Callable[[], bool],
-) -> None:
-    """Serves the page until `done`. `ports` has the port of each box's own panel."""
-    access = access_of(address.settings)
-
-    async def state(request: web.Request) -> web.Response:
-        if not access.may_view(request.headers.get("Authorization", "").removeprefix("Bearer ")):
-            return error(401, "open the address with its token")
-        return web.json_response(_described(line_of_boxes, boxes, ports), headers=HEADERS)
-
-    async def serve() -> None:
-        application = web.Application(middlewares=[guard(access)])
-        files = file_server(PAGE, PANEL_PAGE / "icon.svg")
-        application.add_routes([web.get("/state", state), web.get("/{name:[^/]*}", files)])
-        runner = web.AppRunner(application, access_log=None, shutdown_timeout=0)
-        await runner.setup()
-        await web.SockSite(runner, address.socket.dup()).start()
-        while not done():
-            await asyncio.sleep(LOOK_UP_EVERY)
-        await runner.cleanup()
-
-    asyncio.run(serve())
+DESCRIBE_EVERY = 250
 
 
-def _described(
-    line_of_boxes: LineOfBoxes, boxes: Mapping[str, JoinedBox], ports: Mapping[str, int]
-) -> dict[str, object]:
+class Overview:
+    """Keeps the overview's server up to date. One that stalls misses descriptions, and never delays a scan."""
+
+    def __init__(
+        self,
+        line_of_boxes: LineOfBoxes,
+        boxes: Mapping[str, JoinedBox],
+        clock: RailwayClock,
+        server: Restarter,
+        port: int,
+    ) -> None:
+        self._line_of_boxes, self._boxes, self._clock, self._port = line_of_boxes, boxes, clock, port
+        self._restarter, self._server = server, server.process
+        self._due = 0
+
+    def update(self) -> None:
+        if self._server is not self._restarter.process:
+            self._server.close(0)
+            self._server = self._restarter.process
+        if self._clock.real_now >= self._due and self._server.has_caught_up:
+            self._due, self._server.up_to_date = self._clock.real_now + DESCRIBE_EVERY, True
+            self._server.send(json.dumps(self._described()).encode() + b"\n")
+        self._server.flush()
+
+    def _described(self) -> dict[str, object]:
+        names = shown_names(self._line_of_boxes)
+        return {
+            "name": self._line_of_boxes.name,
+            "time": show_clock(self._clock.now)[:-3],
+            "speed": self._clock.speed,
+            "boxes": [_box(each, names[name], self._port) for name, each in self._boxes.items()],
+            "joins": _joins(self._line_of_boxes, self._boxes),
+        }
+
+
+def shown_names(line_of_boxes: LineOfBoxes) -> dict[str, str]:
+    """Gives for each box its station's name, with its own if that alone does not tell it from another."""
+    stations = {name: box.station.name for name, box in line_of_boxes.boxes.items()}
+    all_names = list(stations.values())
+    return {name: each if all_names.count(each) == 1 else f"{each} ({name})" for name, each in stations.items()}
+
+
+def links_from_a_box(line_of_boxes: LineOfBoxes) -> tuple[tuple[str, str], ...]:
+    """Gives the name and address of the overview and of each box, as seen from any box's page."""
+    boxes = ((shown, f"../{name}/") for name, shown in shown_names(line_of_boxes).items())
+    return (line_of_boxes.name, "../../"), *boxes
+
+
+def _joins(line_of_boxes: LineOfBoxes, boxes: Mapping[str, JoinedBox]) -> list[dict[str, object]]:
     def says(end: BoundaryEnd, contact: str) -> bool:
         return contact in end.says and boxes[end.box].running.scan[f"{end.prefix}.out.{contact}"]
 
@@ -65,7 +78,7 @@ def _described(
         in_use = line_of_boxes.boxes[end.box].lines_in_use.get(end.name, NEVER)
         return boxes[end.box].running.world.is_up(in_use)
 
-    joins = [
+    return [
         {
             "boxes": [join.own.box, join.other.box],
             "names": [join.own.name, join.other.name],
@@ -75,15 +88,19 @@ def _described(
         }
         for join in line_of_boxes.joins
     ]
-    return {
-        "name": line_of_boxes.name,
-        "boxes": [_box(each, ports[name]) for name, each in boxes.items()],
-        "joins": joins,
-    }
 
 
-def _box(joined: JoinedBox, port: int) -> dict[str, object]:
+def _box(joined: JoinedBox, name: str, port: int) -> dict[str, object]:
     box, world = joined.running.box, joined.running.world
-    trains = [(each.name, sorted(each.sections), each.doing) for each in list(world.trains.present.values())]
-    off = [name for name, signal in box.worked_signals.items() if world.scan[signal.off.name]]
-    return {"id": joined.name, "name": box.station.name, "port": port, "trains": trains, "off": off}
+    return {
+        "id": joined.name,
+        "name": name,
+        "port": port,
+        "address": f".{box_path(joined.name)}",
+        "powered": world.powered,
+        "trains": [
+            (each.name, sorted(each.sections), each.doing, each.doing_words.nl)
+            for each in world.trains.present.values()
+        ],
+        "off": [each for each in box.station.signals if world.scan[box.signals[each].off.name]],
+    }

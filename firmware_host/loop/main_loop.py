@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-import gc
-import sys
+import contextlib
+import math
 from collections import deque
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Protocol
 
 from firmware_host.buses.bus import BusThread
@@ -14,8 +14,10 @@ from firmware_host.iomap.model import IoMap
 from firmware_host.loop import orders
 from firmware_host.loop.controller import Controller
 from firmware_host.loop.latches import Store
+from firmware_host.loop.order_queue import OrderQueue
 from firmware_host.loop.orders import NotAllowed, Order, Rights
-from firmware_host.loop.timing import Pace, ask_real_time_priority
+from firmware_host.loop.railway_clock import RailwayClock
+from firmware_host.loop.timing import Pace
 from firmware_host.loop.world_wires import WorldWires
 from interlocking.box import Box
 from interlocking.circuits.model import InputRole
@@ -25,10 +27,7 @@ from interlocking.scenario.model import Failure, Scenario
 from interlocking.simulation.world import World
 
 WAIT_FOR_BUS_AT_EXIT = 5.0
-GIVE_WAY_AFTER = 0.0005
-"""Seconds for which another thread may keep the interpreter while the scan is due."""
 MOST_SCANS_A_PERIOD = 20
-MOST_ORDERS_WAITING = 500
 
 
 class Listener(Protocol):
@@ -49,14 +48,14 @@ class Neighbours(Protocol):
     @property
     def troubles(self) -> Mapping[str, str | None]: ...
 
-    def before_scans(self) -> None: ...
+    def before_scan(self) -> None: ...
 
-    def scanned(self, changed: list[int]) -> None: ...
-
-    def after_scans(self) -> None: ...
+    def after_scan(self, changed: list[int]) -> None: ...
 
 
 class RunningBox:
+    _listener: Listener
+
     def __init__(
         self,
         box: Box,
@@ -64,24 +63,30 @@ class RunningBox:
         platform: Platform,
         store: Store | None = None,
         world_wires: Callable[[World], WorldWires] = WorldWires,
+        clock: RailwayClock | None = None,
     ) -> None:
         self.box = box
         self.scan = Scan(box.program)
         self.world = World(box, self.scan, seed=None)
-        self.pace = Pace(io_map.period)
+        self.clock = clock or RailwayClock(io_map.period)
         self.controller = Controller(self.world, io_map, platform, self.pace.now, store, world_wires)
-        self.rights = Rights.on(io_map)
+        self.rights = Rights.on(io_map, self.controller.world_wires.reaches_pins)
         self.neighbours: Neighbours | None = None
         self.now = 0
-        self.speed = 1
         self.failed_expectation: Failure | None = None
         self.stopping = False
         self.reload_wanted = False
         self.has_crashed = False
         self._script: Iterator[int | Failure] | None = None
         self._script_due = 0
-        self._orders: deque[Order] = deque()
+        on_pins = {wire.name for wire in io_map.wires if wire.role} - self.rights.wired
+        self._orders = OrderQueue(self.world, on_pins, patience=self.world.press_time + io_map.stale_after)
+        self._threads: list[BusThread] = []
         self._held: set[str] = set()
+
+    @property
+    def pace(self) -> Pace:
+        return self.clock.pace
 
     def make_outputs_safe(self) -> None:
         """Starts the devices with safe outputs. It comes before `run`, and before anything else that takes time."""
@@ -98,82 +103,85 @@ class RunningBox:
         deque(self.rights.check_step(self.box, text).action(self), maxlen=0)
 
     def run(self, listener: Listener, duration: int | None = None, script: Scenario | None = None) -> None:
+        with self.clock.ticking(), self.started(listener, script):
+            run_in_step([self], duration)
+
+    @contextlib.contextmanager
+    def started(self, listener: Listener, script: Scenario | None) -> Iterator[None]:
+        """Serves the buses, for `run_in_step`. However that ends, the outputs are made safe."""
+        self._listener = listener
         threads = [BusThread(bus, self.pace.seconds_to_next) for bus in self.controller.buses]
         try:
-            gc.freeze()  # A collection would otherwise walk the whole circuit in the middle of a period.
-            sys.setswitchinterval(GIVE_WAY_AFTER)
-            self.pace.real_time = ask_real_time_priority()
-            self.now = began = self.pace.now()
+            self.now = self.clock.now
             self.controller.follow_world(self.now)
             for thread in threads:
                 thread.start()
+                self._threads.append(thread)
             self._script = script.play(self) if script else None
-            self._script_due = began + self.box.ready_after + self.world.press_time
-            self._loop(listener, threads, None if duration is None else began + duration)
+            self._script_due = self.now + self.box.ready_after + self.world.press_time
+            yield
         except BaseException:
             self.has_crashed = True
             raise
         finally:
-            gc.unfreeze()
-            self._end(listener, [thread for thread in threads if thread.ident])
+            self._end()
 
-    def _loop(self, listener: Listener, threads: list[BusThread], end: int | None) -> None:
-        real_now = self.now
-        while not self.stopping and not self.reload_wanted and (end is None or real_now < end):
-            before, real_now = real_now, self.pace.wait_for_next()
-            self._orders += listener.before_scans(self)
-            self._obey_one()
-            if self.neighbours:
-                self.neighbours.before_scans()
-            self._scan_until(self.now + (real_now - before) * self.speed, listener)
-            if self.neighbours:
-                self.neighbours.after_scans()
-            for thread in threads:
-                thread.wake()
-            self._report(listener, last=False)
+    def begin_period(self) -> None:
+        self._orders.add(self._listener.before_scans(self))
+        self._obey_one()
 
-    def _scan_until(self, target: int, listener: Listener) -> None:
-        """Scans up to a time, in several steps when time is hurried: no train may cross a section between two scans."""
-        for _ in range(MOST_SCANS_A_PERIOD):
-            due = (self.world.next_event, self.scan.next_deadline) if self.speed > 1 else ()
-            self.now = min([target, *(time for time in due if time is not None and time > self.now)])
-            self.controller.follow_world(self.now)
-            changed = self.controller.scan_once(self.now)
-            self.controller.world_wires.feed_motors(self.now)
-            if self.neighbours:
-                self.neighbours.scanned(changed)
-            while self.world.events:
-                listener.tell(self.world.events.popleft())
-            if self.scan.had_work:
-                listener.scanned(self, changed)
-            if self._script and self.now >= self._script_due:
-                self._play(self._script)
-            if self.now == target:
-                return
+    def scans_due(self) -> Iterator[int]:
+        """Gives the times that hurried time may not skip: no train may cross a section between two scans."""
+        due = (self.world.next_event, self.scan.next_deadline) if self.clock.speed > 1 else ()
+        return (time for time in due if time is not None and time > self.now)
+
+    def scan_now(self) -> None:
+        if self.neighbours:
+            self.neighbours.before_scan()
+        self.now = self.clock.now
+        self.controller.follow_world(self.now)
+        changed = self.controller.scan_once(self.now)
+        self.controller.world_wires.feed_motors(self.now)
+        if self.neighbours:
+            self.neighbours.after_scan(changed)
+        while self.world.events:
+            self._listener.tell(self.world.events.popleft())
+        if self.scan.had_work:
+            self._listener.scanned(self, changed)
+        if self._script and self.now >= self._script_due:
+            self._play(self._script)
+
+    def end_period(self) -> None:
+        for thread in self._threads:
+            thread.wake()
+        self._report(last=False)
 
     def _obey_one(self) -> None:
-        """Obeys the oldest order. With one a period, a press and its release are never lost between two scans."""
-        if len(self._orders) > MOST_ORDERS_WAITING:
-            self._orders = deque([[orders.LET_GO]])
+        if not (order := self._orders.take(self.now)):
+            return
         try:
-            match self._orders.popleft() if self._orders else None:
-                case [orders.CONTACT, name, bool(closed)]:
-                    self.world.set(contact := self.rights.check_contact(self.box, name), closed)
-                    if self.box.circuit.inputs[contact].role is InputRole.BUTTON:
-                        self._held.add(contact)
-                case [orders.LET_GO]:
-                    while self._held:
-                        self.world.set(self._held.pop(), False)
-                case [orders.STEP, text]:
-                    self.take_step(text)
-                case [orders.SPEED, speed]:
-                    self.speed = self.rights.check_speed(speed)
-                case [orders.RELOAD] if self.neighbours:
-                    raise NotAllowed("a box of a line reads its station only when it starts")
-                case [orders.RELOAD]:
-                    self.reload_wanted = self.rights.free
+            self._obey(order)
         except NotAllowed as reason:
             self.world.tell(EventKind.REFUSAL, str(reason))
+        self._orders.wait_for_pins(self.now)
+
+    def _obey(self, order: Order) -> None:
+        match order:
+            case [orders.CONTACT, name, bool(closed)]:
+                self.world.set(contact := self.rights.check_contact(self.box, name), closed)
+                if self.box.circuit.inputs[contact].role is InputRole.BUTTON:
+                    self._held.add(contact)
+            case [orders.LET_GO]:
+                while self._held:
+                    self.world.set(self._held.pop(), False)
+            case [orders.STEP, text]:
+                self.take_step(text)
+            case [orders.SPEED, speed]:
+                self.clock.speed = self.rights.check_speed(speed)
+            case [orders.RELOAD] if self.neighbours:
+                raise NotAllowed("a box of a line reads its station only when it starts")
+            case [orders.RELOAD]:
+                self.reload_wanted = self.rights.free
 
     def _play(self, script: Iterator[int | Failure]) -> None:
         request = next(script, None)
@@ -185,20 +193,47 @@ class RunningBox:
         told = "; ".join([str(request.remark), *request.reasons]) if request else "the scenario has ended"
         self.world.tell(EventKind.NOTE, told)
 
-    def _report(self, listener: Listener, last: bool) -> None:
+    def _report(self, last: bool) -> None:
         while self.controller.notes:
-            listener.tell(Event(self.now, EventKind.FAULT, self.controller.notes.popleft()))
+            self._listener.tell(Event(self.now, EventKind.FAULT, self.controller.notes.popleft()))
         while self.world.events:
-            listener.tell(self.world.events.popleft())
-        listener.after_scans(self, last)
+            self._listener.tell(self.world.events.popleft())
+        self._listener.after_scans(self, last)
 
-    def _end(self, listener: Listener, threads: list[BusThread]) -> None:
-        for thread in threads:
+    def _end(self) -> None:
+        for thread in self._threads:
             thread.end()
-        for thread in threads:
+        for thread in self._threads:
             thread.join(WAIT_FOR_BUS_AT_EXIT)
             self.controller.notes += thread.failures
+        self._threads.clear()
         self.controller.hardware.close()
         if self._script and not self.reload_wanted:
             self.world.tell(EventKind.NOTE, "the scenario was cut short, so the rest of it has not been checked")
-        self._report(listener, last=True)
+        self._report(last=True)
+
+
+def run_in_step(
+    boxes: Sequence[RunningBox], duration: int | None, after_period: Callable[[], None] = lambda: None
+) -> None:
+    """Runs started boxes that share a clock, until one of them stops. Each scans at the same times as the others."""
+    clock = boxes[0].clock
+    end = math.inf if duration is None else clock.real_now + duration
+    while clock.real_now < end and not any(each.stopping or each.reload_wanted for each in boxes):
+        elapsed = clock.wait_for_period()
+        for each in boxes:
+            each.begin_period()
+        _scan_until(boxes, clock, clock.now + elapsed * clock.speed)
+        for each in boxes:
+            each.end_period()
+        after_period()
+
+
+def _scan_until(boxes: Sequence[RunningBox], clock: RailwayClock, target: int) -> None:
+    """Scans up to a time. If that takes too many scans, the clock falls behind."""
+    for _ in range(MOST_SCANS_A_PERIOD):
+        clock.now = min(target, clock.now + clock.longest_step, *(time for each in boxes for time in each.scans_due()))
+        for each in boxes:
+            each.scan_now()
+        if clock.now == target:
+            return

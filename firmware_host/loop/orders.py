@@ -34,16 +34,21 @@ class Rights:
     """Says what a browser may work, given what is wired."""
 
     wired: frozenset[str]
-    """The inputs that come from hardware."""
+    """The inputs that real hardware decides."""
     trains: bool
-    """No track circuit or detection is wired, so simulated trains can run."""
+    """No track circuit or detection is real, so simulated trains can run."""
     free: bool
-    """Nothing is wired, so the clock, the power and the station file are the browser's too."""
+    """Nothing is wired, so the clock and the station file are the browser's too."""
+    power: bool
+    """No device is real, so a power cut can be simulated."""
 
     @staticmethod
-    def on(io_map: IoMap) -> Rights:
+    def on(io_map: IoMap, world_reaches_pins: bool = False) -> Rights:
+        free = io_map is NOTHING_WIRED
+        if free or world_reaches_pins:
+            return Rights(frozenset(), trains=True, free=free, power=True)
         on_the_track = any(wire.role in (InputRole.TRACK, InputRole.DETECTION) for wire in io_map.wires)
-        return Rights(io_map.inputs, not on_the_track and not io_map.assumed, io_map is NOTHING_WIRED)
+        return Rights(io_map.inputs, trains=not on_the_track and not io_map.assumed, free=False, power=False)
 
     def check_contact(self, box: Box, name: object) -> str:
         if not isinstance(name, str) or name not in box.circuit.inputs or box.circuit.inputs[name].role not in _BY_HAND:
@@ -53,7 +58,7 @@ class Rights:
 
     def check_speed(self, speed: object) -> int:
         if not self.free:
-            raise NotAllowed("with hardware, time cannot be stopped or hurried")
+            raise NotAllowed("with hardware, real or emulated, time cannot be stopped or hurried")
         if type(speed) is not int or speed not in SPEEDS:
             raise NotAllowed(f"a speed is one of {', '.join(map(str, SPEEDS))}")
         return speed
@@ -88,7 +93,7 @@ class Rights:
             verbs += _WITH_TRAINS
         if not self.wired:
             verbs.append("demonstration")
-        if self.free:
+        if self.power:
             verbs.append("power")
         return "\n" not in text and text.partition(" ")[0] in verbs
 

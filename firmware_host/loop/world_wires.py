@@ -11,6 +11,9 @@ class WorldWires:
     Whoever starts the loop may hand it a subclass that joins them in another way.
     """
 
+    reaches_pins = False
+    """Whether the world works the wired contacts too, so that a browser may."""
+
     def __init__(self, world: World) -> None:
         self._world = world
         self._fed = dict.fromkeys(world.blades.motors, False)
@@ -28,7 +31,10 @@ class WorldWires:
             fed = self._is_fed(name)
             if fed != was_fed:
                 self._fed[name] = fed
-                self._world.blades.feed_motor(name, fed, now)
+                self._feed_motor(name, fed, now)
+
+    def _feed_motor(self, name: str, fed: bool, now: int) -> None:
+        self._world.blades.feed_motor(name, fed, now)
 
     def _is_fed(self, name: str) -> bool:
         return self._world.scan[name]

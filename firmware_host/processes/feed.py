@@ -29,6 +29,7 @@ class Feed:
         self._opening: Opening | None = None
         self._opened: set[ChildProcess] = set()
         self._next_report = self._next_picture = 0
+        self._speed = 1
         self._picture = b""
         self._web_is_down = False
         self._systemd = Notifier()
@@ -66,16 +67,16 @@ class Feed:
         self._send(event)
 
     def after_scans(self, running: RunningBox, last: bool) -> None:
-        real_now = running.pace.now()
+        real_now, speed = running.clock.real_now, running.clock.speed
         self._systemd.scanned(real_now)
         if last:
             self._ending = Ending(running.has_crashed, outputs_are_safe=not self.told_of_unsafe_outputs)
-        if last or real_now >= self._next_report:
-            self._next_report = real_now + REPORT_EVERY
+        if last or real_now >= self._next_report or speed != self._speed:
+            self._next_report, self._speed = real_now + REPORT_EVERY, speed
             devices = {port.link.device.name: port.fault for port in running.controller.ports}
             if running.neighbours:
                 devices |= running.neighbours.troubles
-            self._send(LoopStatus(running.now, running.pace.timing(), devices, running.speed))
+            self._send(LoopStatus(running.now, running.pace.timing(), devices, speed))
         if real_now >= self._next_picture:
             self._next_picture = real_now + PICTURE_EVERY
             picture = framed(picture_of(running.world))

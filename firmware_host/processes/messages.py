@@ -27,6 +27,8 @@ class Opening:
     """The command that makes the outputs safe, if they are real ones."""
     journal: str = ""
     """The file in which this run is kept, if it is."""
+    line: tuple[tuple[str, str], ...] = ()
+    """If its whole line runs here: the name and relative address of the overview, and then of each box."""
 
 
 @dataclass(frozen=True)

@@ -5,24 +5,22 @@ from __future__ import annotations
 import asyncio
 import contextlib
 import json
-import logging
 import os
-import signal
 import socket
 import sys
 from pathlib import Path
 from typing import Any
 
-from aiohttp import web
-
 from firmware_host.loop.orders import Order
-from firmware_host.processes.child import start_as_child
 from firmware_host.processes.messages import MessageReader
 from firmware_host.processes.mirror import cached_box
 from firmware_host.web.access import access_of
 from firmware_host.web.address import open_browser
+from firmware_host.web.connections import HttpService, accepted, handed_over
 from firmware_host.web.file_watcher import watch_station_file
 from firmware_host.web.hub import Hub
+from firmware_host.web.lobby import Lobby
+from firmware_host.web.process import loop_messages, start_as_web_server
 from firmware_host.web.server import Server
 from interlocking.drawing.face import live_face
 from interlocking.text.mistakes import BadInput
@@ -37,27 +35,30 @@ def _order(order: Order) -> None:
         os.write(sys.stdout.fileno(), json.dumps(order).encode() + b"\n")
 
 
+async def _take_connections(hub: Hub, settings: dict[str, Any]) -> None:
+    lobby, source, shares_port = Lobby(), socket.socket(fileno=settings["socket"]), settings["path"] != "/"
+    service = HttpService(Server(hub, access_of(settings), lobby, settings["path"]).application, shares_port)
+    await service.start()
+    async for connection in handed_over(source, lobby) if shares_port else accepted(source, lobby):
+        await service.serve(connection)
+
+
 async def _serve(settings: dict[str, Any]) -> None:
-    hub, messages, reader = Hub(_order), asyncio.StreamReader(), MessageReader()
-    access = access_of(settings)
-    runner = web.AppRunner(Server(hub, access).application, access_log=None)
-    await runner.setup()
-    await web.SockSite(runner, socket.socket(fileno=settings["socket"])).start()
-    await asyncio.get_running_loop().connect_read_pipe(lambda: asyncio.StreamReaderProtocol(messages), sys.stdin)
+    hub, messages, reader = Hub(_order), await loop_messages(), MessageReader()
     watching = asyncio.create_task(watch_station_file(hub))
-    while data := await messages.read(1 << 20):
-        hub.on_loop_messages(reader.take(data))
-        if url := settings.pop("open", None):
-            open_browser(url)
-        await asyncio.sleep(GATHER_FOR)
-    watching.cancel()
-    os._exit(0)  # The browsers see their sockets close, which is all that they need to know.
+    async with asyncio.TaskGroup() as tasks:
+        tasks.create_task(_take_connections(hub, settings))
+        while data := await messages.read(1 << 20):
+            hub.on_loop_messages(reader.take(data))
+            if url := settings.pop("open", None):
+                open_browser(url)
+            await asyncio.sleep(GATHER_FOR)
+        watching.cancel()
+        os._exit(0)  # The browsers see their sockets close, which is all that they need to know.
 
 
 def main() -> None:
-    signal.signal(signal.SIGTERM, signal.SIG_IGN)  # A service manager signals every process; this ends with the loop.
-    logging.getLogger("aiohttp").setLevel(logging.CRITICAL)  # A malformed request is no news for the operator.
-    settings = start_as_child()
+    settings = start_as_web_server()
     with contextlib.suppress(BadInput):
         path = Path(str(settings["station"]))
         if path.is_file():

@@ -45,24 +45,34 @@ class PanelAddress:
             shown, self._local = own_names[0], LOOPBACK if number.version == 4 else "::1"
         else:
             shown, self._local = f"[{bound}]" if number.version == 6 else bound, bound
-        self.url = f"http://{shown}:{self.port}/" + (f"#token={token}" if token else "")
-        self._announced: Path | None = None
+        self._origin = f"http://{shown}:{self.port}"
+        self._fragment = f"#token={token}" if token else ""
+        self._announced: list[Path] = []
 
-    def announce(self, station_file: str) -> None:
+    def url(self, path: str = "/") -> str:
+        return self._origin + path + self._fragment
+
+    def announce(self, station_file: str, path: str = "/") -> None:
         """Writes down where the panel is, for `seinhuis why`. Without a folder to write in, that needs --port."""
         with contextlib.suppress(OSError):
-            self._announced = path = address_file(station_file)
-            path.parent.mkdir(parents=True, exist_ok=True)
-            path.write_text(f"{self._local} {self.port} {os.getpid()}")
+            self._announced.append(file := address_file(station_file))
+            file.parent.mkdir(parents=True, exist_ok=True)
+            file.write_text(f"{self._local} {self.port} {path} {os.getpid()}")
 
     def __enter__(self) -> PanelAddress:
         return self
 
     def __exit__(self, *_: object) -> None:
         self.socket.close()
-        with contextlib.suppress(OSError):
-            if self._announced and self._announced.read_text().endswith(f" {os.getpid()}"):
-                self._announced.unlink()
+        for file in self._announced:
+            with contextlib.suppress(OSError):
+                if file.read_text().endswith(f" {os.getpid()}"):
+                    file.unlink()
+
+
+def box_path(name: str) -> str:
+    """Gives where a box's page is on the port of its line."""
+    return f"/box/{name}/"
 
 
 def check_host(host: str) -> None:
@@ -99,7 +109,7 @@ def open_browser(url: str) -> None:
 def running_at(station_file: str) -> tuple[str, int] | None:
     """Gives the host and port of the station's panel, if it runs."""
     try:
-        host, port, process = address_file(station_file).read_text().split()
+        host, port, *_, process = address_file(station_file).read_text().split()
         os.kill(int(process), 0)  # A box that was killed leaves its file behind, and its port to others.
         return host, int(port)
     except (OSError, ValueError):

@@ -9,6 +9,7 @@ from aiohttp.typedefs import Handler, Middleware
 
 from firmware_host.web.access import Access
 
+PANEL_PAGE = Path(__file__).with_name("page")
 HEADERS = {
     "Content-Security-Policy": "default-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'",
     "X-Content-Type-Options": "nosniff",
@@ -31,6 +32,10 @@ def guard(access: Access) -> Middleware:
         return await handler(request)
 
     return guarded
+
+
+def token_of(request: web.Request) -> str:
+    return request.headers.get("Authorization", "").removeprefix("Bearer ")
 
 
 def file_server(folder: Path, *others: Path) -> Handler:

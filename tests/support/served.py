@@ -1,10 +1,11 @@
 """`seinhuis run` on a port of its own, and a client for its socket."""
 
 import asyncio
+import http.client
 import json
 import subprocess
 import threading
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from urllib.parse import urlsplit
@@ -28,11 +29,26 @@ class Served:
     def local(self):
         return f"http://127.0.0.1:{self.port}"
 
-    def helper(self, module):
-        """Gives the id of one of its own child processes."""
+    @property
+    def token(self):
+        return self.url.partition("#token=")[2]
+
+    def get(self, path="/", **headers):
+        """Gives the response to one request, with its `body`."""
+        with closing(http.client.HTTPConnection("127.0.0.1", self.port, timeout=60)) as connection:
+            connection.request("GET", path, headers=headers)
+            response = connection.getresponse()
+            response.body = response.read()
+            return response
+
+    def helpers(self, module):
+        """Gives the ids of its own child processes that run this module."""
         tasks = Path(f"/proc/{self.process.pid}/task").glob("*/children")
         children = [int(child) for path in tasks for child in path.read_text().split()]
-        return next(each for each in children if module.encode() in Path(f"/proc/{each}/cmdline").read_bytes())
+        return [each for each in children if module.encode() in Path(f"/proc/{each}/cmdline").read_bytes()]
+
+    def helper(self, module):
+        return self.helpers(module)[0]
 
 
 @contextmanager
@@ -75,10 +91,10 @@ def talk(box, conversation):
     """Runs the conversation with a function that connects a client."""
 
     async def run():
-        async with aiohttp.ClientSession() as session:
+        async with aiohttp.ClientSession(connector=aiohttp.TCPConnector(limit=0)) as session:
 
-            async def connect(token=None, **options):
-                client = Client(await session.ws_connect(f"{box.local}/live", **options))
+            async def connect(token=None, path="/", **options):
+                client = Client(await session.ws_connect(f"{box.local}{path}live", **options))
                 await client.send("hello", token=token)
                 await client.until("state")
                 return client

@@ -3,18 +3,31 @@
 from __future__ import annotations
 
 import contextlib
-import time
-from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import replace
 from pathlib import Path
 
-from firmware_host.cli.run.box import LineMember, run_station
+from firmware_host.cli.run.box import (
+    LineMember,
+    WatchedScript,
+    check_options,
+    check_relays,
+    duration_of,
+    get_ready,
+    give_drivers_time,
+    opening_of,
+    run_station,
+    start_feed,
+)
 from firmware_host.cli.run.options import RunOptions
-from firmware_host.cli.run.web_server import serve_panel
+from firmware_host.cli.run.web_server import serve_line, serve_panel
+from firmware_host.devices.real_platform import RealPlatform
+from firmware_host.iomap.model import DEFAULT_PERIOD, NOTHING_WIRED
 from firmware_host.link.joined_box import JoinedBox
+from firmware_host.link.overview import Overview, links_from_a_box
 from firmware_host.link.transports import local_transports
+from firmware_host.loop.main_loop import RunningBox, run_in_step
+from firmware_host.loop.railway_clock import RailwayClock
 from firmware_host.service.termination import on_termination
-from firmware_host.web.address import PanelAddress, open_browser
 from interlocking.lines.model import LineOfBoxes
 from interlocking.lines.reader import load_line_of_boxes
 from interlocking.lines.scenarios import read_line_scenario
@@ -24,6 +37,8 @@ from interlocking.text.mistakes import Place, bad_input, printable
 from interlocking.text.source import read_source
 
 MOST_IN_ONE_PROCESS = 9
+SCANS_IN_A_SILENCE = 10
+"""At least, so that a message and its answer are in time however the clock is hurried or held up."""
 
 
 def run_line_of_boxes(path: Path, options: RunOptions) -> int:
@@ -53,9 +68,40 @@ def _scripts(line_of_boxes: LineOfBoxes, options: RunOptions) -> dict[str, Scena
 
 
 def _run_all(line_of_boxes: LineOfBoxes, options: RunOptions, scripts: dict[str, Scenario]) -> int:
-    """Runs each box in a thread and serves the overview, until one of them ends."""
-    from firmware_host.link.overview import serve_overview
+    """Runs all boxes in step, by one clock and under one port."""
+    _check_fits_one_process(line_of_boxes, options)
+    duration, clock = duration_of(options), RailwayClock(DEFAULT_PERIOD, line_of_boxes.silence // SCANS_IN_A_SILENCE)
+    with serve_line(line_of_boxes.boxes, options) as (address, overview_server, webs), contextlib.ExitStack() as stack:
+        joined = _joined_boxes(line_of_boxes, options, clock)
+        boxes = {name: each.running for name, each in joined.items()}
 
+        def stop() -> None:
+            for running in boxes.values():
+                running.stop()
+
+        def after_scenario() -> None:
+            if all(play.has_ended for play in plays.values()):
+                for running in boxes.values():
+                    give_drivers_time(running)
+
+        plays = {name: WatchedScript(scripts.get(name), after_scenario) for name in boxes}
+        on_termination(stop)
+        print(printable(f"{line_of_boxes.name} is at {address.url()}"), flush=True)
+        feeds = {}
+        for name, running in boxes.items():
+            feeds[name] = stack.enter_context(
+                contextlib.closing(start_feed(running, options, address, webs[name], name))
+            )
+            feeds[name].open(replace(opening_of(running, options), line=links_from_a_box(line_of_boxes)))
+        stack.enter_context(clock.ticking())
+        for name, running in boxes.items():
+            stack.enter_context(running.started(feeds[name], plays[name].script))
+        overview = Overview(line_of_boxes, joined, clock, overview_server, address.port)
+        run_in_step(list(boxes.values()), duration, overview.update)
+    return 1 if any(plays[name].has_failed(running) for name, running in boxes.items()) else 0
+
+
+def _check_fits_one_process(line_of_boxes: LineOfBoxes, options: RunOptions) -> None:
     if options.io or options.journal or options.state:
         raise bad_input(
             Place("seinhuis run"), "--io, --journal and --state are for one box; leave them out, or add --box"
@@ -65,37 +111,15 @@ def _run_all(line_of_boxes: LineOfBoxes, options: RunOptions, scripts: dict[str,
         raise bad_input(
             Place(line_of_boxes.source.name), f"more than {MOST_IN_ONE_PROCESS} boxes are too many; {advice}"
         )
-    transports = local_transports(line_of_boxes.boxes)
-    box_options = replace(options, port=0 if options.port == 0 else None, open_browser=False)
-    members = {
-        name: LineMember(JoinedBox(line_of_boxes, name, transports[name]), scripts.get(name), is_alone=False)
-        for name in transports
-    }
-
-    def stop(interrupted: bool) -> None:
-        for member in members.values():
-            member.stop(interrupted)
-
-    with contextlib.ExitStack() as stack:
-        overview = stack.enter_context(PanelAddress(options.host, options.port, options.allow_viewing))
-        panels = {
-            name: stack.enter_context(serve_panel(box.source.name, box_options))
-            for name, box in line_of_boxes.boxes.items()
-        }
-        print(printable(f"{line_of_boxes.name} is at {overview.url}"), flush=True)
-        threads = stack.enter_context(ThreadPoolExecutor(len(members)))
-        stack.callback(stop, False)
-        on_termination(lambda: stop(True))
-        runs = [threads.submit(run_station, "", box_options, *panels[name], member) for name, member in members.items()]
-        while not _has_ended(runs) and not all(member.is_running for member in members.values()):
-            time.sleep(0.02)
-        if options.open_browser:
-            open_browser(overview.url)
-        boxes = {name: member.joined for name, member in members.items()}
-        ports = {name: address.port for name, (address, _) in panels.items()}
-        serve_overview(line_of_boxes, boxes, ports, overview, lambda: _has_ended(runs))
-    return max(run.result() for run in runs)
+    check_options(options, in_a_line=True)
 
 
-def _has_ended(runs: list[Future[int]]) -> bool:
-    return any(run.done() for run in runs)
+def _joined_boxes(line_of_boxes: LineOfBoxes, options: RunOptions, clock: RailwayClock) -> dict[str, JoinedBox]:
+    joined = {}
+    for name, transport in local_transports(line_of_boxes.boxes).items():
+        check_relays(line_of_boxes.boxes[name])
+        running = RunningBox(line_of_boxes.boxes[name], NOTHING_WIRED, RealPlatform(), clock=clock)
+        joined[name] = JoinedBox(line_of_boxes, name, transport, in_step=True)
+        joined[name].attach(running)
+        get_ready(running, options, is_real=False)
+    return joined

@@ -67,7 +67,7 @@ def test_a_neighbour_hears_nothing_until_the_latches_are_on_disk(line_of_boxes):
         running.controller.follow_world(0)
         for _ in range(5):
             running.controller.scan_once(0)
-        joined.after_scans()
+        joined.after_scan([])
         assert len(posts["b"].inbox) == heard
         store.saved = store.asked
 

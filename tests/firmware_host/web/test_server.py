@@ -1,13 +1,17 @@
-import http.client
+import asyncio
 import os
 import signal
+import socket
 import sys
+from contextlib import ExitStack
 
 import aiohttp
 import pytest
 
 from firmware_host.loop.orders import NotAllowed, Rights
 from firmware_host.web.access import Access
+from firmware_host.web.lobby import MOST_IN_THE_LOBBY
+from firmware_host.web.server import MOST_BROWSERS
 from tests.support.boxes import shipped
 from tests.support.command import seinhuis
 from tests.support.live import eventually
@@ -25,14 +29,12 @@ def box():
 
 
 def status(box, path="/", **headers):
-    connection = http.client.HTTPConnection("127.0.0.1", box.port, timeout=60)
-    connection.request("GET", path, headers=headers)
-    return connection.getresponse().status
+    return box.get(path, **headers).status
 
 
 def test_it_serves_on_loopback_to_its_own_names_and_pages_only(box):
     assert box.url.startswith("http://127.0.0.1:")
-    assert [status(box), status(box, Host=f"localhost:{box.port}"), status(box, "/main.js")] == [200] * 3
+    assert [status(box), status(box, Host=f"localhost:{box.port}"), status(box, "/face.css")] == [200] * 3
     assert [status(box, Host="elsewhere.example"), status(box, Origin="http://elsewhere.example")] == [403] * 2
     assert [status(box, "/..%2Fserver.py"), status(box, "/page/../../server.py")] == [404] * 2
 
@@ -88,7 +90,7 @@ def test_why_asks_the_box_that_is_running(tmp_path):
 @pytest.mark.parametrize("allow_viewing", [False, soak(True)])
 def test_on_the_network_operating_needs_the_token(allow_viewing):
     with served("kruisdorp", "--host", "0.0.0.0", *["--allow-viewing"] * allow_viewing) as box:
-        token = box.url.partition("#token=")[2]
+        token = box.token
 
         async def conversation(connect):
             stranger, operator = await connect("a wrong guess"), await connect(token)
@@ -103,6 +105,54 @@ def test_on_the_network_operating_needs_the_token(allow_viewing):
         talk(box, conversation)
         assert status(box, "/why?question=refused") == (200 if allow_viewing else 401)
         assert status(box, "/why?question=refused", Authorization=f"Bearer {token}") == 200
+
+
+@pytest.mark.parametrize("allow_viewing", [soak(False), True])
+def test_whoever_has_the_token_gets_in_past_any_number_without(allow_viewing):
+    async def conversation(connect):
+        early = await connect(box.token)
+        viewers = [await connect() for _ in range(MOST_BROWSERS + 1)]
+        assert sum(bool(each.names) for each in viewers) == (MOST_BROWSERS - 1 if allow_viewing else 0)
+        async with aiohttp.ClientSession() as session:
+            without_hello = [await session.ws_connect(f"{box.local}/live") for _ in range(MOST_BROWSERS)]
+            late = await connect(box.token)
+            assert len(without_hello) == MOST_BROWSERS
+        await late.send("contact", name="point.7.key_reverse", closed=True)
+        assert await early.until(lambda up: "point.7.key_reverse" in up)
+
+    with served("kruisdorp", "--no-journal", "--host", "0.0.0.0", *["--allow-viewing"] * allow_viewing) as box:
+        talk(box, conversation)
+        eventually(lambda: status(box, "/why?question=refused") == 429)
+        assert status(box, "/why?question=refused", Authorization=f"Bearer {box.token}") == 200
+
+
+def test_idle_connections_make_way_for_each_other_and_not_for_a_browser(box):
+    async def conversation(connect):
+        before = await connect()
+        with ExitStack() as stack:
+            idle = []
+            for _ in range(MOST_IN_THE_LOBBY + 1):
+                idle.append(stack.enter_context(socket.create_connection(("127.0.0.1", box.port), timeout=60)))
+            assert await asyncio.to_thread(idle[0].recv, 1) == b""
+            assert (await connect()).names
+        await before.send("why", question="signal 2")
+        assert await before.until("answer")
+
+    talk(box, conversation)
+
+
+@pytest.mark.soak
+def test_one_operator_too_many_takes_the_place_of_the_one_who_has_been_idle_longest(box):
+    async def conversation(connect):
+        busy, idle, *_ = [await connect() for _ in range(MOST_BROWSERS)]
+        await busy.send("why", question="signal 2")
+        await busy.until("answer")
+        assert (await connect()).names
+        assert await idle.until("never") is None
+        await busy.send("why", question="signal 2")
+        assert await busy.until("answer")
+
+    talk(box, conversation)
 
 
 WIRED = "section.1T.clear,left,0|point.1.detected_normal,left,1|signal.2.button,left,2"
@@ -122,24 +172,24 @@ def test_no_step_reaches_what_is_wired(tmp_path, text):
         Rights.on(map_of(tmp_path, WIRED)).check_step(shipped("kruisdorp"), text)
 
 
-def test_a_browser_stands_in_for_what_is_not_wired_and_for_nothing_else(tmp_path):
+def test_on_real_hardware_a_browser_stands_in_for_what_is_not_wired_and_for_nothing_else(tmp_path):
     async def conversation(connect):
         client = await connect()
-        for name in (
-            "section.1T.clear",
-            "section.1T.readable",
-            "point.1.detected_normal",
-            "signal.2.button",
-            "signal.2.off",
-        ):
-            await client.send("contact", name=name, closed=False)
+        for name in ("section.A.clear", "section.A.readable", "signal.2.button", "signal.2.off"):
+            await client.send("contact", name=name, closed=True)
+            assert await client.until("denied")
+        for step in ("occupy A", "train at 2", "demonstration on", "power off"):
+            await client.send("step", text=step)
             assert await client.until("denied")
         await client.send("speed", speed=0)
         assert await client.until("denied")
-        await client.send("step", text="occupy 7T")
-        await client.until(lambda up: {"section.7T.occupied", "section.1T.vacant"} <= up)
+        await client.send("step", text="occupy B")
+        await client.until(lambda up: "section.B.occupied" in up)
+        assert "signal.2.button" not in client.up
 
-    with served("kruisdorp", "--io", write_map(tmp_path, WIRED), "--emulate") as box:
+    (station := tmp_path / "club.toml").write_text('name = "Club"\nplan = "| [A] 2> [B] |"')
+    io = write_map(tmp_path, "section.A.clear,pi,17|signal.2.button,pi,18", '[devices]\npi = { driver = "gpio" }')
+    with served(station, "--io", io, "--no-journal", env=os.environ | {"GPIOZERO_PIN_FACTORY": "mock"}) as box:
         talk(box, conversation)
 
 
