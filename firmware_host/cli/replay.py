@@ -53,11 +53,14 @@ def command(
 
 
 def _times_wanted(run: RecordedRun, since: str | None, until: str | None) -> tuple[int, int]:
-    start = moment_option("--from", since) if since else 0
-    end = moment_option("--to", until) if until else run.last
-    latest = min(end, run.last)
-    if since and start > latest:
-        raise bad_input(Place("--from"), f"nothing happens after {show_clock(latest)}; give an earlier time")
+    from firmware_host.storage.journal.moments import through
+
+    start = 0 if since is None else moment_option("--from", since)
+    end = run.last if until is None else through(moment_option("--to", until))
+    if start > run.last:
+        raise bad_input(Place("--from"), f"nothing happens after {show_clock(run.last)}; give an earlier time")
+    if start > end:
+        raise bad_input(Place("--from"), f"this is later than --to, which is {show_clock(end)}; give an earlier time")
     return start, end
 
 
@@ -79,12 +82,14 @@ def _replay(journal: sqlite3.Connection, path: Path, run: RecordedRun, start: in
     if not out:
         agrees = print_replay(journal, Replay(journal, run, box), start, end)
         return 0 if agrees else 1
-    text = excerpt(journal, Replay(journal, run, box), start, end)
-    if not text:
+    scenario = excerpt(journal, Replay(journal, run, box), start, end)
+    if not scenario:
         raise bad_input(
             Place("--to"), "the journal holds no moment before this at which the box was at rest; give a later time"
         )
-    write_files({out: text}, "choose another name")
+    write_files({out: scenario.text}, "choose another name")
     print(printable(f"Wrote {out}."))
+    if scenario.cut_short_at is not None:
+        print(f"It ends at {show_clock(scenario.cut_short_at)}, where the journal has a gap; for the rest, use --from.")
     warn_if_different(journal, Replay(journal, run, box), end)
     return 0

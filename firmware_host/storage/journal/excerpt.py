@@ -4,8 +4,11 @@ from __future__ import annotations
 
 import sqlite3
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from firmware_host.storage.journal.replay import Replay, ReplayedScan
+from firmware_host.storage.journal.runs import gaps_between, spans_by_run
+from firmware_host.storage.journal.station_copy import copy_as_comments, title_of
 from interlocking.box import Box
 from interlocking.circuits.model import OutputRole
 from interlocking.circuits.scan import Scan
@@ -19,8 +22,14 @@ SCANS_TO_SETTLE = 4
 SETTLED_AFTER = 3_600_000
 
 
-def excerpt(journal: sqlite3.Connection, replay: Replay, start: int, end: int) -> str | None:
-    """Gives the scenario's text, or None if no moment to begin from is left.
+class Excerpt(NamedTuple):
+    text: str
+    cut_short_at: int | None
+    """Where a gap in the journal ends it early."""
+
+
+def excerpt(journal: sqlite3.Connection, replay: Replay, start: int, end: int) -> Excerpt | None:
+    """Gives the scenario, or None if no moment to begin from is left.
 
     It begins at the last moment before `start` whose state follows from the inputs alone.
     """
@@ -43,8 +52,14 @@ def excerpt(journal: sqlite3.Connection, replay: Replay, start: int, end: int) -
         if (step.time <= start or not begun) and (prelude := _from_rest(box, rig.scan, scan, step)):
             begun, lines = True, prelude
         before, powered = step.time, step.powered
-    title = printable(f"# {run.station}, from the run that began at {run.started}.")
-    return "\n".join([title, f"format {FORMAT}", *lines, ""]) if begun else None
+    if not begun:
+        return None
+    gaps = (since for since, _ in gaps_between(spans_by_run(journal)[run.id]) if before <= since < end)
+    cut_short_at = next(gaps, None)
+    until = min(end if cut_short_at is None else cut_short_at, run.last)
+    if until > before:
+        lines += [f"# Timers run on until {show_clock(until)}.", scan_step(until - before, {})]
+    return Excerpt("\n".join([title_of(run), f"format {FORMAT}", *lines, "", *copy_as_comments(run), ""]), cut_short_at)
 
 
 def _steps(step: ReplayedScan, before: int, powered: bool) -> list[str]:

@@ -10,8 +10,11 @@ from dataclasses import dataclass
 from functools import lru_cache
 from operator import attrgetter
 from pathlib import Path
+from time import monotonic, sleep
 
+from firmware_host.storage.journal.failed_lamps import failed_lamps_in_time
 from firmware_host.storage.journal.replay import Replay, rebuild_box
+from firmware_host.storage.journal.requests import write_requested
 from firmware_host.storage.journal.retelling import retold_changes, with_subject
 from firmware_host.storage.journal.runs import (
     RecordedRun,
@@ -19,6 +22,7 @@ from firmware_host.storage.journal.runs import (
     changes_of,
     chosen_run,
     events_of,
+    gaps_between,
     runs_in,
     scans_of,
     spans_by_run,
@@ -33,7 +37,8 @@ from interlocking.explain.observer import REFUSALS_KEPT
 from interlocking.text.durations import show_clock
 from interlocking.text.mistakes import BadInput, Place, bad_input
 
-TIMELINES_KEPT = 16
+TIMELINES_KEPT = 24
+SECONDS_FOR_BOX_TO_WRITE, SECONDS_BETWEEN_LOOKS = 2.0, 0.05
 OTHER_CIRCUIT = (
     "Another release of Seinhuis kept this run, and today's builds other relays for the station, "
     "so answers may differ from what happened."
@@ -88,6 +93,19 @@ class PastRun:
             self._read(journal, run)
             return True
 
+    def catch_up(self) -> None:
+        """Has a running box write all up to the present, and takes that in.
+
+        It costs the box a write, and waits half a second for it, or two if the box is gone: so it is not for polling.
+        """
+        self.refresh()
+        if self.run.is_over or self._replay.is_of_first_release:
+            return
+        give_up = monotonic() + SECONDS_FOR_BOX_TO_WRITE
+        with write_requested(self._path):
+            while not self.refresh() and monotonic() < give_up:
+                sleep(SECONDS_BETWEEN_LOOKS)
+
     @property
     def events(self) -> list[Event]:
         """All that happened, in order. It is read when first asked for, and is a new list after a refresh."""
@@ -101,8 +119,7 @@ class PastRun:
     def gaps(self) -> list[tuple[int, int]]:
         """The times between which the journal was not kept. One begins at 0 if the run's beginning has made way."""
         with self._lock:
-            pairs = zip(self._spans, self._spans[1:], strict=False)
-            inner = [(before.last, after.first) for before, after in pairs if not after.follows_on]
+            inner = gaps_between(self._spans)
             return inner if self._has_beginning else [(0, self.run.first), *inner]
 
     def at(self, time: int) -> Moment:
@@ -117,9 +134,10 @@ class PastRun:
                     raise bad_input(Place(str(self._path)), "this journal has been changed; choose a run again")
             told = bisect_right(self._refusals, known, key=_time_of)
             refusals = self._refusals[max(told - REFUSALS_KEPT, 0) : told]
+            failed = next((lamps for since, lamps in reversed(self._failed_lamps) if since <= known), frozenset[str]())
         relays, time_left, powered = timeline.at(known)
         index = self.box.program.index
-        state = State(self.box, lambda name: relays[index[name]], time_left, powered)
+        state = State(self.box, lambda name: relays[index[name]], time_left, powered, failed)
         return Moment(known, state, relays, refusals, missing)
 
     def _read(self, journal: sqlite3.Connection, run: RecordedRun) -> None:
@@ -128,6 +146,7 @@ class PastRun:
         self._refusals = [event for event in told if event.kind is EventKind.REFUSAL]
         if self._replay.is_of_first_release:
             self._refusals = [with_subject(self.box, event) for event in self._refusals]
+        self._failed_lamps = failed_lamps_in_time(self.box, told)
         self.run, self._spans, self._told, self._events = run, spans, told, None
         self._replay.run = run
 
@@ -138,7 +157,7 @@ class PastRun:
                 changes = retold_changes(journal, self._replay)
             else:
                 changes = [*(each for each in self._changes if each.time < since), *changes_of(journal, run, since)]
-        self._changes = [each for each in changes if run.first <= each.time <= run.last]
+            self._changes = [each for each in changes if run.first <= each.time <= run.last]
         self._changes_known_before = run.last
 
     def _nearest_known(self, time: int) -> tuple[int, str]:
@@ -163,8 +182,7 @@ class PastRun:
             stretch = next(stretches_of(journal, self.run, span.id), None)
             if not stretch or stretch.id != span.id:
                 return None
-            scans = list(scans_of(journal, stretch))
-        return Timeline(self._replay, stretch, scans, end)
+            return Timeline(self._replay, stretch, scans_of(journal, stretch), end)
 
 
 def _box_as_it_was(path: Path, run: RecordedRun) -> Box:

@@ -13,13 +13,15 @@ from pathlib import Path
 from firmware_host.processes.messages import LoopMessage, LoopStatus, Opening, Scanned, Snapshot
 from firmware_host.processes.mirror import Mirror
 from firmware_host.storage.journal.register import MOST_ENTRIES, RegisterEntry, calendar_time, write_entries
+from firmware_host.storage.journal.requests import take_request
 from firmware_host.storage.journal.store import open_for_writing, output_names, packed_changes, packed_names
 from interlocking.circuits.language import fingerprint
 from interlocking.explain.events import Event, EventKind
 from interlocking.text.mistakes import BadInput
 
 MOST_BYTES = 20_000_000
-ROWS_A_STRETCH = 2000
+ROWS_A_STRETCH = 500
+"""To show any moment, its stretch is replayed. A longer one would make the time slider wait."""
 SECONDS_BETWEEN_WRITES = 5
 PROMPT_WRITES_A_MINUTE = 6
 """A new run or an entry in the register is written at once, unless a fault that comes and goes would wear the card."""
@@ -80,16 +82,19 @@ class Recorder:
         stretch.rows += len(kept)
         if stretch.rows >= ROWS_A_STRETCH:
             self._begin_stretch(mirror, follows_on=True)
-        is_due = time.monotonic() >= self._next_write or (isinstance(message, LoopStatus) and self._writes_promptly())
-        return self._write(mirror) if is_due else []
+        # The loop's status comes twice a second, also while nothing happens.
+        is_status = isinstance(message, LoopStatus)
+        if is_status and take_request(self._path):
+            return self._write(mirror, with_end=True)
+        return self._write(mirror) if time.monotonic() >= self._next_write or (is_status and self._hurries()) else []
 
     def close(self, mirror: Mirror) -> list[Event]:
-        trouble = self._write(mirror, is_over=True)
+        trouble = self._write(mirror, with_end=True, is_over=True)
         if self._journal:
             self._journal.close()
         return trouble
 
-    def _writes_promptly(self) -> bool:
+    def _hurries(self) -> bool:
         """Decides whether to write before it is due, and counts that."""
         now, earlier = time.monotonic(), self._prompt_writes
         is_spent = len(earlier) == earlier.maxlen and now - earlier[0] < 60
@@ -99,7 +104,7 @@ class Recorder:
         return True
 
     def _begin_run(self, mirror: Mirror) -> list[Event]:
-        trouble, box = self._write(mirror, is_over=True), mirror.box
+        trouble, box = self._write(mirror, with_end=True, is_over=True), mirror.box
         started = calendar_time()
         self._run = started, box.station.name, mirror.opening.mode, box.source.text, fingerprint(box.circuit)
         self._run_id, self._stretches = None, []
@@ -112,10 +117,11 @@ class Recorder:
         timers = json.dumps(mirror.state.time_left)
         self._stretches.append(_OpenStretch((mirror.now, mirror.powered, follows_on, up, timers)))
 
-    def _write(self, mirror: Mirror, is_over: bool = False) -> list[Event]:
+    def _write(self, mirror: Mirror, with_end: bool = False, is_over: bool = False) -> list[Event]:
+        """Writes what has happened. `with_end` adds how far the run has come, and writes even if nothing has."""
         self._next_write = time.monotonic() + SECONDS_BETWEEN_WRITES
         has_news = self._entries or any(stretch.scans or stretch.events for stretch in self._stretches)
-        if not self._stretches or not (has_news or is_over):
+        if not self._stretches or not (has_news or with_end):
             return []
         run_id = self._run_id
         try:
@@ -123,7 +129,7 @@ class Recorder:
             with self._journal:
                 self._insert(self._journal)
                 write_entries(self._journal, self._entries)
-                if is_over:
+                if with_end:
                     self._journal.execute("REPLACE INTO ends VALUES (?, ?, ?)", (self._run_id, self._now, is_over))
                 self._drop_oldest(self._journal)
         except (BadInput, sqlite3.Error) as error:

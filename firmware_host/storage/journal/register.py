@@ -39,7 +39,7 @@ def register_of(path: Path) -> list[RegisterEntry]:
     if not is_begun(path):
         return []
     with read_journal(path) as journal:
-        rows = journal.execute("SELECT time, mode, kind, text FROM register ORDER BY time, id")
+        rows = journal.execute("SELECT time, mode, kind, text FROM register ORDER BY julianday(time), id")
         return [RegisterEntry(*row) for row in rows]
 
 

@@ -6,6 +6,7 @@ import json
 import sqlite3
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import pairwise
 from pathlib import Path
 
 from firmware_host.storage.journal.store import has_table, unpacked_changes, unpacked_names
@@ -39,6 +40,8 @@ class StretchSpan:
     last_scan: int
     last: int
     follows_on: bool
+    rows: int
+    """Its scans and events. It grows even where the times do not, as while a simulation is paused."""
 
 
 @dataclass(frozen=True)
@@ -94,15 +97,23 @@ def chosen_run(path: Path, runs: list[RecordedRun], number: int | None) -> Recor
 
 
 def spans_by_run(journal: sqlite3.Connection) -> dict[int, list[StretchSpan]]:
-    last_events = dict(journal.execute("SELECT stretch, max(time) FROM events GROUP BY stretch"))
-    query = """SELECT run, id, time, follows_on,
-        (SELECT time FROM scans WHERE stretch = id ORDER BY number DESC LIMIT 1) FROM stretches ORDER BY id"""
+    query = """SELECT run, id, stretches.time, follows_on, coalesce(scans.time, 0), coalesce(told.time, 0),
+            coalesce(scans.number + 1, 0) + coalesce(told.count, 0)
+        FROM stretches
+        LEFT JOIN scans ON scans.stretch = id AND number = (SELECT max(number) FROM scans WHERE stretch = id)
+        LEFT JOIN (SELECT stretch, max(time) AS time, count(*) AS count FROM events GROUP BY stretch) AS told
+            ON told.stretch = id
+        ORDER BY id"""
     spans: dict[int, list[StretchSpan]] = {}
-    for run, number, first, follows_on, scanned in journal.execute(query):
-        last_scan = max(first, scanned or 0)
-        last = max(last_scan, last_events.get(number, 0))
-        spans.setdefault(run, []).append(StretchSpan(number, first, last_scan, last, bool(follows_on)))
+    for run, number, first, follows_on, scanned, told, rows in journal.execute(query):
+        span = StretchSpan(number, first, max(first, scanned), max(first, scanned, told), bool(follows_on), rows)
+        spans.setdefault(run, []).append(span)
     return spans
+
+
+def gaps_between(spans: list[StretchSpan]) -> list[tuple[int, int]]:
+    """Gives the times between which a run went on and was not recorded."""
+    return [(before.last, after.first) for before, after in pairwise(spans) if not after.follows_on]
 
 
 def release_of(journal: sqlite3.Connection, run: RecordedRun) -> RecordedRelease | None:

@@ -10,13 +10,14 @@ from pathlib import Path
 
 from firmware_host.storage.paths import default_journal
 from interlocking.circuits.model import Circuit
-from interlocking.station.files import find_station
-from interlocking.text.mistakes import Place, bad_input
+from interlocking.station.files import STATION_FILE, find_station
+from interlocking.text.mistakes import BadInput, Place, bad_input
 
 FORMAT = 1
 SQLITE_MARK = b"SQLite format 3\0"
 APPLICATION = int.from_bytes(b"Sein")
 WAIT_FOR_OTHER_WRITER = 5.0
+_NOT_DAMAGE = ("SQLITE_BUSY", "SQLITE_CANTOPEN", "SQLITE_READONLY")
 
 _TABLES = """
 CREATE TABLE IF NOT EXISTS runs (
@@ -122,12 +123,24 @@ def output_names(circuit: Circuit) -> set[str]:
     return {name for output in circuit.outputs.values() for name in (output.name, output.flasher) if name}
 
 
+def is_database(path: Path) -> bool:
+    with contextlib.suppress(OSError), path.open("rb") as file:
+        return file.read(len(SQLITE_MARK)) == SQLITE_MARK
+    return False
+
+
 def find_journal(given: str) -> Path:
     """Gives the journal that a user means by its file or by its station."""
-    with contextlib.suppress(OSError), Path(given).open("rb") as file:
-        if file.read(len(SQLITE_MARK)) == SQLITE_MARK:
-            return Path(given)
-    path = default_journal(str(find_station(given)))
+    if is_database(Path(given)):
+        return Path(given)
+    try:
+        path = default_journal(str(find_station(given)))
+    except BadInput:
+        # A journal outlasts its station's file.
+        for path in (default_journal(given), default_journal(str(Path(given) / STATION_FILE))):
+            if path.exists():
+                return path
+        raise
     if not path.exists():
         raise bad_input(Place(given), 'this is neither a journal nor a station that has one; "seinhuis run" keeps one')
     return path
@@ -149,6 +162,9 @@ def _reading(path: Path) -> Iterator[sqlite3.Connection]:
         with contextlib.closing(_open_for_reading(path)) as journal:
             yield journal
     except (sqlite3.Error, zlib.error, ValueError, TypeError) as error:
+        if getattr(error, "sqlite_errorname", "").startswith(_NOT_DAMAGE):
+            advice = "see that you may write in its folder, and try again"
+            raise bad_input(Place(str(path)), f"this journal cannot be read now ({error}); {advice}") from None
         raise bad_input(
             Place(str(path)), f"this journal is damaged ({error}); move it away, and a new one is begun"
         ) from None

@@ -9,6 +9,7 @@ import pytest
 
 from firmware_host.storage.journal import recorder as recording
 from firmware_host.storage.journal import replay
+from firmware_host.storage.journal.past import OTHER_CIRCUIT
 from interlocking.build import build_box
 from interlocking.circuits.builder import CircuitBuilder
 from interlocking.circuits.expression import NEVER, Contact
@@ -96,6 +97,16 @@ def test_more_inputs_relays_and_lamps_change_nothing_in_a_replay(record, upgrade
     assert re.search(r"Not compared, .*: new\.lamp\.", said)
     assert events_in(said) == events_in(before)
     assert said.splitlines()[-1] == before.splitlines()[-1]
+
+
+def test_a_moment_is_answered_by_todays_circuit_with_a_caveat(record, upgrade, monkeypatch):
+    monkeypatch.setattr(recording, "ROWS_A_STRETCH", 10)
+    path = record(TWO_TRAINS)
+    questions = [f"why {path} signal 2 --at {seconds}s" for seconds in (10, 30, 50, 125)]
+    before = [command(each) for each in questions]
+    upgrade()
+    assert [command(each).replace(f"{OTHER_CIRCUIT}\n", "") for each in questions] == before
+    assert OTHER_CIRCUIT in command(questions[0])
 
 
 def test_a_small_shift_in_time_is_told_and_is_no_difference(record, upgrade):

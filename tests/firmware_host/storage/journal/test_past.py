@@ -11,6 +11,7 @@ import pytest
 from firmware_host.processes.messages import LoopStatus
 from firmware_host.storage.journal import recorder as recording
 from firmware_host.storage.journal.past import PastRun, recorded_runs
+from firmware_host.storage.journal.requests import write_requested
 from interlocking.explain.questions import answer, read_question
 from interlocking.text.mistakes import BadInput
 from tests.support.command import outcome_of
@@ -102,6 +103,16 @@ def test_a_run_that_goes_on_is_seen_to_grow(path, short_stretches):
     assert past.at(past.run.last).relays == rig.scan.state != earlier.relays
 
 
+def test_what_is_worked_while_time_stands_still_is_seen_too(path, monkeypatch):
+    monkeypatch.setattr(recording, "SECONDS_BETWEEN_WRITES", 0)
+    (rig := Recorded("kruisdorp", path)).play("wait 1s; occupy 1", close=False)
+    past = PastRun(path, None)
+    assert not past.at(rig.now).state.is_up("section.2.occupied")
+    rig.play("occupy 2", close=False)
+    assert past.refresh()
+    assert past.at(rig.now).state.is_up("section.2.occupied")
+
+
 def test_a_gap_is_named_and_not_filled_in(path):
     (rig := Recorded("kruisdorp", path)).play("route 2 4; wait 5s", close=False)
     rig.listening = False
@@ -144,7 +155,7 @@ def test_there_are_no_runs_until_the_box_has_written(path):
     [
         ("UPDATE runs SET id = 2; UPDATE stretches SET run = 2", "no such run as 1; the journal has only run 2"),
         ("UPDATE stretches SET up = x'00'", "damaged"),
-        ("UPDATE scans SET time = 'x'", "damaged"),
+        ("UPDATE scans SET time = 'x' WHERE number = 1", "damaged"),
         ("UPDATE runs SET source = 'withdrawn = 1\n' || source", "refuses the station as it was .*withdrawn"),
     ],
 )
@@ -168,3 +179,33 @@ def test_a_run_of_the_first_release_has_its_events_and_its_signals(name, tmp_pat
     for event in shown:
         _, signal, _, aspect = event.text.split(" ", 3)
         assert past.at(event.time).state[past.box.signals[signal].aspect(aspect)]
+
+
+def test_the_lamps_that_had_failed_are_those_of_the_simulation(path):
+    rig, failed = Recorded("kruisdorp", path), {}
+    red, green = "signal.4.lamp.red", "signal.4.lamp.green"
+    steps = f"blow {red}; darken 4; repair lamp {red}; blow {green}; blow panel.signal.2.red; repair signal 4"
+    for step in f"{steps}; repair lamp panel.signal.2.red".split(";"):
+        rig.play(f"wait 1s; {step}", close=False)
+        failed[rig.now] = rig.world.lamps.failed
+    rig.play("wait 1s")
+    past = PastRun(path, None)
+    assert {time: past.at(time).state.failed_lamps for time in failed} == failed
+
+
+def test_a_request_has_an_idle_box_write_how_far_it_has_come(path):
+    rig = Recorded("kruisdorp", path)
+    rig.tell(LoopStatus(rig.now))
+    past = PastRun(path, None)
+    rig.tell(LoopStatus(rig.now + 1000))
+    assert not past.refresh()
+    with write_requested(path):
+        rig.tell(LoopStatus(rig.now + 2000))
+    assert past.refresh()
+    assert (past.run.last, past.run.is_over) == (rig.now + 2000, False)
+
+
+def test_a_refusal_of_the_first_release_is_told_with_its_signal(tmp_path):
+    past = PastRun(shutil.copytree(RELEASE / "journals", tmp_path / "journals") / "clubdorp.sqlite", 2)
+    assert "route 8-3 is refused" in why(past, "signal 8", 10_000)
+    assert "route 8-3 is refused" not in why(past, "signal 2", 10_000)
