@@ -2,106 +2,111 @@
 
 from __future__ import annotations
 
-import json
-import textwrap
+from collections import defaultdict
+from collections.abc import Sequence
 from xml.etree.ElementTree import Element
 
 from interlocking.box import Box
 from interlocking.drawing import svg
-from interlocking.drawing.geometry import XY, Rect, text_width
-from interlocking.rules.fittings import Button, Fitting, Lamp, Selector
+from interlocking.drawing.captions import Caption
+from interlocking.drawing.geometry import XY, Rect
+from interlocking.drawing.glossary import Glossary
+from interlocking.drawing.keys import Key, KnobLamp
+from interlocking.drawing.knob_lamps import lamps_in_knobs
+from interlocking.rules.fittings import Button, Fitting, Grip, Lamp, Selector
 
-HEIGHT, GAP, LEAST_WIDTH = 122, 12, 54
-LABEL_SIZE, LEGEND_SIZE, LINE = 12, 11, 14
+GAP, EDGE = 12, 4
+BUTTON = XY(52, 40)
+"""The room for a button or lamp."""
+
+
+class _Cell:
+    """A fitting with its label beneath it."""
+
+    def __init__(self, fitting: Fitting, glossary: Glossary, knob_lamps: Sequence[KnobLamp]) -> None:
+        self.fitting = fitting
+        self.caption = Caption(glossary.phrase(fitting.label), most_lines=2)
+        self._key = Key(fitting, glossary, knob_lamps) if isinstance(fitting, Selector) else None
+        body = XY(self._key.width, self._key.height) if self._key else BUTTON
+        self.width, self.height = max(body.x, self.caption.width + 8), body.y
+
+    def draw(self, box: Box, parent: Element, centre: XY) -> None:
+        english = self.caption.phrase.english
+        if self._key:
+            self._key.draw(box.circuit, parent, centre, self.caption.phrase)
+        elif isinstance(self.fitting, Button):
+            _draw_button(box, parent, self.fitting, centre, english)
+        elif isinstance(self.fitting, Lamp):
+            _draw_lamp(box, parent, self.fitting, centre, english)
 
 
 def draw_desk(box: Box, parent: Element, fittings: list[Fitting], top: float, left: float, right: float) -> float:
     """Gives how far down it reaches."""
-    groups: dict[str, list[Fitting]] = {}
-    for fitting in fittings:
-        groups.setdefault(fitting.group, []).append(fitting)
-    x, y = left, top
-    for title, members in groups.items():
-        whole = max(sum(map(_width, members)) + 8, text_width(title, LABEL_SIZE) + 16)
-        while members:
-            if x > left and x + min(whole, right - left) > right:
-                x, y = left, y + HEIGHT + GAP
-            row = _as_many_as_fit(members, right - x)
-            members = members[len(row) :]
-            x = _draw_group(box, parent, title, row, XY(x, y)) + GAP
-    return y + HEIGHT if groups else top
+    glossary = Glossary(box.station.english)
+    in_knob = lamps_in_knobs(box, fittings)
+    shown = {lamp.output for lamps in in_knob for lamp in lamps}
+    groups: dict[str, list[_Cell]] = defaultdict(list)
+    for fitting, lamps in zip(fittings, in_knob, strict=True):
+        if not (isinstance(fitting, Lamp) and fitting.output.name in shown):
+            groups[fitting.group].append(_Cell(fitting, glossary, lamps))
+    x, y, bottom = left, top, top
+    for name, cells in groups.items():
+        title = Caption(glossary.phrase(name))
+        while cells:
+            if x > left and x + _width(title, cells) > right:
+                x, y = left, bottom + GAP
+            row = _as_many_as_fit(title, cells, right - x)
+            cells = cells[len(row) :]
+            plate = _draw_group(box, parent, title, row, XY(x, y))
+            x, bottom = plate.right + GAP, max(bottom, plate.bottom)
+    return bottom
 
 
-def _lines(fitting: Fitting) -> list[str]:
-    return textwrap.wrap(fitting.label, max(9, len(fitting.label) // 2 + 3), break_long_words=False)[:2] or [""]
+def _width(title: Caption, cells: list[_Cell]) -> float:
+    return max(sum(cell.width for cell in cells), title.width + 8) + 2 * EDGE
 
 
-def _width(fitting: Fitting) -> float:
-    legends = [legend for legend, _ in fitting.positions] if isinstance(fitting, Selector) else []
-    beside = max((2 * text_width(legend, LEGEND_SIZE) + 34 for legend in legends), default=0)
-    return max(LEAST_WIDTH, beside, *(text_width(line, LABEL_SIZE) + 10 for line in _lines(fitting)))
-
-
-def _as_many_as_fit(members: list[Fitting], room: float) -> list[Fitting]:
+def _as_many_as_fit(title: Caption, cells: list[_Cell], room: float) -> list[_Cell]:
     count = 1
-    while count < len(members) and sum(map(_width, members[: count + 1])) <= room:
+    while count < len(cells) and _width(title, cells[: count + 1]) <= room:
         count += 1
-    return members[:count]
+    return cells[:count]
 
 
-def _draw_group(box: Box, parent: Element, title: str, members: list[Fitting], corner: XY) -> float:
-    content = sum(map(_width, members))
-    width = max(content + 8, text_width(title, LABEL_SIZE) + 16)
-    group = svg.add(parent, "g", "group outside" if members[0].outside else "group", role="group", aria_label=title)
-    svg.rect(group, Rect(corner.x, corner.y, corner.x + width, corner.y + HEIGHT), "plate", rx=4)
-    svg.text(group, corner.moved(width / 2, 12), title, LABEL_SIZE, "note")
-    x = corner.x + (width - content) / 2
-    for fitting in members:
-        centre = XY(x + _width(fitting) / 2, corner.y + 56)
-        if isinstance(fitting, Button):
-            _draw_button(box, group, fitting, centre)
-        elif isinstance(fitting, Selector):
-            _draw_selector(box, group, fitting, centre)
-        elif isinstance(fitting, Lamp):
-            _draw_lamp(box, group, fitting, centre)
-        for number, line in enumerate(_lines(fitting)):
-            svg.text(group, centre.moved(0, 42 + number * LINE), line, LABEL_SIZE, "legend")
-        x += _width(fitting)
-    return corner.x + width
+def _draw_group(box: Box, parent: Element, title: Caption, cells: list[_Cell], corner: XY) -> Rect:
+    first, width = cells[0].fitting, _width(title, cells)
+    style = "group outside" if first.outside else "group"
+    if isinstance(first, Button) and first.foremost and first.grip is Grip.HELD:
+        style += " foremost"
+    group = svg.labelled(parent, style, title.phrase.words or "buttons and lamps", "group")
+    top = corner.y + EDGE + title.height
+    labels_top = top + max(cell.height for cell in cells)
+    plate = Rect(corner.x, corner.y, corner.x + width, labels_top + max(cell.caption.height for cell in cells) + EDGE)
+    svg.rect(group, plate, "plate", rx=4)
+    title.draw(group, corner.moved(width / 2, EDGE), "note")
+    x = corner.x + (width - sum(cell.width for cell in cells)) / 2
+    for cell in cells:
+        if cell is not cells[0]:
+            svg.path(group, [XY(x, top + 2), XY(x, plate.bottom - 2)], "seam")
+        cell.draw(box, group, XY(x + cell.width / 2, (top + labels_top) / 2))
+        cell.caption.draw(group, XY(x + cell.width / 2, labels_top), "legend")
+        x += cell.width
+    return plate
 
 
-def _draw_button(box: Box, parent: Element, button: Button, centre: XY) -> None:
-    group = svg.button(parent, button.contact, button.label, centre, 15, data_grip=button.grip, data_key=button.key)
+def _draw_button(box: Box, parent: Element, button: Button, centre: XY, english: str | None) -> None:
+    data = {"data_grip": button.grip, "data_key": button.key, "data_english": english}
+    group = svg.button(parent, button.contact, button.label, button.label, "", **data)
+    svg.cap(group, centre, 14)
     if button.lamp is not None:
         svg.circle(group, centre, 8, f"lamp {button.colour}", **svg.lit_by(box.circuit, button.lamp.name))
     svg.seal(group, button.seal, centre)
 
 
-def _draw_lamp(box: Box, parent: Element, lamp: Lamp, centre: XY) -> None:
-    group = svg.control(parent, "indicator", f"{lamp.label}: why?", data_why=lamp.question)
-    svg.circle(group, centre, 13, "bezel")
-    svg.circle(
-        group, centre, 9, f"lamp {lamp.colour}", data_sound=lamp.sound, **svg.lit_by(box.circuit, lamp.output.name)
-    )
+def _draw_lamp(box: Box, parent: Element, lamp: Lamp, centre: XY, english: str | None) -> None:
+    group = svg.asker(parent, "indicator", lamp.question, lamp.label, lamp.label, data_english=english)
+    svg.touch(group, centre)
+    svg.lamp(group, centre, 8, lamp.colour, svg.lit_by(box.circuit, lamp.output.name) | {"data_sound": lamp.sound})
     if lamp.sound:
-        for radius in (17, 21):
+        for radius in (14, 18):
             svg.add(group, "path", "waves", d=f"M{centre.x + radius:.1f},{centre.y - 7:.1f} q3,7 0,14")
-
-
-def _draw_selector(box: Box, parent: Element, selector: Selector, centre: XY) -> None:
-    contacts = json.dumps([None if contact is None else contact.name for _, contact in selector.positions])
-    legends = json.dumps([legend or "middle" for legend, _ in selector.positions])
-    label = f"{selector.group}: {selector.label}"
-    group = svg.control(parent, "selector", label, role="slider", data_positions=contacts, data_legends=legends)
-    svg.rect(group, Rect.around(centre, 10, 54), "slot", rx=5)
-    pitch = 66 / len(selector.positions)
-    for index, (legend, _) in enumerate(selector.positions):
-        at = centre.moved(0, (index - (len(selector.positions) - 1) / 2) * pitch)
-        rests_here = selector.positions[index][1] is None
-        position = svg.add(group, "g", "position at" if rests_here else "position", data_position=index)
-        svg.rect(position, Rect.around(at, LEAST_WIDTH - 4, pitch), "touch")
-        svg.rect(position, Rect.around(at, 24, 14), "cap", rx=4)
-        svg.text(position, at.moved(15 + text_width(legend, LEGEND_SIZE) / 2), legend, LEGEND_SIZE, "note")
-    svg.collar(group, box.circuit, selector.collar, Rect.around(centre, 34, 62))
-    svg.marker(group, box.circuit, selector.marker, centre.moved(-20, -30))
-    svg.seal(group, selector.seal, centre)

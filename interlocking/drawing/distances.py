@@ -2,18 +2,25 @@
 
 from __future__ import annotations
 
-import math
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from enum import IntEnum
 from itertools import pairwise
+from typing import Protocol
 
 from interlocking.drawing.pieces import Piece, Spot
 from interlocking.drawing.spacing import Spacing
 from interlocking.plan.model import NodeKind, Plan
 
-SHORTEST_DIAGONAL, GROWTH, MOST_GROWTH = 18, 16, 480
+SHORTEST_DIAGONAL, GROWTH, MOST_GROWTH = 36, 36, 504
+
+
+class Room(Protocol):
+    """How much room the things along the tracks take."""
+
+    def room(self, track: int) -> int:
+        """Gives the length that a level track needs."""
 
 
 class _Give(IntEnum):
@@ -34,9 +41,7 @@ class _Gap:
     least: int
 
 
-def distances(
-    plan: Plan, pieces: list[Piece], y: Mapping[Spot | Piece, int], room: Callable[[int], float]
-) -> dict[Spot, float]:
+def distances(plan: Plan, pieces: list[Piece], y: Mapping[Spot | Piece, int], room: Room) -> dict[Spot, float]:
     """Gives how far to the right each spot lies.
 
     Each gap is held to its least if it can be, the stiffest first. The station's tracks share what is left over.
@@ -63,9 +68,7 @@ def distances(
     return {spot: spacing.position[spot] for spot in spots}
 
 
-def _gaps(
-    plan: Plan, pieces: list[Piece], y: Mapping[Spot | Piece, int], room: Callable[[int], float]
-) -> Iterator[_Gap]:
+def _gaps(plan: Plan, pieces: list[Piece], y: Mapping[Spot | Piece, int], room: Room) -> Iterator[_Gap]:
     ends = (node for node in plan.node_ahead.values() if not node.legs[1:])
     dead_ends = {plan.section_of(node.legs[0]) or plan.section_beyond(node.legs[0]) for node in ends}
     berths = {plan.section_before(signal) for signal in plan.signals.values()} - dead_ends
@@ -80,7 +83,7 @@ def _gaps(
             give = _Give.BERTH if section in berths else _Give.PLAIN
             if not plain:
                 give = _Give.POINTS
-            yield _Gap(give, left, right, climb + math.ceil(room(track)))
+            yield _Gap(give, left, right, climb + room.room(track))
 
 
 def _straight_roads(pieces: list[Piece]) -> Iterator[_Gap]:

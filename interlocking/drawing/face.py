@@ -10,9 +10,10 @@ from interlocking.box import Box
 from interlocking.drawing import svg
 from interlocking.drawing.desk import draw_desk
 from interlocking.drawing.diagram import Diagram
-from interlocking.drawing.geometry import XY, Rect, text_width
+from interlocking.drawing.geometry import HALF, TILE, XY, Rect, text_width
 from interlocking.drawing.interface import PanelDrawing
 from interlocking.drawing.layout import PITCH
+from interlocking.rules.fittings import Fitting, Lamp
 from interlocking.text.mistakes import printable
 
 STYLE = Path(__file__).with_name("face.css")
@@ -38,19 +39,17 @@ def _face(box: Box, in_print: bool) -> Element:
     panel = box.one(PanelDrawing)
     name, style = printable(box.station.name), panel.style(box)
     root = Element("svg", {"xmlns": "http://www.w3.org/2000/svg", "class": f"face {style}", "aria-label": name})
-    tiles = svg.add(
-        svg.add(root, "defs"), "pattern", id="tiles", x=0, y=PITCH // 4, width=PITCH // 2, height=PITCH // 2
-    )
-    tiles.set("patternUnits", "userSpaceOnUse")
-    svg.rect(tiles, Rect(0, 0, PITCH // 2, PITCH // 2), "tile")
+    _define_tiles(root)
     # The page takes the face apart: the diagram pans, and each child of the desk is a block that stays in reach.
     board, desk = svg.add(root, "g"), svg.add(root, "g", "desk")
     diagram = svg.add(root, "g", "diagram")
+    backdrop = svg.add(diagram, "g")
     drawn = Diagram(box, diagram).bounds
+    svg.rect(backdrop, drawn, "backdrop")
     middle = (drawn.left + drawn.right) / 2
     half = max(drawn.right - drawn.left, LEAST_WIDTH, panel.width_beneath(box), text_width(name, TITLE_SIZE) * 1.3) / 2
     svg.text(root, XY(middle, drawn.top - 26), name, TITLE_SIZE, "station-name")
-    fittings = [each for each in box.fittings if not each.near and not (in_print and each.outside)]
+    fittings = [each for each in box.fittings if not _is_in_diagram(each) and not (in_print and each.outside)]
     fittings.sort(key=lambda each: (each.outside, not each.foremost))
     top = panel.draw_beneath(box, desk, drawn.bottom + MARGIN, middle)
     bottom = draw_desk(box, desk, fittings, top, middle - half, middle + half)
@@ -58,3 +57,15 @@ def _face(box: Box, in_print: bool) -> Element:
     svg.rect(board, edge, "board", rx=6)
     root.set("viewBox", f"{edge.left:.0f} {edge.top:.0f} {edge.right - edge.left:.0f} {edge.bottom - edge.top:.0f}")
     return root
+
+
+def _is_in_diagram(fitting: Fitting) -> bool:
+    return fitting.near is not None or (isinstance(fitting, Lamp) and fitting.section is not None)
+
+
+def _define_tiles(root: Element) -> None:
+    """Adds the pattern of a Domino panel, whose seams run between the diagram's tiles."""
+    tiles = svg.add(svg.add(root, "defs"), "pattern", id="tiles", x=HALF, y=HALF, width=TILE, height=TILE)
+    tiles.set("patternUnits", "userSpaceOnUse")
+    svg.rect(tiles, Rect(0, 0, TILE, TILE), "tile")
+    svg.path(tiles, [XY(1.5, TILE - 1), XY(1.5, 1.5), XY(TILE - 1, 1.5)], "bevel")

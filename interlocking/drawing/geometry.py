@@ -4,11 +4,16 @@ from __future__ import annotations
 
 import math
 import unicodedata
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-FLYOVER_REACH = 18
+TILE = 36
+HALF = TILE // 2
+BESIDE_TRACK = 35
+"""How far a signal and its name reach from their track."""
+BOLD = 1.1
+"""How much wider bold letters are."""
 
 
 class XY(NamedTuple):
@@ -28,6 +33,21 @@ class Rect(NamedTuple):
     @staticmethod
     def around(centre: XY, width: float, height: float) -> Rect:
         return Rect(centre.x - width / 2, centre.y - height / 2, centre.x + width / 2, centre.y + height / 2)
+
+    @property
+    def width(self) -> float:
+        return self.right - self.left
+
+    @property
+    def height(self) -> float:
+        return self.bottom - self.top
+
+    @property
+    def centre(self) -> XY:
+        return XY((self.left + self.right) / 2, (self.top + self.bottom) / 2)
+
+    def grown(self, margin: float) -> Rect:
+        return Rect(self.left - margin, self.top - margin, self.right + margin, self.bottom + margin)
 
     def meets(self, other: Rect) -> bool:
         return (
@@ -58,23 +78,8 @@ def part_of(line: Line, start: float, end: float) -> list[XY]:
     return [point_at(line, start), *corners, point_at(line, end)]
 
 
-def flyovers(lines: Sequence[Line], meeting: Collection[XY]) -> list[Line]:
-    """Gives the part of each sloping line that lies around where it crosses another without meeting it."""
-    segments = [pair for line in lines for pair in pairwise(line)]
-    found: dict[XY, Line] = {}
-    for a, b in (segment for segment in segments if segment[0].y != segment[1].y):
-        for c, d in segments:
-            across = (b.x - a.x) * (d.y - c.y) - (b.y - a.y) * (d.x - c.x)
-            if abs(across) > 1 and not {a, b} & {c, d}:
-                here = ((c.x - a.x) * (d.y - c.y) - (c.y - a.y) * (d.x - c.x)) / across
-                there = ((c.x - a.x) * (b.y - a.y) - (c.y - a.y) * (b.x - a.x)) / across
-                at = XY(round(a.x + here * (b.x - a.x)), round(a.y + here * (b.y - a.y)))
-                if 0 <= here <= 1 and 0 <= there <= 1 and all(math.dist(at, place) > 2 for place in meeting):
-                    right, down = (
-                        FLYOVER_REACH * (end - start) / math.dist(a, b) for start, end in zip(a, b, strict=True)
-                    )
-                    found.setdefault(at, [at.moved(-right, -down), at.moved(right, down)])
-    return list(found.values())
+def whole_tiles(length: float) -> int:
+    return TILE * max(0, math.ceil(length / TILE))
 
 
 def text_width(text: str, size: float) -> float:

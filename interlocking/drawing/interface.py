@@ -45,6 +45,10 @@ class PanelDrawing(Drawing, ABC):
     def end_button(self, end: str) -> Contact | None:
         return None
 
+    def lights_keys(self, box: Box) -> bool:
+        """Gives whether a point's red lamp is inside its key, and not in the diagram."""
+        return False
+
     def width_beneath(self, box: Box) -> float:
         """Gives the width of what it draws between the diagram and the fittings."""
         return 0

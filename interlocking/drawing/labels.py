@@ -8,7 +8,7 @@ from itertools import count, product
 
 from interlocking.drawing.geometry import XY, Line, Rect, length_of, point_at
 
-CELL, STEP, CLEAR_OF_TRACK = 64, 6, 8
+CELL, STEP, CLEAR_OF_TRACK = 64, 6, 9
 
 
 class Labels:
@@ -30,10 +30,23 @@ class Labels:
         for right, down in _offsets(-1 if not below else 1):
             centre = near.moved(right, down + (height / 2 + CLEAR_OF_TRACK) * (1 if down > 0 else -1))
             box = Rect.around(centre, width + 4, height + 2)
-            if not any(box.meets(other) for cell in _cells(box) for other in self._by_cell[cell]):
+            if self._is_free(box):
                 self.reserve(box)
                 return centre
         raise AssertionError("the offsets never end")
+
+    def nearest_free(self, centre: XY, width: float, height: float) -> XY:
+        """Gives where a box is free, as near to this centre as can be. It takes no room."""
+        for reach in count(0, STEP // 2):
+            for right, down in ((0, -1), (0, 1), (-1, 0), (1, 0)):
+                if self._is_free(
+                    Rect.around(moved := centre.moved(right * reach, down * reach), width + 1, height + 1)
+                ):
+                    return moved
+        raise AssertionError("the reach never ends")
+
+    def _is_free(self, box: Rect) -> bool:
+        return not any(box.meets(other) for cell in _cells(box) for other in self._by_cell[cell])
 
 
 def _offsets(side: int) -> Iterator[tuple[float, float]]:

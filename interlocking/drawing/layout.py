@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import math
 from collections import defaultdict
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from itertools import combinations, pairwise
 
-from interlocking.drawing.distances import distances
+from interlocking.drawing.distances import Room, distances
+from interlocking.drawing.flyovers import Flyover, flyovers_in
 from interlocking.drawing.geometry import XY, Rect, length_of, part_of
 from interlocking.drawing.pieces import Piece, Spot, cut_into_pieces
 from interlocking.plan.model import Heading, NodeKind, Plan
@@ -24,6 +25,9 @@ _Joined = list[tuple[Spot, Spot]]
 class Layout:
     tracks: Mapping[int, list[XY]]
     """Each from its left end to its right."""
+    edges: Rect
+    """Of all but the ways round the back."""
+    flyovers: list[Flyover]
 
     def leaving(self, heading: Heading) -> list[XY]:
         """Gives a track's line in the direction of the heading."""
@@ -31,7 +35,7 @@ class Layout:
         return line if heading.rightwards else line[::-1]
 
 
-def lay_out(plan: Plan, room: Callable[[int], float]) -> Layout:
+def lay_out(plan: Plan, room: Room) -> Layout:
     """Places every track. `room` gives the length that a level track needs for what is drawn along it."""
     pieces, joined = cut_into_pieces(plan)
     runs = sorted((piece for piece in pieces if piece.is_run), key=lambda piece: piece.order)
@@ -122,7 +126,8 @@ def _trace(pieces: list[Piece], joined: _Joined, x: dict[Spot, float], y: Mappin
         lines[-1] = lines[-1] + behind.get(piece.spots[-1], [])
         for track, line in zip(piece.tracks, lines, strict=True):
             tracks[track] += line
-    return Layout({track: [line[0], *(b for a, b in pairwise(line) if a != b)] for track, line in tracks.items()})
+    tracks = {track: [line[0], *(b for a, b in pairwise(line) if a != b)] for track, line in tracks.items()}
+    return Layout(tracks, edges, flyovers_in(tracks))
 
 
 def _level_lines(piece: Piece, at: Mapping[Spot, XY], level: float) -> list[list[XY]]:

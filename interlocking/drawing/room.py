@@ -1,22 +1,30 @@
-"""What is drawn along each track, and how much room that takes."""
+"""What is drawn along each track, and how much room that takes.
+
+The diagram is a grid of tiles. A joint lies on the edge of one. Any other node, a knob, an end button and a track lamp
+each have a tile to themselves, which is large enough for a finger.
+"""
 
 from __future__ import annotations
 
+from collections import Counter
+
 from interlocking.box import Box
 from interlocking.circuits.expression import Contact
-from interlocking.drawing.geometry import text_width
+from interlocking.drawing.geometry import HALF, TILE, text_width, whole_tiles
 from interlocking.drawing.interface import Drawing, PanelDrawing
+from interlocking.drawing.signals import arms_of
+from interlocking.drawing.svg import TEXT
 from interlocking.plan.model import Heading, NodeKind
+from interlocking.rules.fittings import Lamp
 
-NAME_SIZE, SMALL_SIZE = 15, 12
-BLADE, TOE, WEDGE, JOINT, SIGNAL, END_BUTTON, LAMP, PLATFORM = 28, 8, 40, 5, 40, 28, 24, 64
-SIDING = 60
+NAME_SIZE = 13
+SIDING = 2 * TILE
 
 
 class TrackRoom:
     def __init__(self, box: Box) -> None:
         self._plan = plan = box.station.plan
-        self._box = box
+        self._box, self._drawings = box, list(box.each(Drawing))
         self.end_buttons: dict[Heading, tuple[str, Contact]] = {}
         """By the heading at whose end each lies."""
         ends = {route.end for route in box.table.routes if route.begin in box.worked_signals}
@@ -30,62 +38,74 @@ class TrackRoom:
             if name and button is not None:
                 self.end_buttons[heading] = name, button
         self.named_track: dict[str, int] = {}
-        """By section: the track that is sure to have room for its lamp and name."""
+        """By section: the track that is sure to have room for its lamps and name."""
         for number in sorted(range(len(plan.tracks)), key=self._unfit_for_a_name):
             if section := plan.tracks[number].section:
                 self.named_track.setdefault(section, number)
-        self.lit_tracks = set(self.named_track.values())
-        """Sure to have a lamp: those, and a track of each row that crosses another."""
+        self._lamps = Counter(self.named_track.values())
+        """How many lamps each track must have room for."""
+        self._lamps.update(self.named_track[each.section] for each in own_track_lamps(box) if each.section)
         for node in (node for node in plan.node_ahead.values() if len(node.legs) == 4):
             for legs in (node.legs[:2], node.legs[2:]):
-                if all(len(plan.node_ahead[leg].legs) < 3 for leg in legs) and self.lit_tracks.isdisjoint(
-                    leg.track for leg in legs
-                ):
-                    self.lit_tracks.add(legs[0].track)
+                is_plain = all(len(plan.node_ahead[leg].legs) < 3 for leg in legs)
+                if is_plain and not any(self._lamps[leg.track] for leg in legs):
+                    self._lamps[legs[0].track] = 1
 
-    def _unfit_for_a_name(self, track: int) -> tuple[bool, int]:
-        ends = [Heading(track, way) for way in (True, False)]
-        branch = any(self._plan.node_ahead[end].legs.index(end.back) > 1 for end in ends)
-        return branch, -sum(self._plan.node_ahead[end].kind is NodeKind.PLATFORM for end in ends)
+    def _unfit_for_a_name(self, track: int) -> tuple[bool, int, bool, bool]:
+        ends = _ends(track)
+        nodes = [self._plan.node_ahead[end] for end in ends]
+        places = [node.legs.index(end.back) for node, end in zip(nodes, ends, strict=True)]
+        platforms = sum(node.kind is NodeKind.PLATFORM for node in nodes)
+        return max(places) > 1, -platforms, not self._has_wedge(track), any(map(self._is_in_a_fork, ends))
 
-    def signal_room(self, name: str) -> float:
-        return max(SIGNAL, text_width(name, NAME_SIZE) + 8)
+    def _has_wedge(self, track: int) -> bool:
+        """Gives whether the track needs a spare tile, to keep a signal clear of the branch that leaves beside it."""
+        return any(
+            self._is_in_a_fork(end)
+            and self._plan.node_ahead[end].legs[2:] != (end.back,)
+            and any(leg.back in self._plan.signal_ahead for leg in self._plan.node_ahead[end.back].legs)
+            for end in _ends(track)
+        )
 
-    def at_end(self, heading: Heading) -> float:
-        """Gives what is kept clear of lamps at the end of a track."""
-        node, signal = self._plan.node_ahead[heading], self._plan.signal_ahead.get(heading)
-        room = self.signal_room(signal.name) if signal else 0
-        if heading in self.end_buttons:
-            room += END_BUTTON
-        if len(node.legs) > 2:
-            is_toe = len(self._plan.passages[heading]) > 1 and node.kind is NodeKind.POINT
-            if is_toe:
-                return TOE
-            return WEDGE if heading.back in self._plan.signal_ahead else BLADE
-        by_kind = {
-            NodeKind.DERAILER: BLADE,
-            NodeKind.CROSSING: 14,
-            NodeKind.LINE: 18,
-            NodeKind.PLATFORM: 0,
-            NodeKind.DISTANT: 20,
-            NodeKind.TREADLE: 12,
-        }
-        return room + by_kind.get(node.kind, JOINT)
+    def _is_in_a_fork(self, end: Heading) -> bool:
+        """Gives whether another track leaves the node ahead on the same side as this one."""
+        return sum(leg.rightwards != end.rightwards for leg in self._plan.node_ahead[end].legs) > 1
 
-    def room(self, track: int) -> float:
-        ends = [Heading(track, way) for way in (True, False)]
-        section, between = self._plan.tracks[track].section, 4.0
-        if section and track in self.lit_tracks:
+    def has_lamp(self, track: int) -> bool:
+        return self._lamps[track] > 0
+
+    def signal_room(self, name: str) -> int:
+        return whole_tiles(max(text_width(name, NAME_SIZE), 2 * TILE if arms_of(self._box.circuit, name) else TILE))
+
+    def at_end(self, heading: Heading) -> int:
+        """Gives what the end of a track keeps for its node, signal and end button."""
+        signal = self._plan.signal_ahead.get(heading)
+        room = 0 if self._plan.node_ahead[heading].kind is NodeKind.JOINT else HALF
+        room += self.signal_room(signal.name) if signal else 0
+        return room + (TILE if heading in self.end_buttons else 0)
+
+    def room(self, track: int) -> int:
+        """Gives the length that a level track needs."""
+        ends, section = _ends(track), self._plan.tracks[track].section
+        at_ends = sum(map(self.at_end, ends))
+        needs: list[float] = [TILE * self._lamps[track], TILE if self._has_wedge(track) or not at_ends else 0]
+        if section and self.has_lamp(track):
             # A name may overhang a joint or a point, but not a signal.
-            margin = 12 if all(end in self._plan.signal_ahead for end in ends) else -8
-            between = max(LAMP + 4, text_width(section, SMALL_SIZE) + margin)
+            margin = 6 if all(end in self._plan.signal_ahead for end in ends) else -8
+            needs.append(text_width(section, TEXT) + margin)
         for node in (self._plan.node_ahead[end] for end in ends):
-            if node.kind is NodeKind.PLATFORM:
-                between = max(between, PLATFORM / 2 + 4)
-            elif node.kind is NodeKind.BUFFER and section:
-                between = max(between, SIDING)
-            for drawing in self._box.each(Drawing):
-                between = max(between, drawing.room_beside(self._box, node))
-        least = sum(map(self.at_end, ends)) + between
-        lines = [node.name for end in ends if (node := self._plan.node_ahead[end]).kind is NodeKind.LINE]
-        return max([least, *(text_width(self._box.station.line_label(name), SMALL_SIZE) * 0.6 for name in lines)])
+            if node.kind is NodeKind.BUFFER and section:
+                needs.append(SIDING - at_ends + HALF)
+            elif node.kind is NodeKind.LINE:
+                needs.append(text_width(self._box.station.line_label(node.name), TEXT) * 0.6 - at_ends)
+            needs += (drawing.room_beside(self._box, node) for drawing in self._drawings)
+        return at_ends + whole_tiles(max(needs))
+
+
+def own_track_lamps(box: Box) -> list[Lamp]:
+    """Gives the station's own lamps that lie in a track."""
+    return [each for each in box.fittings if isinstance(each, Lamp) and each.section]
+
+
+def _ends(track: int) -> list[Heading]:
+    return [Heading(track, True), Heading(track, False)]

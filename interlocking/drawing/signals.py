@@ -1,51 +1,100 @@
-"""The symbols of signals in the diagram. `ahead` is 1 for trains running right, and -1 for left."""
+"""The symbols of signals in the diagram."""
 
 from __future__ import annotations
 
+from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
 from interlocking.box import Box
 from interlocking.circuits.model import Circuit, OutputRole
 from interlocking.drawing import svg
-from interlocking.drawing.geometry import XY, Rect
+from interlocking.drawing.geometry import BESIDE_TRACK, XY, Rect
 from interlocking.drawing.interface import PanelDrawing
 from interlocking.rules.contacts import SignalRelays
 
+HEAD_AT = 24
+"""How far from the track a colour light lies."""
 
-def draw_symbol(box: Box, parent: Element, name: str, centre: XY, ahead: int) -> None:
-    """Draws a signal's symbol: a board, a semaphore, or a head with the lamps that the panel has for it."""
-    circuit = box.circuit
-    svg.rect(parent, Rect.around(centre, 40, 20), "touch")
-    svg.path(parent, [centre.moved(-ahead * 18, -6), centre.moved(-ahead * 18, 6)], "mast")
-    svg.path(parent, [centre.moved(-ahead * 18), centre], "mast")
-    if box.station.signals[name].fixed:
-        svg.rect(parent, Rect.around(centre.moved(ahead * 6), 13, 13), "stop-board")
-    elif arms := arms_of(circuit, name):
-        draw_arms(circuit, parent, arms, centre, ahead)
-    else:
-        svg.rect(parent, Rect.around(centre.moved(ahead * 4), 30, 16), "head", rx=8)
-        lamps = box.one(PanelDrawing).symbol_lamps(name)
-        svg.rect(parent, Rect.around(centre.moved(-ahead * 3), 9, 9), "lamp red", **svg.lit_by(circuit, lamps.red))
-        present = [(colour, output) for colour, output in lamps.others.items() if output in circuit]
-        for index, (colour, output) in enumerate(present):
-            style = f"lamp {colour} shared" if index else f"lamp {colour}"
-            svg.circle(parent, centre.moved(ahead * 10.5), 5.5, style, **svg.lit_by(circuit, output))
+
+class Site(NamedTuple):
+    """Where a signal lies: on the driver's right, with its foot towards the train."""
+
+    middle: XY
+    """On the track."""
+    ahead: int
+    """1 for trains running right, and -1 for left."""
+    length: float
+    has_knob: bool = False
+
+    def at(self, along: float, aside: float) -> XY:
+        return self.middle.moved(self.ahead * along, self.ahead * aside)
 
 
 def arms_of(circuit: Circuit, signal: str) -> list[str]:
     return circuit.outputs_of(SignalRelays(signal).owner, OutputRole.ARM)
 
 
-def draw_arms(circuit: Circuit, parent: Element, arms: list[str], centre: XY, ahead: int, style: str = "") -> None:
-    """Draws a semaphore.
+def draw_symbol(box: Box, parent: Element, name: str, site: Site) -> Element:
+    """Draws a semaphore, a board, or a head with the lamps that the panel has for it."""
+    symbol = svg.asker(parent, "symbol", f"signal {name}", name, data_lit=SignalRelays(name).lit.name)
+    is_distant, head = name in box.station.distants, site.at(site.length / 2 - 16, HEAD_AT)
+    if site.has_knob:
+        svg.touch(symbol, site.at(0, svg.TOUCH + 1), site.length - 2)
+    else:
+        svg.touch(symbol, site.middle, site.length - 2, 2 * BESIDE_TRACK)
+    if arms := arms_of(box.circuit, name):
+        _draw_arms(box.circuit, svg.add(symbol, "g", "semaphore distant" if is_distant else "semaphore"), arms, site)
+    else:
+        _draw_mast(symbol, head.moved(-site.ahead * 18), head)
+        if is_distant:
+            corners = [head.moved(site.ahead * along, aside) for along, aside in ((-6, -8), (12, 0), (-6, 8))]
+            svg.polygon(symbol, corners, "distant-head")
+        elif box.station.signals[name].fixed:
+            svg.rect(symbol, Rect.around(head.moved(site.ahead * 5), 13, 13), "stop-board")
+        else:
+            _draw_head(box, symbol, name, head, site.ahead)
+    _draw_dark_mark(symbol, head)
+    return symbol
 
-    The mast lies along the track, and an arm at stop is square to it, on the side away from the track.
-    """
-    group = svg.add(parent, "g", f"semaphore {style}".strip())
-    svg.path(group, [centre.moved(-ahead * 18), centre.moved(ahead * 10)], "mast")
+
+def _draw_mast(parent: Element, foot: XY, top: XY) -> None:
+    svg.path(parent, [foot.moved(0, -5), foot.moved(0, 5)], "mast")
+    svg.path(parent, [foot, top], "mast")
+
+
+def _draw_head(box: Box, parent: Element, name: str, centre: XY, ahead: int) -> None:
+    """Draws a colour light. Stop is square and any other aspect round, for those who cannot tell the colours."""
+    circuit, lamps = box.circuit, box.one(PanelDrawing).symbol_lamps(name)
+    svg.rect(parent, Rect.around(centre.moved(ahead), 28, 16), "head", rx=6)
+    svg.rect(parent, Rect.around(centre.moved(-ahead * 5.5), 9, 9), "lamp red", **svg.lit_by(circuit, lamps.red))
+    present = [(colour, output) for colour, output in lamps.others.items() if output in circuit]
+    for index, (colour, output) in enumerate(present):
+        style = f"lamp {colour} shared" if index else f"lamp {colour}"
+        svg.circle(parent, centre.moved(ahead * 7), 5.5, style, **svg.lit_by(circuit, output))
+
+
+def _draw_arms(circuit: Circuit, group: Element, arms: list[str], site: Site) -> None:
+    """Draws a semaphore. The mast lies along the track, and an arm at stop is square to it, away from the track."""
+    aside = 17 if site.has_knob else 12
+    reach, foot = BESIDE_TRACK - aside, 2 - site.length / 2
+    top = site.length / 2 - min(0.7 * reach + 2, site.length / 4)
+    _draw_mast(group, site.at(foot, aside), site.at(top + 6, aside))
     for index, arm in enumerate(arms):
-        at = centre.moved(ahead * (8 - 20 * index / len(arms)), -ahead * 3)
-        pivot = svg.add(group, "g", transform=f"translate({at.x:.1f} {at.y:.1f}) rotate({ahead * 90})")
+        at = site.at(top - (top - foot) * index / (len(arms) + 0.5), aside)
+        pivot = svg.add(group, "g", transform=f"translate({at.x:.1f} {at.y:.1f}) rotate({site.ahead * 90})")
         moving = svg.add(pivot, "g", "moving", **svg.lit_by(circuit, arm))
-        svg.rect(moving, Rect(-2, -2.5, 14, 2.5), "blade")
-        svg.circle(moving, XY(15, 0), 3.8, "blade")
+        svg.rect(moving, Rect(-4, -2.7, reach - 5, 2.7), "blade")
+        if "distant" in group.attrib["class"]:
+            svg.polygon(moving, [XY(reach - 8, -5), XY(reach, 0), XY(reach - 8, 5)], "blade")
+        else:
+            svg.circle(moving, XY(reach - 5, 0), 4.6, "blade")
+            svg.circle(moving, XY(reach - 5, 0), 1.7, "eye")
+        svg.circle(pivot, XY(0, 0), 1.6, "pivot")
+
+
+def _draw_dark_mark(symbol: Element, centre: XY) -> None:
+    """Draws the cross that shows while the signal is dark."""
+    strokes = f"M{centre.x - 9:.0f},{centre.y - 9:.0f} l18,18 m0,-18 l-18,18"
+    mark = svg.add(symbol, "g", "dark-mark")
+    svg.add(mark, "path", "edge", d=strokes)
+    svg.add(mark, "path", d=strokes)

@@ -10,7 +10,6 @@ from interlocking.drawing.canvas import Canvas
 from interlocking.drawing.geometry import XY, Rect
 from interlocking.drawing.interface import Drawing
 from interlocking.drawing.layout import PITCH
-from interlocking.drawing.room import SMALL_SIZE
 from interlocking.plan.model import NodeKind
 
 ROAD_WIDTH = 14
@@ -33,4 +32,4 @@ class CrossingDrawing(Drawing):
                 road = Rect.around(at, ROAD_WIDTH, 2 * reach)
                 svg.rect(ground, road, "road")
                 canvas.labels.reserve(road)
-            canvas.label(ground, XY(x, min(at.y for at in spots) - reach + 8), name, SMALL_SIZE, "note")
+            canvas.label(ground, XY(x, min(at.y for at in spots) - reach + 8), name, svg.TEXT, "note")

@@ -20,5 +20,8 @@ class RelayDrawing(PanelDrawing):
     def signal_actions(self, box: Box, signal: str) -> Mapping[str, Contact]:
         return self._controls.signal_actions(box, signal)
 
+    def lights_keys(self, box: Box) -> bool:
+        return self.style(box) == "ar"
+
     def end_button(self, end: str) -> Contact | None:
         return self._controls.end_button(end)

@@ -23,7 +23,8 @@ def test_routes_lists_a_frames_levers_and_locking():
 def test_the_plates_and_the_locking_table_can_be_printed(tmp_path):
     seinhuis("export", "stelknop-1", "--as", "plates", "--out", plates := tmp_path / "plates.svg")
     inks = {each.text: each.get("fill") for each in ElementTree.parse(plates).iterfind(".//{*}text")}
-    assert len({inks["\N{EN DASH} 6, 7, 8"], inks["+ 9"], inks["4L, 1"], inks["geen draad"]}) == 4
+    assert len({inks["\N{EN DASH} 6, 7, 8"], inks["+ 9"], inks["4L, 1"]}) == 3
+    assert "without overhead wire" in plates.read_text()
 
     seinhuis("export", "stelknop-1", "--as", "locking", "--out", table := tmp_path / "locking.csv")
     row = next(row for row in rows_of(table) if row["Lever"] == "4 right")

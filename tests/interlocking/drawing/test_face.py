@@ -44,7 +44,7 @@ def box(request):
 
 def test_tracks_meet_at_their_nodes_run_straight_or_at_45_degrees_and_keep_apart(box):
     plan = box.station.plan
-    layout = lay_out(plan, TrackRoom(box).room)
+    layout = lay_out(plan, TrackRoom(box))
     for node in plan.node_ahead.values():
         ends = [layout.leaving(leg)[0] for leg in node.legs]
         assert all(end == pytest.approx(ends[0]) for end in ends)

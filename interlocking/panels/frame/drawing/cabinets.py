@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from statistics import mode
 from typing import NamedTuple, Protocol
 from xml.etree.ElementTree import Element
 
@@ -17,10 +18,14 @@ from interlocking.panels.frame.frame import Frame
 from interlocking.panels.frame.model import FrameType, LeverKind
 from interlocking.rules.contacts import SignalRelays
 
-GAP, EDGE, WIDEST = 12, 6, 2300
+GAP, EDGE, WIDEST = 12, 6, 2600
+_NAMES = {"lever": "levers", "handle": "handles", "dial": "knobs", "plunger": "knobs", "instrument": "block instrument"}
 
 
 class CabinetPart(Protocol):
+    @property
+    def style(self) -> str: ...
+
     @property
     def width(self) -> float: ...
 
@@ -40,6 +45,11 @@ class Cabinet(NamedTuple):
     @property
     def width(self) -> float:
         return sum(part.width for part in self.parts) + 2 * EDGE
+
+    @property
+    def name(self) -> str:
+        """What most of its parts are."""
+        return mode(_NAMES[part.style] for part in self.parts)
 
 
 class FrameDrawing(PanelDrawing):
@@ -114,13 +124,19 @@ def width_of(cabinets: list[Cabinet]) -> float:
     return max(map(_width, _rows(cabinets)), default=0)
 
 
+def _label(cabinet: Cabinet, cabinets: list[Cabinet]) -> str:
+    alike = [each for each in cabinets if each.name == cabinet.name]
+    return f"{cabinet.name}, row {alike.index(cabinet) + 1}" if len(alike) > 1 else cabinet.name
+
+
 def draw_cabinets(parent: Element, cabinets: list[Cabinet], top: float, middle: float) -> float:
     """Gives where the next thing can begin."""
     for row in _rows(cabinets):
         x, bottom = middle - (width_of(cabinets) if row[0].is_stacked else _width(row)) / 2, top
         for cabinet in row:
             heights = [max(each) for each in zip(*(part.heights for part in cabinet.parts), strict=True)]
-            group, box = svg.add(parent, "g", cabinet.style), Rect(x, top, x + cabinet.width, top + sum(heights) + EDGE)
+            group = svg.labelled(parent, cabinet.style, _label(cabinet, cabinets), "group")
+            box = Rect(x, top, x + cabinet.width, top + sum(heights) + EDGE)
             svg.rect(group, box, "case", rx=5)
             x += EDGE
             for part in cabinet.parts:

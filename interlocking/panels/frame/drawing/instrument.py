@@ -2,55 +2,90 @@
 
 from __future__ import annotations
 
-import textwrap
+import json
 from xml.etree.ElementTree import Element
 
 from interlocking.circuits.expression import Contact
 from interlocking.circuits.model import Circuit
 from interlocking.drawing import svg
-from interlocking.drawing.geometry import XY, text_width
+from interlocking.drawing.captions import Caption
+from interlocking.drawing.geometry import XY, Rect, text_width
+from interlocking.drawing.glossary import Glossary
 from interlocking.panels.frame.contacts import INDUCTOR
+from interlocking.panels.frame.drawing.plates import draw_blank_plate
 from interlocking.panels.frame.frame import Frame
 from interlocking.panels.frame.model import Block
 from interlocking.station.choices import Colour
 
-HEIGHTS = (168, 0, 0, 0, 0)
+TOP, MIDDLE, BOTTOM, FOOT = 17, 50, 85, 119
+"""How far down each of a part's three things lies, and where its legend begins."""
+LEAST_WIDTH = 56
 
 
 class _Part:
-    heights = HEIGHTS
+    style = "instrument"
 
     def __init__(self, frame: Frame, circuit: Circuit, legend: str) -> None:
-        self._frame, self._circuit = frame, circuit
-        self._lines = textwrap.wrap(legend, 9, break_long_words=False, break_on_hyphens=False)[:3]
-        self.width = max(58, *(text_width(line, 10) + 6 for line in self._lines))
+        self._frame, self._circuit, self._glossary = frame, circuit, Glossary(frame.station.english)
+        self._legend = Caption(self._glossary.phrase(legend), most_lines=2)
+        self._english = self._legend.phrase.english
+        self.width = max(LEAST_WIDTH, self._legend.width + 10)
+        self.heights = (FOOT, self._legend.height + 6)
 
     def draw(self, parent: Element, corner: XY, heights: list[float]) -> None:
         group, top = svg.add(parent, "g"), corner.moved(self.width / 2)
         self._draw_parts(group, top)
-        for number, line in enumerate(self._lines):
-            svg.text(group, top.moved(0, 134 + 12 * number), line, 10)
+        plate = svg.add(group, "g", "inscription")
+        draw_blank_plate(plate, Rect.around(top.moved(0, FOOT + heights[1] / 2), self.width - 4, heights[1] - 2))
+        self._legend.draw(plate, top.moved(0, FOOT + (heights[1] - self._legend.height) / 2))
 
     def _draw_parts(self, group: Element, top: XY) -> None:
         raise NotImplementedError
+
+    def _draw_gong(self, parent: Element, bell: Contact, at: XY) -> None:
+        words = self._legend.phrase.words
+        group = svg.asker(parent, "indicator", f"relay {bell.name}", words, words, data_english=self._english)
+        svg.touch(group, at)
+        svg.circle(group, at, 15, "gong")
+        svg.circle(group, at, 11, "gong")
+        svg.circle(group, at, 6, "lamp yellow", data_sound="bell", **svg.lit_by(self._circuit, bell.name))
+
+    def _draw_crank(self, parent: Element, contact: Contact, label: str, at: XY) -> None:
+        crank = svg.button(parent, contact, label, self._legend.phrase.words, "inductor", data_english=self._english)
+        svg.circle(crank, at, 26, "touch")
+        svg.circle(crank, at, 15, "bearing")
+        moving = svg.add(svg.add(crank, "g", transform=f"translate({at.x:.1f} {at.y:.1f})"), "g", "moving")
+        svg.path(moving, [XY(0, 0), XY(0, 19)], "crank")
+        svg.circle(moving, XY(0, 0), 5, "gong")
+        svg.circle(moving, XY(0, 19), 6.5, "cap")
 
 
 class _Window(_Part):
     def __init__(self, frame: Frame, circuit: Circuit, name: str, legend: str) -> None:
         super().__init__(frame, circuit, legend)
         self._relays = frame.windows[name]
-        self.width = max(self.width, text_width(name, 12) + 6)
+        self.width = max(self.width, text_width(name, svg.TEXT) + 6)
 
     def _draw_parts(self, group: Element, top: XY) -> None:
-        relays, name = self._relays, self._relays.name
+        relays, name, question = self._relays, self._relays.name, f"window {self._relays.name}"
         if relays.unlocked.name in self._circuit:
+            lock = svg.asker(group, "indicator", question, name, f"button lock of {question}")
+            svg.touch(lock, top.moved(0, TOP))
+            svg.rect(lock, Rect.around(top.moved(0, TOP), 28, 28), "housing", rx=4)
             lit = svg.lit_by(self._circuit, f"panel.window.{name}.unlocked")
-            svg.window(group, top.moved(0, 16), 8, Colour.BLUE, lit)
+            svg.window(lock, top.moved(0, TOP), 8, Colour.BLUE, lit)
         if relays.button.name in self._circuit:
-            svg.button(group, relays.button, f"button of window {name}", top.moved(0, 46), 12, data_grip="held")
-        why = svg.control(group, "indicator", f"window {name}: why?", data_why=f"window {name}")
-        svg.window(why, top.moved(0, 88), 17, Colour.RED, svg.lit_by(self._circuit, f"panel.window.{name}.free"))
-        svg.text(why, top.moved(0, 118), name, 12)
+            svg.path(group, [top.moved(0, MIDDLE), top.moved(0, BOTTOM)], "rod")
+            data = {"data_actions": json.dumps({"press": relays.button.name}), "data_english": self._english}
+            label = f"button of {question}"
+            button = svg.control(group, "button", label, name, question, "button", data_grip="held", **data)
+            svg.cap(button, top.moved(0, MIDDLE), 10)
+        why = svg.asker(group, "indicator", question, name, data_english=self._english)
+        svg.touch(why, top.moved(0, BOTTOM + 8), 40, 50)
+        svg.circle(why, top.moved(0, BOTTOM), 17, "gong")
+        lit = svg.lit_by(self._circuit, f"panel.window.{name}.free")
+        svg.window(why, top.moved(0, BOTTOM), 13, Colour.RED, lit)
+        svg.text(why, top.moved(0, BOTTOM + 26), name, svg.TEXT)
 
 
 class _Bell(_Part):
@@ -60,11 +95,14 @@ class _Bell(_Part):
 
     def _draw_parts(self, group: Element, top: XY) -> None:
         name, relays = self._block.name, self._frame.blocks[self._block.name]
-        _draw_gong(group, svg.lit_by(self._circuit, relays.bell.name), top.moved(0, 26))
-        svg.button(group, relays.bell_button, f"ring {name}", top.moved(0, 108), 11)
+        self._draw_gong(group, relays.bell, top.moved(0, TOP))
         if relays.emergency.name in self._circuit:
-            button = svg.button(group, relays.emergency, f"emergency button {name}", top.moved(0, 68), 9, "emergency")
-            svg.seal(button, Contact(f"seal.block.{name}.broken"), top.moved(0, 68), 0.8)
+            label = f"emergency button {name}"
+            button = svg.button(group, relays.emergency, label, label, "emergency")
+            svg.cap(button, top.moved(0, MIDDLE + 4), 8)
+            svg.seal(button, Contact(f"seal.block.{name}.broken"), top.moved(0, MIDDLE + 4), 0.7)
+        ring = svg.button(group, relays.bell_button, f"ring {name}", f"wekker {name}", data_english=self._english)
+        svg.cap(ring, top.moved(0, BOTTOM + 12), 10)
 
 
 class _Calls(_Part):
@@ -75,17 +113,18 @@ class _Calls(_Part):
         self._relays = frame.blocks[block.name]
 
     def _draw_parts(self, group: Element, top: XY) -> None:
-        for call, legend, down in ((self._relays.call_in, "van", 26), (self._relays.call_out, "aan", 78)):
+        for call, words, down in ((self._relays.call_in, "van", 30), (self._relays.call_out, "aan", BOTTOM - 4)):
             if call.name in self._circuit:
-                svg.circle(
-                    group, top.moved(0, down), 8, "lamp yellow", **svg.lit_by(self._circuit, f"panel.{call.name}")
-                )
-                svg.text(group, top.moved(0, down + 22), legend, 10)
+                legend, at, name = self._glossary.phrase(words), top.moved(0, down), f"{words} {self._relays.name}"
+                lamp = svg.asker(group, "indicator", f"relay {call.name}", name, name, data_english=legend.english)
+                svg.touch(lamp, at.moved(0, 7), 36, 40)
+                svg.lamp(lamp, at, 7, Colour.YELLOW, svg.lit_by(self._circuit, f"panel.{call.name}"))
+                svg.text(lamp, at.moved(0, 19), legend, svg.TEXT)
 
 
 class _Inductor(_Part):
     def _draw_parts(self, group: Element, top: XY) -> None:
-        _draw_crank(group, INDUCTOR, "inductor", top.moved(0, 88))
+        self._draw_crank(group, INDUCTOR, "inductor", top.moved(0, BOTTOM))
 
 
 class _LineBells(_Part):
@@ -95,23 +134,9 @@ class _LineBells(_Part):
 
     def _draw_parts(self, group: Element, top: XY) -> None:
         relays = self._relays
-        _draw_gong(group, svg.lit_by(self._circuit, relays.line_bells.name), top.moved(0, 26))
-        _draw_crank(
-            group, relays.line_inductor, f"inductor for the bells along the line to {relays.name}", top.moved(0, 88)
-        )
-
-
-def _draw_gong(group: Element, lit: dict[str, object], at: XY) -> None:
-    svg.circle(group, at, 19, "gong")
-    svg.circle(group, at, 8, "lamp yellow", data_sound="bell", **lit)
-
-
-def _draw_crank(group: Element, contact: Contact, label: str, at: XY) -> None:
-    crank = svg.button(group, contact, label, at, 9, "inductor")
-    svg.circle(crank, at, 26, "touch")
-    moving = svg.add(svg.add(crank, "g", transform=f"translate({at.x:.1f} {at.y:.1f})"), "g", "moving")
-    svg.path(moving, [XY(0, 0), XY(0, 20)], "crank")
-    svg.circle(moving, XY(0, 20), 6, "grip")
+        self._draw_gong(group, relays.line_bells, top.moved(0, TOP))
+        label = f"inductor for the bells along the line to {relays.name}"
+        self._draw_crank(group, relays.line_inductor, label, top.moved(0, BOTTOM))
 
 
 def _legends(block: Block) -> dict[str, str]:

@@ -8,7 +8,7 @@ from firmware_host.iomap.first_map import first_map
 from interlocking.build import load_box
 from interlocking.drawing.face import live_face
 from interlocking.panels.frame.drawing.cabinets import cabinets_of, draw_cabinets
-from interlocking.panels.frame.drawing.plates import inscriptions
+from interlocking.panels.frame.drawing.plates import LEFT, UP, inscriptions
 from interlocking.racktest.reference import design_of
 from tests.interlocking.panels.frame.test_working import why
 from tests.support.boxes import box_of, frame_of, play, shipped
@@ -25,7 +25,7 @@ def rows_of(box):
     """The names of the knobs as they are drawn, from the top and from the left."""
     draw_cabinets(root := ElementTree.Element("g"), cabinets_of(frame_of(box), box.circuit), 0, 0)
     rows = {}
-    for number in root.iterfind(".//*[@class='cabinet']//*[@data-why]/text"):
+    for number in root.iterfind(".//*[@class='cabinet']//*[@class='number']/text"):
         rows.setdefault(float(number.get("y")), []).append((float(number.get("x")), number.text))
     return [" ".join(name for _, name in sorted(rows[top])) for top in sorted(rows)]
 
@@ -71,14 +71,14 @@ def test_a_multi_row_knob_lies_where_its_number_says():
 @pytest.mark.parametrize(
     ("station", "marked"),
     [
-        ("stelknop-1", {"7": "\N{EN DASH} geen draad", "8": "+ geen draad"}),
-        ("stelknop-2", {"204": "\N{EN DASH} geen draad"}),
+        ("stelknop-1", {"7": LEFT, "8": UP}),
+        ("stelknop-2", {"204": LEFT}),
     ],
 )
-def test_a_point_knob_that_turns_trains_onto_unwired_track_says_so(station, marked):
+def test_a_point_knob_that_turns_trains_onto_unwired_track_has_an_arrow_for_that_position(station, marked):
     frame = frame_of(shipped(station))
     plates = {lever.name: inscriptions(frame, lever, True)[0] for lever in frame.locking.point_levers.values()}
-    assert {name: line.words for name, lines in plates.items() for line in lines if line.ink == "unwired"} == marked
+    assert {name: plate.unwired for name, plate in plates.items() if plate.unwired is not None} == marked
 
 
 def test_a_multi_row_knob_that_waits_for_no_train_lights_its_red_lamp_as_it_is_turned_back():
