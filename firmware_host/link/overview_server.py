@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import asyncio
+import time
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -12,12 +13,13 @@ from firmware_host.web.access import Access
 from firmware_host.web.handlers import HEADERS, PANEL_PAGE, error, file_server, guard, token_of
 
 PAGE = Path(__file__).with_name("page")
+STALE_AFTER = 2.5
 
 
 class OverviewServer:
     def __init__(self, access: Access, boxes: Sequence[str]) -> None:
         self._access, self._boxes = access, boxes
-        self._description = b""
+        self._description, self._described_at = b"", 0.0
         self._is_described = asyncio.Event()
         self.application = web.Application(middlewares=[guard(access)])
         self.application.add_routes(
@@ -30,13 +32,15 @@ class OverviewServer:
         )
 
     def show(self, description: bytes) -> None:
-        self._description = description
+        self._description, self._described_at = description, time.monotonic()
         self._is_described.set()
 
     async def _state(self, request: web.Request) -> web.Response:
         if not self._access.may_view(token_of(request)):
             return error(401, "open the address with its token")
         await self._is_described.wait()
+        if time.monotonic() > self._described_at + STALE_AFTER:
+            return error(503, "nothing has come from the loop for a while")
         return web.Response(body=self._description, content_type="application/json", headers=HEADERS)
 
     async def _why(self, request: web.Request) -> web.Response:

@@ -15,6 +15,7 @@ import pytest
 
 from firmware_host.link.overview import links_from_a_box
 from interlocking.lines.reader import load_line_of_boxes
+from tests.support.boxes import shipped
 from tests.support.command import seinhuis
 from tests.support.lines_of_boxes import write_line
 from tests.support.live import eventually
@@ -157,6 +158,19 @@ def test_servers_that_die_let_go_and_come_back(line):
 
 
 @pytest.mark.soak
-def test_the_overview_names_block_signals_that_are_off():
-    with served("kennemerland", "--no-journal", "--speed", 10) as line:
-        assert eventually(lambda: any(box["off"] for box in state_of(line)["boxes"]))
+def test_the_overview_names_block_signals_that_are_off(tmp_path):
+    (alone := tmp_path / "line.toml").write_text('name = "Alone"\nboxes = { only = "beverwijk" }')
+    with served(alone, "--no-journal", "--speed", 10) as line:
+        off = eventually(lambda: state_of(line)["boxes"][0]["off"])
+    assert all(shipped("beverwijk").station.signals[name].block for name in off)
+
+
+@needs_proc
+@pytest.mark.soak
+def test_the_overview_gives_no_old_state_while_the_loop_stands_still(line):
+    line.process.send_signal(signal.SIGSTOP)
+    try:
+        eventually(lambda: "error" in state_of(line))
+    finally:
+        line.process.send_signal(signal.SIGCONT)
+    assert eventually(lambda: state_of(line).get("joins"))[0]["trouble"] is None
