@@ -15,6 +15,7 @@ from interlocking.text.durations import moment_option, show_clock
 from interlocking.text.mistakes import Place, bad_input, printable
 
 if TYPE_CHECKING:
+    from firmware_host.web.address import RunningPanel
     from interlocking.box import Box
     from interlocking.text.source import Source
 
@@ -101,15 +102,17 @@ def _ask_journal(station: str, journal: Path | None, run: int | None, time: int,
 
 def _ask_about_now(path: Path, port: int | None, text: str, relays: bool) -> list[str]:
     """Gives the answer of the running box, or else of the box at rest."""
-    from firmware_host.web.address import running_at
+    from firmware_host.web.address import RunningPanel, running_at
 
+    address = running_at(str(path))
     if port is not None:
-        lines = _ask_running_box(_todays_box(path).station.name, (LOOPBACK, port), text, relays)
+        address = address if address and address.port == port else RunningPanel(LOOPBACK, port)
+        lines = _ask_running_box(_todays_box(path).station.name, address, text, relays)
         if lines is None:
             raise bad_input(Place("--port"), f'no box answers on port {port}; start one with "seinhuis run"')
         return lines
     # A box runs on while its file has mistakes, so that is read only to be sure of a box that was named by port.
-    if (address := running_at(str(path))) and (lines := _ask_running_box("", address, text, relays)) is not None:
+    if address and (lines := _ask_running_box("", address, text, relays)) is not None:
         return lines
     return _ask_simulated_box(_todays_box(path), None, text, relays)
 
@@ -123,7 +126,7 @@ def _todays_box(path: Path) -> Box:
     return load_box(str(path))
 
 
-def _ask_running_box(station: str, address: tuple[str, int], text: str, relays: bool) -> list[str] | None:
+def _ask_running_box(station: str, address: RunningPanel, text: str, relays: bool) -> list[str] | None:
     """Gives the answer of the box at that address, or None if there is none."""
     import http.client
     import json
@@ -131,13 +134,15 @@ def _ask_running_box(station: str, address: tuple[str, int], text: str, relays: 
 
     from firmware_host.web.address import stored_token
 
-    connection = http.client.HTTPConnection(*address, timeout=PATIENCE)
+    connection = http.client.HTTPConnection(address.host, address.port, timeout=PATIENCE)
     query = urlencode({"station": station, "question": text, "relays": "yes" if relays else ""})
     try:
-        connection.request("GET", f"/why?{query}", headers={"Authorization": f"Bearer {stored_token() or ''}"})
+        connection.request(
+            "GET", f"{address.path}why?{query}", headers={"Authorization": f"Bearer {stored_token() or ''}"}
+        )
         said = json.loads(connection.getresponse().read())
         if "error" in said:
-            raise bad_input(Place(f"the box on port {address[1]}"), str(said["error"]))
+            raise bad_input(Place(f"the box on port {address.port}"), str(said["error"]))
         return [str(line) for line in said["lines"]]
     except (OSError, http.client.HTTPException, ValueError, KeyError, TypeError):
         return None

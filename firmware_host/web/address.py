@@ -12,6 +12,7 @@ import socket
 import subprocess
 import sys
 from pathlib import Path
+from typing import NamedTuple
 
 from firmware_host.storage.paths import address_file, state_folder
 from firmware_host.web.defaults import LOOPBACK
@@ -106,12 +107,18 @@ def open_browser(url: str) -> None:
     subprocess.Popen([sys.executable, "-m", "webbrowser", "-t", url], stdin=quiet, stdout=quiet, stderr=quiet)
 
 
-def running_at(station_file: str) -> tuple[str, int] | None:
-    """Gives the host and port of the station's panel, if it runs."""
+class RunningPanel(NamedTuple):
+    host: str
+    port: int
+    path: str = "/"
+
+
+def running_at(station_file: str) -> RunningPanel | None:
+    """Gives where the station's panel is, if it runs."""
     try:
-        host, port, *_, process = address_file(station_file).read_text().split()
+        host, port, *path, process = address_file(station_file).read_text().split()  # An older box gives no path.
         os.kill(int(process), 0)  # A box that was killed leaves its file behind, and its port to others.
-        return host, int(port)
+        return RunningPanel(host, int(port), *path[:1])
     except (OSError, ValueError):
         return None
 

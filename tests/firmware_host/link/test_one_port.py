@@ -119,18 +119,17 @@ def test_the_speed_of_any_page_holds_for_all_and_they_show_one_time(line):
     talk(line, conversation)
 
 
-def test_why_finds_each_box(line, line_file):
+def test_why_finds_each_box(line, line_file, tmp_path):
     async def conversation(connect):
         client = await connect(line.token, B)
         await client.send("step", text="occupy 7T")
         await client.until(lambda up: "section.7T.occupied" in up)
 
     talk(line, conversation)
-    for port in (["--port", line.port],):
-        assert "occupied" in seinhuis("why", line_file.with_name("b.toml"), "section 7T", *port)
-        said = seinhuis("why", line_file.with_name("a.toml"), "section 7T", *port)
-        assert "vacant" in said
-        assert "not running" not in said
+    (copy := tmp_path / "copy.toml").write_text(line_file.with_name("b.toml").read_text())
+    assert "occupied" in seinhuis("why", line_file.with_name("b.toml"), "section 7T")
+    assert "occupied" in seinhuis("why", copy, "section 7T", "--port", line.port)
+    assert "vacant" in seinhuis("why", line_file.with_name("a.toml"), "section 7T", "--port", line.port)
     assert "it runs a line of boxes" in seinhuis("why", "kruisdorp", "refused", "--port", line.port, status=2)
 
 
