@@ -66,6 +66,7 @@ def _times_wanted(run: RecordedRun, since: str | None, until: str | None) -> tup
 
 def _replay(journal: sqlite3.Connection, path: Path, run: RecordedRun, start: int, end: int, out: Path | None) -> int:
     """Prints the replay, or with `out` writes its scenario, and gives the exit status."""
+    from firmware_host.processes.mirror import starting_time
     from firmware_host.storage.files import write_files
     from firmware_host.storage.journal.excerpt import excerpt
     from firmware_host.storage.journal.replay import Replay, rebuild_box
@@ -89,6 +90,8 @@ def _replay(journal: sqlite3.Connection, path: Path, run: RecordedRun, start: in
         )
     write_files({out: scenario.text}, "choose another name")
     print(printable(f"Wrote {out}."))
+    if scenario.begins_at > max(start, run.first + starting_time(box)):
+        print(f"It follows the run from {show_clock(scenario.begins_at)}, as no steps lead to an earlier state.")
     if scenario.cut_short_at is not None:
         print(f"It ends at {show_clock(scenario.cut_short_at)}, where the journal has a gap; for the rest, use --from.")
     warn_if_different(journal, Replay(journal, run, box), end)

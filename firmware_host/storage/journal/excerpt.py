@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import sqlite3
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import NamedTuple
 
 from firmware_host.storage.journal.replay import Replay, ReplayedScan
@@ -24,6 +25,8 @@ SETTLED_AFTER = 3_600_000
 
 class Excerpt(NamedTuple):
     text: str
+    begins_at: int
+    """From here on it has the state of the run."""
     cut_short_at: int | None
     """Where a gap in the journal ends it early."""
 
@@ -36,30 +39,33 @@ def excerpt(journal: sqlite3.Connection, replay: Replay, start: int, end: int) -
     run, box, scan, rig = replay.run, replay.box, replay.scan, Rig(replay.box)
     rig.get_ready()
     namer, lines = EventNamer(box), list[str]()
-    begun, before, powered = False, 0, True
+    begun, begins_at, before, powered = False, 0, 0, True
+    restart: _Restart | None = None
+    gap_starts = [since for since, _ in gaps_between(spans_by_run(journal)[run.id])]
     for step in replay.steps(journal, catching_up=False):
-        if step.time > end or (step.after_gap and step.time > start and begun):
+        is_cut_short = begun and step.after_gap and any(max(before, start) <= each <= step.time for each in gap_starts)
+        if step.time > end or is_cut_short:
             break
         if step.after_gap:
-            begun = False
+            begun, restart = False, _Restart(box, rig.scan, scan)
         if begun:
             lines += _steps(step, before, powered) + list(_expectations(box, scan, step))
             lines += (
                 printable(f"    # {show_clock(step.time)}  {text}") for text in namer.describe(step.changed, scan.state)
             )
-        elif step.after_gap and (prelude := _from_power_on(box, rig.scan, scan, step)):
-            begun, lines = True, prelude
+        elif restart and (prelude := restart.follow(step)):
+            begun, lines, begins_at = True, prelude, step.time
         if (step.time <= start or not begun) and (prelude := _from_rest(box, rig.scan, scan, step)):
-            begun, lines = True, prelude
+            begun, lines, begins_at = True, prelude, step.time
         before, powered = step.time, step.powered
-    if not begun:
-        return None
-    gaps = (since for since, _ in gaps_between(spans_by_run(journal)[run.id]) if before <= since < end)
-    cut_short_at = next(gaps, None)
+    cut_short_at = next((each for each in gap_starts if before <= each < end), None)
     until = min(end if cut_short_at is None else cut_short_at, run.last)
+    if not begun or until < start:
+        return None
     if until > before:
         lines += [f"# Timers run on until {show_clock(until)}.", scan_step(until - before, {})]
-    return Excerpt("\n".join([title_of(run), f"format {FORMAT}", *lines, "", *copy_as_comments(run), ""]), cut_short_at)
+    text = "\n".join([title_of(run), f"format {FORMAT}", *lines, "", *copy_as_comments(run), ""])
+    return Excerpt(text, begins_at, cut_short_at)
 
 
 def _steps(step: ReplayedScan, before: int, powered: bool) -> list[str]:
@@ -82,15 +88,31 @@ def _differences(box: Box, ready: Scan, scan: Scan) -> dict[str, bool]:
     return {name: scan[name] for name in box.circuit.inputs if scan[name] != ready[name]}
 
 
-def _from_power_on(box: Box, ready: Scan, scan: Scan, step: ReplayedScan) -> list[str] | None:
-    """Gives the steps that reach this state by switching on, if there are any."""
-    inputs, trial = _differences(box, ready, scan), ready.copy()
-    trial.cut_power()
-    for name, closed in inputs.items():
-        trial.set_input(trial.index[name], closed)
-    trial.run(step.time)
-    same = trial.state == scan.state and trial.time_left(step.time) == scan.time_left(step.time)
-    return ["restart", scan_step(0, inputs)] if same else None
+class _Restart:
+    """A box at rest that is switched on again, and gets the run's scans until it is in the run's state.
+
+    That may take a while, since it has latched relays up that a new box has yet to set.
+    """
+
+    def __init__(self, box: Box, ready: Scan, scan: Scan) -> None:
+        self._box, self._scan, self._trial = box, scan, ready.copy()
+        self._trial.cut_power()
+        self._before: int | None = None
+        self._lines = ["restart"]
+
+    def follow(self, step: ReplayedScan) -> list[str] | None:
+        """Takes the scan that has just been replayed. Gives the steps so far, if they reach the same state."""
+        trial, scan = self._trial, self._scan
+        if self._before is None:
+            step = replace(step, inputs=_differences(self._box, trial, scan))
+        self._lines += _steps(step, step.time if self._before is None else self._before, trial.powered)
+        self._before = step.time
+        trial.set_power(step.powered)
+        for name, closed in step.inputs.items():
+            trial.set_input(trial.index[name], closed)
+        trial.run(step.time)
+        same = trial.state == scan.state and trial.time_left(step.time) == scan.time_left(step.time)
+        return self._lines if same else None
 
 
 def _essence(box: Box, scan: Scan, now: int) -> tuple[list[bool], dict[str, int]]:

@@ -70,6 +70,29 @@ def test_a_journal_answers_by_its_file_and_when_its_station_is_gone(mine):
         assert seinhuis("why", *words, "signal 2", "--at", "10s", "--relays") == said
 
 
+@pytest.mark.parametrize(
+    ("station", "question"),
+    [("emma-b", "signal PA"), pytest.param("santpoort-noord", "signal 530", marks=pytest.mark.soak)],
+)
+def test_an_excerpt_begins_with_the_run_also_where_latched_relays_are_up_at_rest(tmp_path, station, question):
+    Recorded(station, journal := tmp_path / "j").play("traffic on; demonstration on; wait 2min")
+    excerpt = tmp_path / "all.scenario"
+    assert seinhuis("replay", journal, "--to", "100s", "--out", excerpt) == f"Wrote {excerpt}.\n"
+    assert "\nrestart\n" in excerpt.read_text()
+    assert "These steps bring" not in excerpt.read_text()
+    assert "1 passed" in seinhuis("test", station, excerpt)
+    then = seinhuis("why", journal, question, "--at", "100s", "--relays")
+    assert seinhuis("why", station, question, "--after", excerpt, "--relays") == then
+
+
+def test_an_excerpt_that_cannot_begin_in_time_says_so(mine):
+    (rig := Recorded("mine", default_journal(str(mine)))).listening = False
+    rig.play("train from west; route 2 4; wait 5s", close=False)
+    rig.catch_up()
+    rig.play("await train 1 at 4; route 4 east; await train 1 gone; wait 10s")
+    assert "It follows the run from 0:0" in command("replay mine --from 10s --out late.scenario")
+
+
 def test_an_excerpt_without_its_copy_is_said_to_be_about_todays_file(mine):
     said = command(f"why mine signal 2 --after {RELEASE}/journals/kruisdorp-excerpt.scenario")
     assert "so this is about today's file" in said
@@ -167,6 +190,7 @@ def test_neither_an_answer_nor_an_excerpt_goes_into_a_gap(mine):
     assert "has a gap from" in command("why mine signal 2 --at 1min", status=2)
     for name, end in (("into", "--to 1min"), ("across", "")):
         assert "where the journal has a gap" in command(f"replay mine {end} --out {name}.scenario")
+    assert "holds no moment" in command("replay mine --from 1min --to 2min --out within.scenario", status=2)
 
 
 def test_a_run_that_was_cut_off_is_known_only_up_to_its_last_record(mine, monkeypatch):
