@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 from collections.abc import Mapping
+from xml.etree.ElementTree import Element
 
 from interlocking.box import Box
 from interlocking.circuits.expression import Contact
@@ -41,14 +42,20 @@ class DiagramControls:
 
     def draw_distants(self, spots: list[tuple[str, XY]]) -> None:
         """Draws the distant signals: all symbols first, as their names must keep clear of them."""
-        drawn = []
-        for name, at in spots:
-            ahead = 1 if self._box.plan.signals[self._box.station.distants[name]].heading.rightwards else -1
-            site = Site(at, ahead, TILE)
-            self._labels.reserve(Rect.around(site.at(0, BESIDE_TRACK / 2), TILE, BESIDE_TRACK))
-            drawn.append((name, site, draw_symbol(self._box, self._layer["controls"], name, site)))
-        for name, site, symbol in drawn:
-            self._canvas.label(symbol, site.middle, name, svg.TEXT, "signal-name", below=site.ahead < 0)
+        symbols = [self._draw_distant(name, at) for name, at in spots]
+        for (name, at), symbol in zip(spots, symbols, strict=True):
+            self._canvas.label(symbol, at, name, svg.TEXT, "signal-name")
+
+    def _draw_distant(self, name: str, at: XY) -> Element:
+        """Gives the group for its name. A distant that the station ties to no signal is only a mark."""
+        if name not in self._box.station.distants:
+            svg.path(self._layer["tracks"], [at.moved(0, -9), at.moved(0, 9)], "post")
+            self._labels.reserve(Rect.around(at, 4, 18))
+            return self._layer["tracks"]
+        ahead = 1 if self._box.plan.signals[self._box.station.distants[name]].heading.rightwards else -1
+        site = Site(at, ahead, TILE)
+        self._labels.reserve(Rect.around(site.at(0, BESIDE_TRACK / 2), TILE, BESIDE_TRACK))
+        return draw_symbol(self._box, self._layer["controls"], name, site)
 
     def _draw_knob(self, name: str, actions: Mapping[str, Contact], at: XY, ahead: int) -> None:
         inputs = self._box.circuit.inputs

@@ -12,7 +12,7 @@ from interlocking.drawing.desk import draw_desk
 from interlocking.drawing.diagram import Diagram
 from interlocking.drawing.geometry import HALF, TILE, XY, Rect, text_width
 from interlocking.drawing.interface import PanelDrawing
-from interlocking.drawing.layout import PITCH
+from interlocking.drawing.levels import PITCH
 from interlocking.rules.fittings import Fitting, Lamp
 from interlocking.text.mistakes import printable
 

@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from itertools import pairwise
 from typing import NamedTuple
 
-from interlocking.drawing.geometry import XY, Line
+from interlocking.drawing.geometry import XY, Line, crossing_of
 
 REACH = 15
 
@@ -32,16 +32,3 @@ def flyovers_in(tracks: Mapping[int, Line]) -> list[Flyover]:
                 across, down = (REACH * (end - start) / math.dist(a, b) for start, end in zip(a, b, strict=True))
                 found.setdefault(at, Flyover(at, number, [at.moved(-across, -down), at.moved(across, down)]))
     return list(found.values())
-
-
-def crossing_of(one: tuple[XY, XY], other: tuple[XY, XY]) -> XY | None:
-    """Gives where two straight lines that are not parallel cross or touch."""
-    (a, b), (c, d) = one, other
-    across = (b.x - a.x) * (d.y - c.y) - (b.y - a.y) * (d.x - c.x)
-    if abs(across) < 1:
-        return None
-    here = ((c.x - a.x) * (d.y - c.y) - (c.y - a.y) * (d.x - c.x)) / across
-    there = ((c.x - a.x) * (b.y - a.y) - (c.y - a.y) * (b.x - a.x)) / across
-    if 0 <= here <= 1 and 0 <= there <= 1:
-        return XY(round(a.x + here * (b.x - a.x)), round(a.y + here * (b.y - a.y)))
-    return None

@@ -78,6 +78,19 @@ def part_of(line: Line, start: float, end: float) -> list[XY]:
     return [point_at(line, start), *corners, point_at(line, end)]
 
 
+def crossing_of(one: tuple[XY, XY], other: tuple[XY, XY]) -> XY | None:
+    """Gives where two straight lines that are not parallel cross or touch."""
+    (a, b), (c, d) = one, other
+    across = (b.x - a.x) * (d.y - c.y) - (b.y - a.y) * (d.x - c.x)
+    if abs(across) < 1:
+        return None
+    here = ((c.x - a.x) * (d.y - c.y) - (c.y - a.y) * (d.x - c.x)) / across
+    there = ((c.x - a.x) * (b.y - a.y) - (c.y - a.y) * (b.x - a.x)) / across
+    if 0 <= here <= 1 and 0 <= there <= 1:
+        return XY(round(a.x + here * (b.x - a.x)), round(a.y + here * (b.y - a.y)))
+    return None
+
+
 def whole_tiles(length: float) -> int:
     return TILE * max(0, math.ceil(length / TILE))
 

@@ -27,7 +27,7 @@ class _Tile(NamedTuple):
 class Sections:
     def __init__(self, box: Box, canvas: Canvas, room: TrackRoom) -> None:
         self._box, self._canvas, self._room = box, canvas, room
-        self._crossings = {(each.at.x, each.at.y) for each in canvas.layout.flyovers}
+        self._crossings = {each.at for each in canvas.layout.flyovers}
         self._free = {number: self._free_tiles(number) for number in canvas.layout.tracks}
         """By track: the tiles that can take a lamp, the best one first."""
 
@@ -59,7 +59,14 @@ class Sections:
     def _take(self, number: int) -> float:
         """Gives how far along a track its next lamp lies."""
         free = self._free[number]
-        return free.pop(0).along if free else length_of(self._canvas.layout.tracks[number]) / 2
+        if free:
+            return free.pop(0).along
+        line = self._canvas.layout.tracks[number]
+        places = (length_of(line) * share for share in (1 / 2, 1 / 4, 3 / 4))
+        return max(places, key=lambda along: min(HALF, self._to_a_crossing(point_at(line, along))))
+
+    def _to_a_crossing(self, at: XY) -> float:
+        return min((math.dist(at, crossing) for crossing in self._crossings), default=math.inf)
 
     def take_place_in(self, section: str) -> XY:
         """Gives a place in a section's track for a lamp of the station's own."""

@@ -13,18 +13,27 @@ class Spacing:
 
     def at_least(self, a: Hashable, b: Hashable, distance: int) -> bool:
         """Adds a demand. A demand that contradicts the earlier ones is turned down, and changes nothing."""
+        if (raised := self._raised_by(a, b, distance)) is None:
+            return False
+        self.position.update(raised)
+        self._beyond[a][b] = max(distance, self._beyond[a].get(b, distance))
+        return True
+
+    def allows(self, a: Hashable, b: Hashable, distance: int) -> bool:
+        """Gives whether `at_least` would take this demand."""
+        return self._raised_by(a, b, distance) is not None
+
+    def _raised_by(self, a: Hashable, b: Hashable, distance: int) -> dict[Hashable, int] | None:
         raised: dict[Hashable, int] = {}
         pending = deque([(b, self.position[a] + distance)])
         while pending:
             item, least = pending.popleft()
             if least > raised.get(item, self.position[item]):
                 if item == a:
-                    return False
+                    return None
                 raised[item] = least
                 pending += ((other, least + gap) for other, gap in self._beyond[item].items())
-        self.position.update(raised)
-        self._beyond[a][b] = max(distance, self._beyond[a].get(b, distance))
-        return True
+        return raised
 
     def at_most(self, a: Hashable, b: Hashable, distance: int) -> bool:
         return self.at_least(b, a, -distance)

@@ -9,7 +9,7 @@ from interlocking.drawing import svg
 from interlocking.drawing.canvas import Canvas
 from interlocking.drawing.geometry import XY, Rect
 from interlocking.drawing.interface import Drawing
-from interlocking.drawing.layout import PITCH
+from interlocking.drawing.levels import PITCH
 from interlocking.plan.model import NodeKind
 
 ROAD_WIDTH = 14

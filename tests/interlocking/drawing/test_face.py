@@ -1,5 +1,4 @@
 import json
-from itertools import combinations, pairwise
 from xml.etree import ElementTree
 
 import pytest
@@ -7,16 +6,15 @@ import pytest
 from interlocking.build import build_box
 from interlocking.circuits.model import InputRole, OutputRole
 from interlocking.drawing.face import live_face, printed_face
-from interlocking.drawing.geometry import XY, Rect, text_width
-from interlocking.drawing.layout import lay_out
-from interlocking.drawing.room import TrackRoom
 from interlocking.plan.model import Position
 from interlocking.station.files import SHIPPED, STATION_FILE, shipped_names
 from interlocking.text.source import Source
 from tests.support.boxes import box_of, shipped
 from tests.support.command import seinhuis
+from tests.support.face_geometry import Face
 from tests.support.random_plans import random_frame, random_station
 from tests.support.soaks import soaks_except
+from tests.support.tangled_plans import tangled_station
 
 ODD_PLANS = {
     "oval": "join:r [A] <6 1> [B] 2> [5T] (5 <8 [C] 3> join:r\n(5 <4 [S] |",
@@ -27,13 +25,26 @@ ODD_PLANS = {
     "own branch": "| [A] 1> [B] |\n(2 [C] 3> [D] (2 [E] |",
     "through a middle track": "| [A] (1 |\n| [B] diamond:x |\n| [C] 2) |\n(1 [B] diamond:x 2)",
     "long crossover": "| [A] (1 (3 |\n| [B] 4) 5> [C] 6> [D] 7> [E] (8 |\n| [F] 9) 2) |\n(1 2)\n(3 4)\n(8 9)",
+    "two spurs": "| [C] 3)\n(1 [D] |\nline:w [A] 2> [T] (1 [M1] [M2] [M3] [M4] [M5] [U] 3) <4 [B] line:e",
+    "branch over a point": """line:west [WA] 2> [1T] (1 (15 <3 [1] 4> [7T] 7) <8 [EA] line:east
+        (1 (9 <5 [2] 6> [7T] 11) 7)
+        (9 <13 [3] 14> 11)
+        (15 <16 [S] |""",
+    "figure of eight": "join:r [A] 1> [X] diamond:x [B] 2> [X] diamond:x [C] join:r",
+    "distant of no signal": "line:a [A] distant:V [B] 1> [C] |",
     "long names": "line:a_very_long_name_of_a_line [a_long_section_name] Signal_number_one> [B] |",
 }
 BOXES = {name: lambda name=name: shipped(name) for name in shipped_names(SHIPPED, STATION_FILE)}
 BOXES |= {name: lambda plan=plan: box_of(plan) for name, plan in ODD_PLANS.items()}
-QUICK = [*BOXES, *(f"random {n}" for n in range(10)), *(f"frame {n}" for n in range(4))]
+QUICK = [
+    *BOXES,
+    *(f"random {n}" for n in range(10)),
+    *(f"frame {n}" for n in range(4)),
+    *(f"tangle {n}" for n in range(12)),
+]
 BOXES |= {f"random {n}": lambda n=n: build_box(Source("random.toml", random_station(n))) for n in range(60)}
 BOXES |= {f"frame {n}": lambda n=n: build_box(Source("random.toml", random_frame(n))) for n in range(12)}
+BOXES |= {f"tangle {n}": lambda n=n: tangled_station(n)[1] for n in range(60)}
 
 
 @pytest.fixture(params=soaks_except(QUICK, BOXES), scope="module")
@@ -42,32 +53,21 @@ def box(request):
     return BOXES[request.param]()
 
 
-def test_tracks_meet_at_their_nodes_run_straight_or_at_45_degrees_and_keep_apart(box):
-    plan = box.station.plan
-    layout = lay_out(plan, TrackRoom(box))
-    for node in plan.node_ahead.values():
-        ends = [layout.leaving(leg)[0] for leg in node.legs]
-        assert all(end == pytest.approx(ends[0]) for end in ends)
-    segments = [(a, b) for line in layout.tracks.values() for a, b in pairwise(line)]
-    for a, b in segments:
-        width, height = abs(b.x - a.x), abs(b.y - a.y)
-        assert min(width, height) < 1e-6 or width == pytest.approx(height)
-    level = [(a.y, *sorted((a.x, b.x))) for a, b in segments if a.y == b.y]
-    assert [
-        pair for pair in combinations(sorted(level), 2) if pair[0][0] == pair[1][0] and pair[1][1] < pair[0][2] - 1
-    ] == []
+@pytest.fixture(scope="module")
+def face(box):
+    return Face(live_face(box))
 
 
-def test_no_labels_overlap_and_all_lie_on_the_board(box):
-    face = ElementTree.fromstring(live_face(box))
-    left, top, width, height = map(float, face.get("viewBox").split())
-    labels = [
-        Rect.around(XY(float(each.get("x")), float(each.get("y")) - 0.35 * size), text_width(each.text, size), size)
-        for each in face.iterfind(".//{*}text")
-        if each.text and (size := float(each.get("font-size")))
-    ]
-    assert [pair for pair in combinations(labels, 2) if pair[0].meets(pair[1])] == []
-    assert all(left < each.left and each.right < left + width and top < each.top < top + height for each in labels)
+def test_tracks_meet_only_at_their_nodes_or_under_a_bridge(box, face):
+    assert list(face.faults_of_tracks(box.plan)) == []
+
+
+def test_no_track_runs_through_anything_and_nothing_covers_a_label(face):
+    assert list(face.faults_of_things()) == []
+
+
+def test_labels_can_be_read_and_a_finger_works_only_one_control(face):
+    assert list(face.faults_of_size()) == []
 
 
 def test_every_button_key_and_lamp_of_the_circuit_is_on_the_face(box):
@@ -115,6 +115,27 @@ def test_tracks_that_cross_without_a_diamond_get_a_bridge():
     assert bridges("| [A] (1 |\nline:a [B] line:b\n| [C] 2) |\n(1 2)") == 1
     assert bridges(ODD_PLANS["through a middle track"]) == 0
     assert all('"flyover"' not in live_face(shipped(name)) for name in shipped_names(SHIPPED, STATION_FILE))
+
+
+def test_a_branch_passes_beyond_a_buffer_rather_than_over_its_spur():
+    assert '"flyover"' not in live_face(box_of(ODD_PLANS["two spurs"]))
+
+
+def test_scissors_that_need_more_length_stay_straight_and_get_more_height():
+    rows = "| [A] (1 [B] [C] 4) |\n| [D] (3 [E] [F] 2) |\n(1 [X] diamond:x 2)\n(3 [X] diamond:x 4)"
+    box = box_of(rows)
+    links = [shape for number, shape in Face(live_face(box)).tracks.items() if box.plan.tracks[number].row > 1]
+    assert [len(link.points) for link in links] == [2] * len(links)
+    assert all(link.points[0][1] != link.points[1][1] for link in links)
+
+
+def test_without_moving_things_aside_these_checks_fail(monkeypatch):
+    monkeypatch.setattr("interlocking.drawing.layout.separations_for", lambda *_: [])
+    boxes = [box_of(ODD_PLANS["branch over a point"]), *(tangled_station(seed)[1] for seed in range(12))]
+    faults = " ".join(fault for box in boxes for fault in Face(printed_face(box)).faults(box.plan))
+    assert "lie on each other" in faults
+    assert "runs through buffer" in faults
+    assert "a track runs through text" in faults
 
 
 def test_the_name_of_a_section_between_two_signals_stands_between_them():
