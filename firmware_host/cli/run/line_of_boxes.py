@@ -6,8 +6,9 @@ import contextlib
 from dataclasses import replace
 from pathlib import Path
 
-from firmware_host.cli.run.box import (
-    LineMember,
+from firmware_host.cli.run.box import LineMember, run_station
+from firmware_host.cli.run.options import RunOptions
+from firmware_host.cli.run.starting import (
     WatchedScript,
     check_options,
     check_relays,
@@ -15,10 +16,8 @@ from firmware_host.cli.run.box import (
     get_ready,
     give_drivers_time,
     opening_of,
-    run_station,
     start_feed,
 )
-from firmware_host.cli.run.options import RunOptions
 from firmware_host.cli.run.web_server import serve_line, serve_panel
 from firmware_host.devices.real_platform import RealPlatform
 from firmware_host.iomap.model import DEFAULT_PERIOD, NOTHING_WIRED

@@ -121,4 +121,5 @@ def test_a_button_on_the_wrong_pin_is_heard_as_another(tmp_path):
 def test_an_assumed_point_lies_right_by_the_time_that_its_map_gives(tmp_path):
     rows = "point.1.ordered_normal,left,0,,|point.1.ordered_reverse,left,1,,"
     rig = rig_of(tmp_path, rows, top='assume = { 1 = "500ms" }')
-    play(rig, "train at 2; route 2 6; await train 1 at 6; expect accident none")
+    play(rig, "throw 1 reverse; await relay point.1.detected_reverse on")
+    assert rig.world.contacts["point.1.detected_reverse"]
