@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, wraps
 from typing import TypeVar
+from weakref import WeakKeyDictionary
 
 from interlocking.circuits.expression import Contact, Expr, Owner
 from interlocking.circuits.model import Circuit, InputRole
@@ -22,6 +23,7 @@ from interlocking.text.source import Source
 SETTLING = 200
 
 _Facet = TypeVar("_Facet")
+_Made = TypeVar("_Made")
 
 
 @dataclass(frozen=True, eq=False)
@@ -88,3 +90,16 @@ class Box(BoxRelays):
             name for name, each in circuit.inputs.items() if each.role not in (InputRole.READABLE, InputRole.START)
         ]
         return tuple(dict.fromkeys([*names, *circuit.outputs, *(relay.name for relay in self.station.relays)]))
+
+
+def per_box(make: Callable[[Box], _Made]) -> Callable[[Box], _Made]:
+    """Makes a thing once for each box, and keeps it for as long as that box lives. It must not refer to the box."""
+    made: WeakKeyDictionary[Box, _Made] = WeakKeyDictionary()
+
+    @wraps(make)
+    def once(box: Box) -> _Made:
+        if box not in made:
+            made[box] = make(box)
+        return made[box]
+
+    return once

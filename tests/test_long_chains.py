@@ -50,7 +50,7 @@ def test_each_signal_of_a_chain_is_scanned_after_the_one_that_it_names():
 def test_a_long_explanation_breaks_off_and_says_how_to_go_on(tmp_path, link):
     write(tmp_path, own_relays(link), "route s0 B")
     answer = command("why . signal s0 --after a.scenario")
-    assert "r0 is off, as " in answer
+    assert "is at stop though route s0-B is set: " in answer
     assert 'ask why "relay ' in answer
     assert len(answer) < 5000
 

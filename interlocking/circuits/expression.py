@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from enum import Enum, auto
 from typing import NamedTuple
@@ -135,6 +135,22 @@ def contacts_in(expr: Expr) -> Iterator[Contact]:
             pending.append(part.inner)
         elif isinstance(part, AllOf | AnyOf):
             pending += reversed(part.parts)
+
+
+def with_contacts(expr: Expr, others: Mapping[str, Expr]) -> Expr:
+    """Gives a network with others in place of the contacts of these names, and without its notes."""
+    match expr:
+        case Contact(name):
+            return others.get(name, expr)
+        case Not(inner):
+            return ~with_contacts(inner, others)
+        case Noted(inner):
+            return with_contacts(inner, others)
+        case AllOf(parts):
+            return all_of(with_contacts(part, others) for part in parts)
+        case AnyOf(parts):
+            return any_of(with_contacts(part, others) for part in parts)
+    raise TypeError(expr)
 
 
 def conducts(expr: Expr, is_up: Callable[[str], bool]) -> bool:

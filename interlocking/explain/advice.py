@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 
 class Phrase(NamedTuple):
@@ -11,6 +11,12 @@ class Phrase(NamedTuple):
 
     en: str
     nl: str
+
+
+def say(en: str, nl: str, *parts: Phrase | str) -> Phrase:
+    """Fills in the places {0}, {1} and so on, with each part in the right language."""
+    both = [Phrase(part, part) if isinstance(part, str) else part for part in parts]
+    return Phrase(en.format(*(part.en for part in both)), nl.format(*(part.nl for part in both)))
 
 
 @dataclass(frozen=True)
@@ -38,3 +44,13 @@ class Advice:
     """A scenario step, for what is done out on the track and not on the panel."""
     is_done: bool = False
     """What was wanted has come about."""
+
+
+@dataclass(frozen=True)
+class Banner:
+    """Something that holds for the whole box now, and needs the operator."""
+
+    key: str
+    """Stays the same while the words count down."""
+    level: Literal["alarm", "wait", "note"]
+    advice: Advice

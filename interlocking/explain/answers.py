@@ -55,10 +55,18 @@ def _about_lit_signal(state: State, name: str) -> list[str]:
     wanted = box.block_runs[name] if settings.block else condition(settings.asked_when)
     if not held and not state[wanted]:
         return [f"signal {name} works by itself, and is at stop: {because(state, wanted)}"]
+    if routes and not settings.block and not settings.by_lever and (barred := bars_all(state)):
+        return [f"signal {name} is at stop: {gist}", f"no route can be set now: {barred}"]
     return [
         f"signal {name} is at stop: {gist}",
         *(state.box.one(PanelWords).prospects(state, route) for route in routes),
     ]
+
+
+def bars_all(state: State) -> str:
+    """Says what keeps every route from being set; empty if nothing does."""
+    free = state.box.one(PanelWords).free_to_work(state.box)
+    return "" if state[free] else because(state, free)
 
 
 def _unready(state: State, route: Route) -> Contact:
@@ -155,4 +163,5 @@ def about_relay(state: State, name: str) -> list[str]:
     fact, reason = f"{name} is {'on' if state.is_up(name) else 'off'}", because(state, Contact(name))
     doubts = (doubt.meaning.up for doubt in state.box.doubts.get(name, ()) if state[doubt])
     failed = [f"lamp {name} has failed, and gives no light"] if name in state.failed_lamps else []
-    return [*failed, reason if reason.startswith(name) else f"{fact}: {reason}", *doubts]
+    is_same = reason.replace('"', "").startswith(name)
+    return [*failed, reason.replace('"', "", 2) if is_same else f"{fact}: {reason}", *doubts]

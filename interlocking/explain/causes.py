@@ -3,18 +3,18 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Collection, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from interlocking.box import Box
 from interlocking.circuits.expression import AllOf, AnyOf, Contact, Expr, Meaning, Not, Noted, conducts
 from interlocking.circuits.scan import Scan
+from interlocking.plan.model import Heading
 
 IsUp = Callable[[str], bool]
 MOST_CAUSES = 3
 DEEPEST = 120
 """Networks within networks. A station's relays may hang on each other in a chain of any length."""
-LONGEST_SENTENCE = 1000
 NO_POWER = "the box has no power"
 
 
@@ -30,10 +30,19 @@ class State:
     """The relays cannot tell, as latched ones stay up without power."""
     failed_lamps: Collection[str] = ()
     """The outputs whose lamps have failed in the simulation, of which the relays know nothing."""
+    trains: Collection[Sequence[Heading]] | None = None
+    """The tracks under each simulated train, from tail to head. None where only the circuit can tell."""
 
     @classmethod
-    def of(cls, box: Box, scan: Scan, now: int, failed_lamps: Collection[str] = ()) -> State:
-        return cls(box, scan.__getitem__, scan.timers(now), scan.powered, failed_lamps)
+    def of(
+        cls,
+        box: Box,
+        scan: Scan,
+        now: int,
+        failed_lamps: Collection[str] = (),
+        trains: Collection[Sequence[Heading]] | None = None,
+    ) -> State:
+        return cls(box, scan.__getitem__, scan.timers(now), scan.powered, failed_lamps, trains)
 
     def __getitem__(self, network: Expr) -> bool:
         return conducts(network, self.is_up)
@@ -43,11 +52,15 @@ class State:
 
     def to_go(self, *timers: Contact) -> str:
         """Gives the end of a sentence about timers that run one after the other; empty if none is running."""
+        seconds = self.seconds_left(*timers)
+        return "" if seconds is None else f" ({seconds} s to go)"
+
+    def seconds_left(self, *timers: Contact) -> int | None:
         for at, timer in enumerate(timers):
             if timer.name in self.time_left:
                 later = sum(self.box.circuit.relays[each.name].delay or 0 for each in timers[at + 1 :])
-                return f" ({-(-(self.time_left[timer.name] + later) // 1000)} s to go)"
-        return ""
+                return -(-(self.time_left[timer.name] + later) // 1000)
+        return None
 
 
 def because(state: State, network: Expr) -> str:
@@ -61,9 +74,22 @@ def because(state: State, network: Expr) -> str:
     for cause in _Walk(state).causes(network, own=False):
         holder = re.search(r"by route \S+", cause)
         by_holder.setdefault(holder[0] if holder else cause, cause)
-    causes = list(by_holder.values())
+    causes = _each_clause_once(by_holder.values())
     more = f"; and {len(causes) - MOST_CAUSES} more" if len(causes) > MOST_CAUSES else ""
     return "; ".join(causes[:MOST_CAUSES]) + more
+
+
+def _each_clause_once(causes: Iterable[str]) -> list[str]:
+    said: set[str] = set()
+    found = []
+    for cause in causes:
+        first, *others = cause.split(", and ")
+        # A clause that goes on about the first one's subject is another clause for each subject.
+        fresh = [each for each in others if each not in said or each.startswith(("is ", "has ", "cannot "))]
+        if first not in said and (fresh or not others):
+            found.append(", and ".join([first, *fresh]))
+        said.update([first, *others])
+    return found
 
 
 def _subject(sentence: str) -> str:
@@ -122,11 +148,14 @@ class _Walk:
         return 1
 
     def _gather(self, parts: Iterable[Expr], own: bool) -> list[str]:
-        """Gives the causes of several parts. One cause is enough for each point, section or signal."""
+        """Gives the causes of several parts. One is enough for each point, section or signal: its demand, if any."""
         by_subject: dict[str, str] = {}
         for part in parts:
             for cause in self.causes(part, own):
-                by_subject.setdefault(_subject(cause), cause)
+                if _subject(cause) not in by_subject or (
+                    " must lie " in cause and " must " not in by_subject[_subject(cause)]
+                ):
+                    by_subject[_subject(cause)] = cause
         return list(by_subject.values())
 
     @staticmethod
@@ -151,12 +180,16 @@ class _Walk:
             return [words + to_go]
         if name in self._circuit.inputs:
             return [bare]
-        coil, own = self._circuit.relays[name].coil, name in self._own_relays
-        if own and to_go:
-            return [f"{name} is still timing{to_go}"]
-        causes = self.causes(coil, own) if to_go or self._state[coil] is up else []
-        if own and causes:
-            # Relays that share their causes would double the sentence at every step.
-            told = " and ".join(causes[:MOST_CAUSES])
-            return [f"{bare}, as {told if len(told) <= LONGEST_SENTENCE else min(causes, key=len)}"]
+        coil = self._circuit.relays[name].coil
+        if name in self._own_relays:
+            return self._of_own_relay(name, up, coil, to_go)
+        causes = self.causes(coil, own=False) if to_go or self._state[coil] is up else []
         return [cause + to_go for cause in causes] or [bare]
+
+    def _of_own_relay(self, name: str, up: bool, coil: Expr, to_go: str) -> list[str]:
+        """Gives the station's words for it, and then what is on its coil. Its name would tell a visitor nothing."""
+        words = self._state.box.station.words.get((name, up), ())[:1]
+        if to_go:
+            return [f"{words[0] if words else 'a waiting time is still running'}{to_go}"]
+        causes = self.causes(coil, own=True) if self._state[coil] is up else []
+        return [*words, *causes] or ["the station remembers something that happened earlier"]

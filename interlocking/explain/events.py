@@ -11,6 +11,7 @@ from interlocking.circuits.expression import Contact
 from interlocking.explain.words import Words
 from interlocking.plan.model import Position
 from interlocking.rules.aspects import RED
+from interlocking.rules.attempts import Wish
 from interlocking.rules.lamp_proving import lit_signals
 from interlocking.rules.markers import collar_of, marker_of
 from interlocking.text.durations import show_clock
@@ -31,6 +32,10 @@ class Event:
     kind: EventKind
     text: str
     subject: str = ""
+    wish: Wish | None = None
+    """What was refused."""
+    account: str = ""
+    """The causes of a refusal in full, for `why`."""
 
     def __str__(self) -> str:
         return f"{show_clock(self.time)}  {printable(self.text)}"

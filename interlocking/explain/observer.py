@@ -3,13 +3,16 @@
 from __future__ import annotations
 
 from collections import deque
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 
 from interlocking.box import Box
 from interlocking.explain.causes import State
 from interlocking.explain.events import Event, EventKind, EventNamer
+from interlocking.explain.power_cuts import PowerCuts
 from interlocking.explain.refusals import Refusals
 from interlocking.explain.reminders import Reminders
+from interlocking.explain.words import Words
+from interlocking.plan.model import Heading
 
 REFUSALS_KEPT = 50
 
@@ -26,6 +29,9 @@ class Observer:
         self._faults = {self.index[relay.name]: relay.meaning.up for relay in box.faults}
         self._refusing = Refusals(box)
         self._reminders = Reminders(box)
+        self._power = PowerCuts()
+        self.trains: Collection[Sequence[Heading]] | None = None
+        """As in `State`. Whoever sees the simulated trains keeps this up to date."""
 
     def is_up(self, name: str) -> bool:
         return self._relays[self.index[name]]
@@ -40,16 +46,21 @@ class Observer:
     ) -> list[Event]:
         """Gives the events of a scan. While a box is starting, what every start brings is left out."""
         texts = self._namer.describe(changed, self._relays, routine=not starting)
-        state, names = State(self.box, self.is_up, timers, powered), [self._names[number] for number in changed]
-        refused = [
-            Event(now, EventKind.REFUSAL, text, about) for about, text in self._refusing.after_scan(state, names)
-        ]
+        state = State(self.box, self.is_up, timers, powered, trains=self.trains)
+        names = [self._names[number] for number in changed]
+        refused = list(self._refusing.after_scan(state, names, now))
         self.refusals += refused
-        faults = [self._faults[number] for number in changed if number in self._faults and self._relays[number]]
+        faults = [self._fault(state, number) for number in changed if number in self._faults and self._relays[number]]
         reminders = () if starting else self._reminders.after_scan(state, names, now)
         return [
+            *self._power.after_scan(state, now),
             *(Event(now, EventKind.NOTE, text) for text in reminders),
             *(Event(now, EventKind.CHANGE, text) for text in texts),
             *(Event(now, EventKind.FAULT, text) for text in faults),
             *refused,
         ]
+
+    def _fault(self, state: State, number: int) -> str:
+        return self._faults[number] + "".join(
+            each.fault_words(state, self._names[number]) for each in self.box.each(Words)
+        )

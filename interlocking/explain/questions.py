@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from interlocking.box import Box
 from interlocking.circuits.expression import contacts_in
@@ -12,8 +12,10 @@ from interlocking.explain import answers
 from interlocking.explain.causes import NO_POWER, State
 from interlocking.explain.events import Event
 from interlocking.explain.words import Topic, Words
+from interlocking.plan.model import Position
+from interlocking.rules.attempts import Wish
 from interlocking.rules.markers import marker_of
-from interlocking.text.mistakes import Place, bad_input, nearest, unknown
+from interlocking.text.mistakes import Place, bad_input, nearest, printable, unknown
 
 REFUSED = "refused"
 REFUSALS_TOLD = 5
@@ -36,13 +38,38 @@ def _topics(box: Box) -> list[Topic]:
     """Gives all that can be asked about. Where two topics have the same thing, the earlier one answers."""
     plan = box.plan
     return [
-        Topic("signal", [*plan.signals, *box.station.distants], answers.about_signal, ("off",)),
-        Topic("point", [*plan.points, *plan.machines], answers.about_point, ("free",)),
-        Topic("route", [route.id for route in box.table.routes], answers.about_route, ("set",)),
-        Topic("section", plan.sections, answers.about_section, ("locked",)),
+        Topic("signal", [*plan.signals, *box.station.distants], answers.about_signal, ("off",), wish=_signal_wish),
+        Topic("point", [*plan.points, *plan.machines], answers.about_point, ("free",), wish=_point_wish),
+        Topic("route", [route.id for route in box.table.routes], answers.about_route, ("set",), wish=_route_wish),
+        Topic("section", plan.sections, answers.about_section, ("locked",), wish=_section_wish),
         *(topic for words in box.each(Words) for topic in words.topics(box)),
         Topic("relay", box.circuit.names, answers.about_relay),
     ]
+
+
+def _signal_wish(state: State, name: str, way: str) -> Wish | None:
+    return Wish("signal", name) if name in state.box.signals else None
+
+
+def _point_wish(state: State, name: str, way: str) -> Wish:
+    """Takes it that the point is wanted where its key stands, or else the other way than it lies."""
+    point = state.box.points[name]
+    keys = (each for each in Position if point.key(each).name in state.box.circuit and state[point.key(each)])
+    wanted = (each for each in (*keys, Position.REVERSE) if not state[point.ordered(each)])
+    return Wish("point", name, next(wanted, Position.NORMAL).value)
+
+
+def _route_wish(state: State, name: str, way: str) -> Wish:
+    route = state.box.table.named(name)
+    return Wish("signal", route.begin) if route and state[state.box.routes[route].set] else Wish("route", name)
+
+
+def _section_wish(state: State, name: str, way: str) -> Wish:
+    return Wish("section", name)
+
+
+def topic_of(box: Box, question: Question) -> Topic | None:
+    return next((each for each in _topics(box) if each.kind == question.kind and question.name in each.names), None)
 
 
 def _topic_of(box: Box, kind: str, name: str) -> Topic:
@@ -82,7 +109,8 @@ def read_question(box: Box, text: str) -> Question:
 
 def answer(state: State, question: Question, refusals: Sequence[Event]) -> list[str]:
     if question.kind == REFUSED:
-        return [str(event) for event in list(refusals)[: -REFUSALS_TOLD - 1 : -1]] or ["nothing has been refused"]
+        latest = list(refusals)[: -REFUSALS_TOLD - 1 : -1]
+        return [line for event in latest for line in _in_full(event)] or ["nothing has been refused"]
     if not state.powered:
         if question.kind == "relay":
             return [f"{question.name} is {'on' if state.is_up(question.name) else 'off'}, and {NO_POWER}"]
@@ -96,7 +124,18 @@ def answer(state: State, question: Question, refusals: Sequence[Event]) -> list[
     marker = marker_of(question.kind, question.name)
     if marker.name in state.box.circuit and state[marker]:
         lines = [*lines, f"{marker.meaning.up}, which bars nothing"]
-    return lines + [f"last refusal: {event}" for event in own[-1:]]
+    return lines + [_last_refusal(state, event) for event in own[-1:]]
+
+
+def _last_refusal(state: State, event: Event) -> str:
+    text = event.account or event.text
+    if (barred := answers.bars_all(state)) and barred.partition(" (")[0] in text:
+        text = f"{text.partition(': ')[0]}, for that same reason"
+    return f"last refusal: {replace(event, text=text)}"
+
+
+def _in_full(refusal: Event) -> list[str]:
+    return [str(refusal), f"    {printable(refusal.account)}"] if refusal.account else [str(refusal)]
 
 
 def main_relay(box: Box, question: Question) -> str | None:

@@ -2,16 +2,22 @@
 
 from __future__ import annotations
 
-import re
 from collections import defaultdict
 from collections.abc import Collection, Iterator
 from itertools import takewhile
 
 from interlocking.box import Box
-from interlocking.explain.causes import State, because
+from interlocking.explain.causes import NO_POWER, State, because
+from interlocking.explain.events import Event
+from interlocking.explain.hindrances import easiest, hindrance, refusal
+from interlocking.explain.remedies.goals import control_names
+from interlocking.explain.routes import why_not_granted, with_way_out
 from interlocking.routes.model import Route
-from interlocking.rules.attempts import Attempt
-from interlocking.rules.cancelling import stuck
+from interlocking.rules.attempts import Attempt, Wish
+from interlocking.rules.fittings import Button, Grip
+
+_Refused = tuple[str, Wish, str]
+"""A subject such as "signal 2", what was wanted, and the causes in full."""
 
 
 class Refusals:
@@ -21,55 +27,62 @@ class Refusals:
         for attempt in box.attempts:
             self._attempts[attempt.trigger.name].append(attempt)
 
-    def after_scan(self, state: State, changed: Collection[str]) -> Iterator[tuple[str, str]]:
-        """Gives each refusal as its subject, such as "signal 2", and a sentence."""
+    def after_scan(self, state: State, changed: Collection[str], now: int) -> Iterator[Event]:
         for name in changed:
-            if name in self._signals and state.is_up(name):
-                yield f"signal {self._signals[name]}", _refused_route(state, self._signals[name])
-            if name not in self._attempts or not state.is_up(name):
-                continue
-            before = state.supposing({each: not state.is_up(each) for each in changed})
-            for attempt in self._attempts[name]:
-                if not state[attempt.needs] and not (attempt.used_up and before[attempt.needs]):
-                    reason = attempt.advice if state.powered and attempt.advice else because(state, attempt.needs)
-                    yield attempt.subject, f"{attempt.subject} {attempt.failure}: {with_way_out(state, reason)}"
+            if (name in self._signals or name in self._attempts or not state.powered) and state.is_up(name):
+                refused = next(self._refused(state, name, changed), None)
+                if refused:
+                    yield refusal(state, now, *refused)
+
+    def _refused(self, state: State, name: str, changed: Collection[str]) -> Iterator[_Refused]:
+        if name in self._signals:
+            yield f"signal {self._signals[name]}", *_refused_route(state, self._signals[name])
+        before = state.supposing({each: not state.is_up(each) for each in changed})
+        for attempt in self._attempts.get(name, ()):
+            if not state[attempt.needs] and not (attempt.used_up and before[attempt.needs]):
+                reason = attempt.advice if state.powered and attempt.advice else because(state, attempt.needs)
+                account = f"{attempt.subject} {attempt.failure}: {with_way_out(state, reason)}"
+                yield attempt.subject, _wish_of(state, attempt), account
+        # Without power no relay tells of a button, so its own contact must.
+        if not state.powered and (called := control_names(state.box).get(name)) and not _is_held(state.box, name):
+            owner = state.box.circuit.inputs[name].owner
+            yield " ".join(owner) if owner.name else "", Wish("power", name), f"{called.en} does nothing: {NO_POWER}"
 
 
-def with_way_out(state: State, reason: str) -> str:
-    """Adds how to free a route whose train cannot go on, where the reason names one."""
-    box, words = state.box, {word.rstrip(",;") for word in re.findall(r"route (\S+)", reason)}
-    if not words:
-        return reason
-    for route, relays in box.routes.items():
-        if route.id in words and box.has_emergency_release(route.begin):
-            is_freeing = relays.active | relays.releasing | box.signals[route.begin].emergency
-            if not state[relays.held & ~is_freeing]:
-                continue
-            if route.begin in box.worked_signals and state[stuck(box, route)]:
-                return f"{reason}; if no train is on its way there, cancel signal {route.begin} to release it"
-            return f"{reason}; if that train cannot go on, use the emergency release of signal {route.begin}"
-    return reason
+def _is_held(box: Box, name: str) -> bool:
+    return any(
+        isinstance(each, Button) and each.grip is Grip.HELD and each.contact.name == name for each in box.fittings
+    )
 
 
-def why_not_granted(state: State, route: Route) -> str:
-    """Says why a route would not be granted; empty if it would."""
-    coil = state.box.circuit.relays[state.box.routes[route].granted.name].coil
-    return "" if state[coil] else because(state, coil)
+def _wish_of(state: State, attempt: Attempt) -> Wish:
+    wish = attempt.wish or Wish("control", attempt.trigger.name)
+    if wish.kind == "cancel" and any(state[relays.held] for relays in state.box.routes_from(wish.name)):
+        return Wish("free", wish.name)
+    return wish
 
 
-def _refused_route(state: State, signal: str) -> str:
-    box, panel = state.box, state.box.station.panel
+def _refused_route(state: State, signal: str) -> tuple[Wish, str]:
+    box, panel, relays = state.box, state.box.station.panel, state.box.signals[signal]
     routes = box.table.starting_at(signal)
     meant = [route for route in routes if state[box.routes[route].wanted]]
     if not routes or (not meant and panel.has_end_buttons):
         ends = ", ".join(dict.fromkeys(route.end for route in routes)) or "none"
-        return f"a route from signal {signal} is refused: none leads from it to that end; its ends are {ends}"
-    route = meant[0] if panel.points_run_by_themselves else max(meant or routes, key=lambda r: _way_set(state, r))
+        account = f"a route from signal {signal} is refused: none leads from it to that end; its ends are {ends}"
+        return Wish("some-end", signal), account
+    way = "on-sight" if state[relays.asked_on_sight] else ""
+    if box.station.signals[signal].automatic and state[relays.dot_up]:
+        way = "automatic"
+    likeliest = meant if panel.points_run_by_themselves else sorted(meant or routes, key=lambda r: _way_set(state, r))
+    wishes = {Wish("route", route.id, way): route for route in likeliest}
+    route = wishes[wish := easiest(state, list(wishes))]
     reason = why_not_granted(state.supposing({box.routes[route].wanted.name: True}), route)
-    return f"route {route.id} is refused: {with_way_out(state, reason)}"
+    if state[box.routes[route].set & relays.off] and not hindrance(state, wish):
+        wish = Wish("again", route.id)
+    return wish, f"route {route.id} is refused: {with_way_out(state, reason)}"
 
 
 def _way_set(state: State, route: Route) -> tuple[int, int]:
-    """Gives how far the points lead along a route, and how few lie against it."""
+    """Sorts first the route along which the points lead furthest, and against which the fewest lie."""
     right = [state[state.box.points[point].ordered(position)] for point, position in route.points.items()]
-    return len(list(takewhile(bool, right))), -right.count(False)
+    return -len(list(takewhile(bool, right))), right.count(False)

@@ -2,14 +2,36 @@
 
 from __future__ import annotations
 
+import re
+
 from interlocking.explain.causes import State, because
-from interlocking.explain.refusals import why_not_granted, with_way_out
 from interlocking.routes.model import Route
-from interlocking.rules.cancelling import GATHERED, RUN_OUT
+from interlocking.rules.cancelling import GATHERED, RUN_OUT, stuck
+
+
+def with_way_out(state: State, reason: str) -> str:
+    """Adds how to free a route whose train cannot go on, where the reason names one."""
+    box, words = state.box, {word.rstrip(",;") for word in re.findall(r"route (\S+)", reason)}
+    if not words:
+        return reason
+    for route, relays in box.routes.items():
+        if route.id in words and box.has_emergency_release(route.begin):
+            is_freeing = relays.active | relays.releasing | box.signals[route.begin].emergency
+            if not state[relays.held & ~is_freeing]:
+                continue
+            if route.begin in box.worked_signals and state[stuck(box, route)]:
+                return f"{reason}; if no train is on its way there, cancel signal {route.begin} to release it"
+            return f"{reason}; if that train cannot go on, use the emergency release of signal {route.begin}"
+    return reason
+
+
+def why_not_granted(state: State, route: Route) -> str:
+    """Says why a route would not be granted; empty if it would."""
+    coil = state.box.circuit.relays[state.box.routes[route].granted.name].coil
+    return "" if state[coil] else because(state, coil)
 
 
 def prospects(state: State, route: Route) -> str:
-
     box = state.box
     signal = box.signals[route.begin]
     asking = {box.routes[route].wanted.name: True, signal.asked_on_sight.name: route.on_sight_only}
@@ -22,7 +44,6 @@ def prospects(state: State, route: Route) -> str:
 
 
 def how_held(state: State, route: Route) -> str:
-
     box = state.box
     relays = box.routes[route]
     if box.has_emergency_release(route.begin) and state[box.signals[route.begin].emergency]:

@@ -101,6 +101,13 @@ class ControlTable:
             found.setdefault(route.begin, []).append(route)
         return found
 
+    @cached_property
+    def _by_id(self) -> Mapping[str, Route]:
+        return {route.id: route for route in self.routes}
+
+    def named(self, name: str) -> Route | None:
+        return self._by_id.get(name)
+
     def starting_at(self, signal: str) -> list[Route]:
         return self._by_begin.get(signal, [])
 

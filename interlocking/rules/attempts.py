@@ -8,6 +8,15 @@ from interlocking.circuits.expression import Contact, Expr
 
 
 @dataclass(frozen=True)
+class Wish:
+    """What an operator wants, such as `Wish("point", "1", "reverse")`. It can be asked at any time what hinders it."""
+
+    kind: str
+    name: str
+    way: str = ""
+
+
+@dataclass(frozen=True)
 class Attempt:
     """Something that the operator may try in vain. It explains a refusal, and has no part in making one."""
 
@@ -20,3 +29,5 @@ class Attempt:
     """Is said in place of the causes."""
     used_up: bool = False
     """Success may undo what it needs, so it is enough if that held before the scan."""
+    wish: Wish | None = None
+    """What was wanted. By default that is only for `needs` to conduct."""

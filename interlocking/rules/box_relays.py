@@ -159,4 +159,6 @@ class BoxRelays:
 
 def condition(formula: Formula | None) -> Expr:
     """Gives a condition of the station's own, ready to be put in series."""
-    return ALWAYS if formula is None else noted(formula.expr, opened=f'the station demands "{formula.text}"')
+    if formula is None:
+        return ALWAYS
+    return noted(formula.expr, opened="the station never allows it" if formula.expr is NEVER else "")

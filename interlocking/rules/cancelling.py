@@ -2,7 +2,7 @@
 
 from interlocking.circuits.expression import ALWAYS, NEVER, Contact, Expr, any_of
 from interlocking.routes.model import Route
-from interlocking.rules.attempts import Attempt
+from interlocking.rules.attempts import Attempt, Wish
 from interlocking.rules.box_relays import BoxRelays, condition
 from interlocking.rules.builder import BoxBuilder
 from interlocking.rules.passages import may_be_doubted, way_of
@@ -65,7 +65,15 @@ def cancelling_nothing(box: BoxBuilder, name: str, half_asked: Expr = NEVER) -> 
     if box.has_emergency_release(name):
         something |= signal.emergency
         advice += "; if that train cannot go on, use the sealed emergency release"
-    return Attempt(signal.cancel_from_panel, something, f"signal {name}", "has nothing to cancel", advice, used_up=True)
+    return Attempt(
+        signal.cancel_from_panel,
+        something,
+        f"signal {name}",
+        "has nothing to cancel",
+        advice,
+        used_up=True,
+        wish=Wish("cancel", name),
+    )
 
 
 def stuck(box: BoxRelays, route: Route) -> Expr:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 
-from interlocking.circuits.expression import ALWAYS, NEVER, AllOf, AnyOf, Contact, Expr, Meaning, Not, all_of, any_of
+from interlocking.circuits.expression import ALWAYS, NEVER, Contact, Expr, Meaning, with_contacts
 from interlocking.rules.builder import BoxBuilder
 from interlocking.rules.fittings import Button
 from interlocking.rules.recovery import AWAKE, SAVED
@@ -53,7 +53,7 @@ def doubt_own_latch(box: BoxBuilder, relay: OwnRelay, latches: Latches) -> None:
         box.fittings.append(Button("technician", "confirm latches", CONFIRM, outside=True))
     others = (name for name, _ in relay.coil.mentions if name != relay.name)
     holds_through_others = any(relay.name in latches.get(name, ()) for name in others)
-    if_up, if_down = (_supposing(relay.coil.expr, relay.name, state) for state in (ALWAYS, NEVER))
+    if_up, if_down = (with_contacts(relay.coil.expr, {relay.name: state}) for state in (ALWAYS, NEVER))
     is_decided = NEVER if holds_through_others else if_up & if_down | ~if_up & ~if_down
     remedy = 'work it anew, or check it and press "confirm latches"'
     doubt(box, Contact(relay.name), f"relay {relay.name}", is_decided | CONFIRM, remedy)
@@ -69,14 +69,3 @@ def heed_own_latches(box: BoxBuilder, latches: Latches) -> None:
         box.to_clear[route].append(box.sure_of(signal.clear_when, *route.clear_when))
     for name, point in box.station.points.items():
         box.to_move[name].append(box.sure_of(point.free_when))
-
-
-def _supposing(network: Expr, name: str, state: Expr) -> Expr:
-    match network:
-        case Not(inner):
-            return ~_supposing(inner, name, state)
-        case AllOf(parts):
-            return all_of(_supposing(part, name, state) for part in parts)
-        case AnyOf(parts):
-            return any_of(_supposing(part, name, state) for part in parts)
-    return state if network == Contact(name) else network

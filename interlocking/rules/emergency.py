@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from interlocking.circuits.expression import NEVER, Contact, Expr, Meaning, any_of, none_of
 from interlocking.circuits.model import OutputRole
-from interlocking.rules.attempts import Attempt
+from interlocking.rules.attempts import Attempt, Wish
 from interlocking.rules.builder import BoxBuilder
 from interlocking.rules.fittings import Button, Grip
 from interlocking.rules.seals import seal
@@ -52,7 +52,13 @@ def release_in_emergency(box: BoxBuilder) -> None:
         box.faults.append(signal.emergency)
         if name not in box.worked_signals:
             box.attempts.append(
-                Attempt(chosen, EMERGENCY & something_held & at_stop, f"signal {name}", "is not released")
+                Attempt(
+                    chosen,
+                    EMERGENCY & something_held & at_stop,
+                    f"signal {name}",
+                    "is not released",
+                    wish=Wish("release", name),
+                )
             )
     running = any_of(signal.emergency for name, signal in box.signals.items() if box.has_emergency_release(name))
     box.circuit.lamp(RUNNING, OutputRole.MARK, NEVER, running)

@@ -7,6 +7,7 @@ from interlocking.rules.builder import BoxBuilder
 from interlocking.rules.doubts import doubt_own_latch, heed_own_latches, latches_beneath
 from interlocking.rules.fittings import Button, Lamp, Selector
 from interlocking.rules.lighting import lamp_under_test
+from interlocking.station.model import OwnInput
 
 
 def add_own_relays(box: BoxBuilder) -> None:
@@ -15,13 +16,20 @@ def add_own_relays(box: BoxBuilder) -> None:
     These come after the track and point detection and before the routes, so that they restrict in the same scan.
     """
     for name, given in box.station.inputs.items():
-        box.circuit.input(Contact(name, Meaning(f"{name} is on", f"{name} is off")), given.kind, given.on_at_rest)
+        box.circuit.input(Contact(name, _meaning(box, name, given)), given.kind, given.on_at_rest)
     latches = latches_beneath(box.station.relays)
     for relay in box.station.relays:
         if relay.latched:
             doubt_own_latch(box, relay, latches)
         box.circuit.relay(Contact(relay.name), relay.coil.expr, delay=relay.delay, latched=relay.latched)
     heed_own_latches(box, latches)
+
+
+def _meaning(box: BoxBuilder, name: str, given: OwnInput) -> Meaning:
+    """Gives the station's words for an input, or else says how its labelled control stands."""
+    plain = ("is pressed", "is not pressed") if given.kind is InputRole.BUTTON else ("is on", "is off")
+    words = (box.station.words.get((name, is_on)) for is_on in (True, False))
+    return Meaning(*(own[0] if own else f'"{given.label}" {stands}' for own, stands in zip(words, plain, strict=True)))
 
 
 def add_own_lamps(box: BoxBuilder) -> None:

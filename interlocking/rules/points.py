@@ -5,7 +5,7 @@ from collections import defaultdict
 from interlocking.circuits.expression import NEVER, Expr, all_of, any_of, noted
 from interlocking.circuits.model import InputRole, OutputRole
 from interlocking.plan.model import Position
-from interlocking.rules.attempts import Attempt
+from interlocking.rules.attempts import Attempt, Wish
 from interlocking.rules.box_relays import condition
 from interlocking.rules.builder import BoxBuilder
 
@@ -61,12 +61,14 @@ def order_points(box: BoxBuilder) -> None:
 def _explain_order(box: BoxBuilder, name: str, position: Position) -> None:
     point, settings, subject = box.points[name], box.station.points[name], f"point {name}"
     key, ordered = point.key(position), point.ordered(position)
+    wish = Wish("point", name, position.value)
     if settings.has_key:
         box.comes_about[ordered.name] = point.free & box.key_works[name] & key
-        box.attempts.append(Attempt(key, ordered, subject, f"does not follow its key to {box.lying(name, position)}"))
+        failure = f"does not follow its key to {box.lying(name, position)}"
+        box.attempts.append(Attempt(key, ordered, subject, failure, wish=wish))
     else:
         box.comes_about[ordered.name] = point.free & _wished(box, name, position)
-        box.attempts.append(Attempt(key, NEVER, subject, "is not thrown", "it has no key or hand lever"))
+        box.attempts.append(Attempt(key, NEVER, subject, "is not thrown", "it has no key or hand lever", wish=wish))
 
 
 def _wished(box: BoxBuilder, name: str, position: Position) -> Expr:

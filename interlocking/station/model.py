@@ -211,6 +211,8 @@ class Station:
     relays: tuple[OwnRelay, ...]
     lamps: tuple[OwnLamp, ...]
     properties: tuple[OwnProperty, ...]
+    words: Mapping[tuple[str, bool], tuple[str, str]]
+    """By own relay or input, and whether that is on: what it means, in English and in Dutch."""
     english: Mapping[str, str]
     """The English for a label, group or legend that the file gives in another language."""
     formulas: tuple[Formula, ...]

@@ -107,6 +107,7 @@ class _StationReader(Checker):
             relays=tuple(self._relay(name, table) for name, table in file.relays.items()),
             lamps=tuple(self._lamp(name, table) for name, table in file.lamps.items()),
             properties=tuple(self._property(name, table) for name, table in file.properties.items()),
+            words=dict(self._words()),
             english=file.english,
             formulas=tuple(self.formulas),
         )
@@ -235,6 +236,17 @@ class _StationReader(Checker):
                 self.wrong_key("only a lamp on the panel can lie in a track; leave this out", "lamps", name, "section")
         label, group = _label(name, table.label), table.group or ""
         return OwnLamp(name, lit, flashing, table.colour, table.sound, label, group, table.outside, table.section)
+
+    def _words(self) -> Iterator[tuple[tuple[str, bool], tuple[str, str]]]:
+        for name in self.known_keys("relay or input of your own", "words", [*self.file.relays, *self.file.inputs]):
+            table = self.file.words[name]
+            for key, wording in (("on", table.on), ("off", table.off)):
+                if not wording:
+                    continue
+                en, nl = (" ".join(text.split()).rstrip(". ") for text in (wording.en, wording.nl or ""))
+                if not en:
+                    self.wrong_key('this says nothing; write a clause such as "the gate is shut"', "words", name, key)
+                yield (name, key == "on"), (en, nl or en)
 
     def _property(self, name: str, table: schema.PropertyTable) -> OwnProperty:
         if table.always is None and table.never is None:

@@ -136,6 +136,16 @@ class LampTable(Table):
     outside: bool = False
 
 
+class WordingTable(Table):
+    en: str
+    nl: str | None = None
+
+
+class WordsTable(Table):
+    on: Annotated[WordingTable, short_for("en")] | None = None
+    off: Annotated[WordingTable, short_for("en")] | None = None
+
+
 class PropertyTable(Table):
     when: str | None = None
     always: str | None = None
@@ -165,4 +175,5 @@ class StationFile(Table):
     relays: Relays = Field(default_factory=dict)
     lamps: dict[str, Annotated[LampTable, short_for("lit")]] = Field(default_factory=dict)
     properties: dict[str, PropertyTable] = Field(default_factory=dict)
+    words: dict[str, WordsTable] = Field(default_factory=dict)
     english: dict[str, Name] = Field(default_factory=dict)

@@ -46,6 +46,9 @@ class CrossingRelays(Named):
     def nearing(self, route: Route) -> Contact:
         return self.contact(f"nearing.{route.id}", f"may have a train approaching, on route {route.id}")
 
+    def lets_go(self, route: Route) -> Contact:
+        return self.contact(f"lets_go.{route.id}")
+
     def near(self, signal: str) -> Contact:
         return self.contact(f"near.{signal}", f"has a train approaching signal {signal}")
 

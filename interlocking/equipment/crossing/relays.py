@@ -130,7 +130,7 @@ class _Approaches:
             if time := self._crossing.delay_for(route.begin, route.end):
                 near, warned = self._near(route.begin), self._relays.warned(time)
                 elsewhere = ~self._leads_over(route, frozenset())
-                lets_go = self._relays.contact(f"lets_go.{route.id}")
+                lets_go = self._relays.lets_go(route)
                 self._box.circuit.relay(lets_go, warned & near | ~near | elsewhere | self._box.signals[route.begin].off)
                 self._box.to_wait_for[route].append(lets_go)
 

@@ -8,7 +8,7 @@ from interlocking.circuits.model import InputRole
 from interlocking.equipment.line.contacts import LineRelays
 from interlocking.equipment.line.table import Line
 from interlocking.routes.model import Route
-from interlocking.rules.attempts import Attempt
+from interlocking.rules.attempts import Attempt, Wish
 from interlocking.rules.builder import BoxBuilder
 from interlocking.rules.contacts import ON
 from interlocking.rules.fittings import Button, Lamp
@@ -57,7 +57,14 @@ def _until_arrived(box: BoxBuilder, line: Line) -> Expr:
     circuit.relay(relays.confirmed, relays.occupied & (reports & is_there | relays.confirmed), latched=True)
     advice = "" if line.arrived_when else "no train from it has reached the station"
     box.attempts.append(
-        Attempt(relays.arrived_button, relays.confirmed, f"line {line.name}", "is not reported clear", advice)
+        Attempt(
+            relays.arrived_button,
+            relays.confirmed,
+            f"line {line.name}",
+            "is not reported clear",
+            advice,
+            wish=Wish("arrival", line.name),
+        )
     )
     asking = panel_lamp(box, f"line.{line.name}.arrived", relays.passed & ~relays.confirmed)
     box.fittings.append(Button(line.name, "TREIN BINNEN", relays.arrived_button, asking))

@@ -10,7 +10,7 @@ from interlocking.equipment.line.block import remember_train
 from interlocking.equipment.line.contacts import LineRelays
 from interlocking.equipment.line.table import Direction, Line
 from interlocking.routes.model import ControlTable, Route
-from interlocking.rules.attempts import Attempt
+from interlocking.rules.attempts import Attempt, Wish
 from interlocking.rules.builder import BoxBuilder
 from interlocking.rules.fittings import Button, Grip, Lamp, Selector
 from interlocking.rules.lighting import panel_lamp
@@ -93,8 +93,11 @@ def _turn_knob(box: BoxBuilder, line: Line) -> Expr:
     turns = relays.free & circuit.readable(relays.knob_left)
     circuit.relay(relays.left, turns & relays.knob_left | relays.left & ~turns, latched=True)
     circuit.relay(relays.knob_right, ~relays.knob_left)
-    for knob, follows in ((relays.knob_left, relays.left), (relays.knob_right, ~relays.left)):
-        box.attempts.append(Attempt(knob, relays.free & follows | follows, title, "does not follow its knob"))
+    for way, knob, follows in (("left", relays.knob_left, relays.left), ("right", relays.knob_right, ~relays.left)):
+        wish = Wish("direction", line.name, way)
+        box.attempts.append(
+            Attempt(knob, relays.free & follows | follows, title, "does not follow its knob", wish=wish)
+        )
     if CUT_OUT.name not in circuit:
         circuit.input(CUT_OUT, InputRole.BUTTON)
         box.fittings.append(
@@ -105,7 +108,9 @@ def _turn_knob(box: BoxBuilder, line: Line) -> Expr:
     cuts = CUT_OUT & relays.out_button
     circuit.relay(relays.cut_out, (cuts | relays.cut_out & ~relays.in_button) & relays.left, latched=True)
     advice = "hold UITSCHAKELEN RIJRICHTING as well, with the line set for left-hand running"
-    box.attempts.append(Attempt(relays.out_button, relays.cut_out, title, "is not cut out", advice))
+    box.attempts.append(
+        Attempt(relays.out_button, relays.cut_out, title, "is not cut out", advice, wish=Wish("cut-out", line.name))
+    )
     box.fittings += [
         Selector(line.name, "rijrichting", (("Lsp", relays.knob_left), ("Rsp", None))),
         Button(line.name, "UIT", relays.out_button, panel_lamp(box, f"line.{line.name}.cut_out", relays.cut_out)),

@@ -7,7 +7,7 @@ from interlocking.equipment.lock.table import Lock
 from interlocking.plan.model import Position
 from interlocking.routes.model import ControlTable, Route
 from interlocking.routes.table import check_matches
-from interlocking.rules.attempts import Attempt
+from interlocking.rules.attempts import Attempt, Wish
 from interlocking.rules.box_relays import condition
 from interlocking.rules.builder import BoxBuilder
 from interlocking.rules.doubts import doubt
@@ -78,7 +78,7 @@ def _controls(box: BoxBuilder, lock: Lock) -> tuple[Expr, Expr]:
         return lock.released_when.expr, lock.released_when.expr
     box.circuit.input(relays.knob, InputRole.SWITCH)
     box.circuit.pulse(relays.asked, relays.knob)
-    box.attempts.append(Attempt(relays.asked, ~relays.barred, title, "is not released"))
+    box.attempts.append(Attempt(relays.asked, ~relays.barred, title, "is not released", wish=Wish("lock", lock.name)))
     label, group = ("key", f"key of {title}") if lock.has_key else ("ontgrendel", title)
     box.fittings.append(Selector(group, label, (("vrij", relays.knob), ("vast", None)), outside=lock.has_key))
     if not lock.has_key:

@@ -12,7 +12,7 @@ from interlocking.equipment.crossing.table import Crossing
 from interlocking.equipment.stop.contacts import HoldRelays, StoppingRelays, StopRelays
 from interlocking.equipment.stop.table import Hold, StopButton
 from interlocking.routes.model import Route
-from interlocking.rules.attempts import Attempt
+from interlocking.rules.attempts import Attempt, Wish
 from interlocking.rules.builder import BoxBuilder
 from interlocking.rules.fittings import Button, Grip
 from interlocking.rules.lighting import panel_lamp
@@ -54,8 +54,10 @@ def choose_stop(box: BoxBuilder, choosing: Callable[[list[str]], Expr], needs_do
             )
         )
         advice = "press it between the begin knob and the end button" if needs_door else "hold a choice button as well"
-        box.attempts.append(Attempt(stop.button, stop.chosen | remote, group, "is not chosen", advice))
-        box.attempts.append(Attempt(stop.button, ~remote, group, "is not chosen"))
+        box.attempts.append(
+            Attempt(stop.button, stop.chosen | remote, group, "is not chosen", advice, wish=Wish("stop", name))
+        )
+        box.attempts.append(Attempt(stop.button, ~remote, group, "is not chosen", wish=Wish("stop", name)))
         if needs_door:
             asking = any_of(box.signals[begin].from_panel for begin in begins)
             circuit.input(stop.through_button, InputRole.BUTTON)

@@ -51,6 +51,9 @@ class LeverRelays(Named):
     def forced(self, way: str) -> Contact:
         return self.contact(f"forced_{way}")
 
+    def handled(self, side: Side, down: str = "") -> Contact:
+        return self.contact(f"{side}.handled", down=down)
+
     def holds(self, side: Side, route: Route) -> Contact:
         return self.contact(
             f"{side}.holds.{route.id}", f"is thrown for route {route.id}", f"is not thrown {side} for route {route.id}"

@@ -8,8 +8,9 @@ from typing import ClassVar
 
 from interlocking.circuits.expression import NEVER, Contact, Expr, all_of, any_of
 from interlocking.circuits.model import InputRole
+from interlocking.explain.advice import Phrase
 from interlocking.panels.lamps import add_point_keys
-from interlocking.panels.relay.controls import Press
+from interlocking.panels.relay.controls import BEHIND_TRAIN, KEYS, SYMBOL, Instructions, Press
 from interlocking.panels.relay.entrance_exit import EntranceExit
 from interlocking.rules.box_relays import BoxRelays
 from interlocking.rules.builder import BoxBuilder
@@ -19,14 +20,22 @@ from interlocking.simulation.hands import Manner
 class Ar(EntranceExit):
     name = "ar"
     signal_keys = ("automatic",)
-    instructions: ClassVar[tuple[str, ...]] = (
-        "Throw the points from their keys below the diagram: up is reverse, down is normal. Their green lamps show "
-        "the way that they lie, and a red one that they are locked.",
-        "Press the large knob at the signal where the route begins, and then the small end button, with its arrow, "
-        "where it ends. The signal's symbol shows a red square while it waits, and a yellow disc once it is off.",
-        "On sight turns the knob's white dot down, and Automatic turns it up where that can be done: the route then "
-        "comes again behind each train. Click a turned knob to turn it back, which cancels; Cancel pulls a knob.",
-        "A yellow lamp in the track is a train. The route frees by itself behind it.",
+    instructions: ClassVar[Instructions] = (
+        KEYS,
+        Phrase(
+            "Press the large knob at the signal where the route begins, and then the small end button where it ends. "
+            "That locks the points, whose red lamps light.",
+            "Druk op de grote knop bij het sein waar de rijweg begint, en dan op de kleine eindknop waar hij eindigt. "
+            "De wissels liggen dan vast, en hun rode lampjes gaan branden.",
+        ),
+        SYMBOL,
+        BEHIND_TRAIN,
+        Phrase(
+            "For a route into occupied track, choose On sight before the knob, which turns its white dot down. To take "
+            "a route back, turn a turned knob back, or choose Cancel and then the knob.",
+            "Kies voor een rijweg naar bezet spoor eerst Op zicht en dan de knop: de witte stip draait omlaag. Om een "
+            "rijweg terug te nemen draait u een gedraaide knop terug, of kiest u Herroepen en dan de knop.",
+        ),
     )
 
     def add_controls(self, box: BoxBuilder) -> None:

@@ -8,12 +8,30 @@ from typing import ClassVar
 
 from interlocking.circuits.expression import ALWAYS, Contact, Expr
 from interlocking.equipment.stop.relays import stops_for
+from interlocking.explain.advice import Phrase, say
 from interlocking.rules.box_relays import BoxRelays
 from interlocking.rules.builder import BoxBuilder
 from interlocking.simulation.hands import Manner
 
 Press = tuple[Contact, ...]
 """Buttons that are pressed one after the other, and let go together. A knob that is turned stays so."""
+Instructions = tuple[Phrase | str, ...]
+"""A plain text serves both languages."""
+
+KEYS = Phrase(
+    "Set the points with their keys beneath the diagram: at L a point leads left, and at R right, as seen from "
+    "its toe. The green lamps in the diagram show how they lie.",
+    "Leg de wissels met de sleutels onder het sporenplan: op L leidt een wissel naar links en op R naar rechts, "
+    "gezien vanaf de punt. De groene lampjes in het sporenplan tonen hoe ze liggen.",
+)
+SYMBOL = Phrase(
+    "The signal's light on the panel is red while the route waits, and yellow once the train may pass.",
+    "Het lampje van het sein op het toestel is rood zolang de rijweg wacht, en geel zodra de trein mag passeren.",
+)
+BEHIND_TRAIN = Phrase(
+    "A yellow lamp in the track is a train. Behind it the signal returns to stop, and the route frees by itself.",
+    "Een geel lampje in het spoor is een trein. Achter de trein valt het sein terug en komt de rijweg vanzelf vrij.",
+)
 
 
 class Controls(ABC):
@@ -21,9 +39,9 @@ class Controls(ABC):
     has_end_buttons = False
     stop_needs_door = False
     """A route that has a STOP button is set only after STOP or DOOR."""
-    instructions: ClassVar[tuple[str, ...]]
-    """How it is worked on the screen."""
-    to_choose_for_release = "cancel"
+    instructions: ClassVar[Instructions]
+    """How it is worked, in the order in which that is done."""
+    to_choose_for_release = Phrase("cancel", "herroep")
     """What is done to a signal while the sealed emergency release is held."""
 
     @abstractmethod
@@ -57,5 +75,11 @@ class Controls(ABC):
             return [stop.button for stop in stops]
         return [stop.through_button for stop in stops] if self.stop_needs_door else []
 
-    def how_to_stop(self, buttons: Iterable[str]) -> str:
-        return f"For routes towards {' and '.join(buttons)}, press STOP or DOOR before the end button."
+    def how_to_stop(self, buttons: Iterable[str]) -> Phrase:
+        return say(
+            "For a route towards {0}, press STOP (the train calls there) or DOOR (it runs through) before the "
+            "end button.",
+            "Druk voor een rijweg richting {0} op STOP (de trein stopt daar) of DOOR (hij rijdt door) vóór de "
+            "eindknop.",
+            ", ".join(buttons),
+        )

@@ -8,11 +8,12 @@ from typing import ClassVar
 
 from interlocking.circuits.expression import Contact, Expr, Meaning, any_of
 from interlocking.circuits.model import InputRole
+from interlocking.explain.advice import Phrase
 from interlocking.panels.lamps import add_point_keys, add_point_lamps, add_signal_symbols, add_track_lamps
-from interlocking.panels.relay.controls import Press
+from interlocking.panels.relay.controls import BEHIND_TRAIN, KEYS, SYMBOL, Instructions, Press
 from interlocking.panels.relay.panel import RelayPanel
 from interlocking.routes.model import Route
-from interlocking.rules.attempts import Attempt
+from interlocking.rules.attempts import Attempt, Wish
 from interlocking.rules.box_relays import BoxRelays
 from interlocking.rules.builder import BoxBuilder, RouteRequest
 from interlocking.rules.cancelling import cancelling_nothing
@@ -33,14 +34,21 @@ NORM, BS, HERR = _choice("NORM"), _choice("BS"), _choice("HERR")
 class Domino(RelayPanel):
     name = "domino"
     signal_keys = ("red_until",)
-    to_choose_for_release = "press the button of"
-    instructions: ClassVar[tuple[str, ...]] = (
-        "Throw the points from their keys below the diagram: up is reverse, down is normal. Their green lamps show "
-        "the way that they lie.",
-        "Press NORM, which stays held for you, and then the round button at the signal. The route follows the points. "
-        "The signal's symbol shows a red square while it waits, and a yellow disc once the signal is off.",
-        "BS in place of NORM sets the route on sight, into occupied track; the symbol then flashes. HERR cancels it.",
-        "A yellow lamp in the track is a train. The route frees by itself behind it.",
+    to_choose_for_release = Phrase("press the button of", "kies")
+    instructions: ClassVar[Instructions] = (
+        KEYS,
+        Phrase(
+            "Press NORM, which stays down, and then the button at the signal. The route follows the points.",
+            "Druk op NORM, die ingedrukt blijft, en dan op de knop bij het sein. De rijweg volgt de wissels.",
+        ),
+        SYMBOL,
+        BEHIND_TRAIN,
+        Phrase(
+            "BS in place of NORM sets the route on sight, into occupied track; the signal's light then flashes. HERR "
+            "in place of NORM takes a route back.",
+            "BS in plaats van NORM stelt de rijweg op zicht in, naar bezet spoor; het lampje van het sein "
+            "knippert dan. HERR in plaats van NORM herroept een rijweg.",
+        ),
     )
 
     def add_controls(self, box: BoxBuilder) -> None:
@@ -65,7 +73,11 @@ class Domino(RelayPanel):
             box.cancels[name].append(signal.cancel_from_panel)
             one_choice = HERR | EMERGENCY | (NORM | BS) & ~(NORM & BS)
             advice = "hold one of NORM, BS and HERR while you press its button"
-            box.attempts.append(Attempt(signal.button, one_choice, f"signal {name}", "does not answer", advice))
+            box.attempts.append(
+                Attempt(
+                    signal.button, one_choice, f"signal {name}", "does not answer", advice, wish=Wish("choice", name)
+                )
+            )
             box.attempts.append(cancelling_nothing(box, name))
 
     def add_lamps(self, box: BoxBuilder) -> None:
@@ -83,8 +95,12 @@ class Domino(RelayPanel):
     def signal_actions(self, box: BoxRelays, signal: str) -> dict[str, Contact]:
         return {"press": box.signals[signal].button}
 
-    def how_to_stop(self, buttons: Iterable[str]) -> str:
-        return "For a train that stops, press its STOP between NORM and the signal's button."
+    def how_to_stop(self, buttons: Iterable[str]) -> Phrase:
+        return Phrase(
+            "For a train that calls at a platform, press that platform's STOP between NORM and the signal's button.",
+            "Druk voor een trein die aan een perron stopt op de STOP van dat perron, "
+            "tussen NORM en de knop van het sein.",
+        )
 
     def presses_to_set(self, box: BoxRelays, begin: str, end: str, manner: Manner) -> list[Press]:
         stops = self.stop_buttons(box, begin, end, manner)

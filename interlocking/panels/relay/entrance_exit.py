@@ -7,7 +7,7 @@ from interlocking.circuits.model import InputRole
 from interlocking.panels.lamps import add_point_lamps, add_signal_symbols, add_track_lamps
 from interlocking.panels.relay.panel import RelayPanel
 from interlocking.routes.model import Route
-from interlocking.rules.attempts import Attempt
+from interlocking.rules.attempts import Attempt, Wish
 from interlocking.rules.box_relays import BoxRelays, condition
 from interlocking.rules.builder import BoxBuilder, RouteRequest
 from interlocking.rules.cancelling import cancelling_nothing
@@ -59,7 +59,9 @@ class EntranceExit(RelayPanel):
         asked = any_of(box.signals[name].from_panel for name in knobs)
         for end in ends:
             advice = "work the knob at the route's beginning first"
-            box.attempts.append(Attempt(_end_pressed(end), asked, f"end button {end}", "does nothing", advice))
+            box.attempts.append(
+                Attempt(_end_pressed(end), asked, f"end button {end}", "does nothing", advice, wish=Wish("end", end))
+            )
 
 
 def _end_pressed(end: str) -> Contact:

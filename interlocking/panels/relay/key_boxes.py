@@ -4,8 +4,9 @@ from typing import ClassVar
 
 from interlocking.circuits.expression import Contact, all_of, any_of
 from interlocking.circuits.model import InputRole
+from interlocking.explain.advice import Phrase
 from interlocking.panels.lamps import add_point_keys, add_point_lamps, add_signal_symbols, add_track_lamps
-from interlocking.panels.relay.controls import Press
+from interlocking.panels.relay.controls import Instructions, Press
 from interlocking.panels.relay.panel import RelayPanel
 from interlocking.rules.box_relays import BoxRelays, condition
 from interlocking.rules.builder import BoxBuilder, RouteRequest
@@ -17,13 +18,25 @@ from interlocking.simulation.hands import Manner
 
 class KeyBoxes(RelayPanel):
     name = "key-boxes"
-    instructions: ClassVar[tuple[str, ...]] = (
-        "There is no signaller here: you are the driver, and the buttons below the diagram are the key boxes by the "
-        "track. A box works only while its white lamp burns.",
-        "A signal's box sets its route the way that the points lie. Herroepen takes it back, and a new route must "
-        "then wait for the cancel time.",
-        "The diagram shows what no driver can see all at once: a yellow lamp in the track is a train, and the green "
-        "lamps show the way that the points lie.",
+    instructions: ClassVar[Instructions] = (
+        Phrase(
+            "There is no signaller here: you are the driver, and the buttons beneath the diagram are the key boxes by "
+            "the track. A box works only while its white lamp burns.",
+            "Hier is geen treindienstleider: u bent de machinist, en de knoppen onder het sporenplan zijn de "
+            "sleutelkastjes langs het spoor. Een kastje werkt alleen als zijn witte lampje brandt.",
+        ),
+        Phrase(
+            "The diagram shows what no driver can see all at once: a yellow lamp in the track is a train, and "
+            "the green lamps show how the points lie.",
+            "Het sporenplan toont wat geen machinist in één keer ziet: een geel lampje in het spoor is een "
+            "trein, en de groene lampjes tonen hoe de wissels liggen.",
+        ),
+        Phrase(
+            "To leave, press Sein in the signal's box, which sets its route as the points lie. Herroepen takes "
+            "it back, and a new route must then wait for the cancel time.",
+            "Druk om te vertrekken op Sein in het kastje van het sein; dat stelt de rijweg in zoals de wissels liggen. "
+            "Herroepen neemt hem terug, en een nieuwe rijweg moet dan de herroeptijd afwachten.",
+        ),
     )
 
     def add_controls(self, box: BoxBuilder) -> None:

@@ -4,8 +4,9 @@ from typing import ClassVar
 
 from interlocking.circuits.expression import Contact, Expr
 from interlocking.circuits.model import InputRole
+from interlocking.explain.advice import Phrase
 from interlocking.panels.lamps import add_point_keys
-from interlocking.panels.relay.controls import Press
+from interlocking.panels.relay.controls import BEHIND_TRAIN, SYMBOL, Instructions, Press
 from interlocking.panels.relay.entrance_exit import EntranceExit
 from interlocking.rules.box_relays import BoxRelays
 from interlocking.rules.builder import BoxBuilder
@@ -15,14 +16,27 @@ from interlocking.simulation.hands import Manner
 class Nx(EntranceExit):
     name = "nx"
     points_run_by_themselves = True
-    instructions: ClassVar[tuple[str, ...]] = (
-        "Press the large knob at the signal where the route begins, and then the small end button, with its arrow, "
-        "where it ends. The points run by themselves.",
-        "The signal's symbol shows a red square while it waits, and a yellow disc once the signal is off.",
-        "Choose On sight before the knob for a route into occupied track, and Cancel to take a route back.",
-        "A key below the diagram throws its point and holds it; put it back in the middle afterwards. A red lamp in "
-        "a point means that it is locked.",
-        "A yellow lamp in the track is a train. The route frees by itself behind it.",
+    instructions: ClassVar[Instructions] = (
+        Phrase(
+            "Press the large knob at the signal where the route begins, and then the small end button where it ends. "
+            "The points run by themselves.",
+            "Druk op de grote knop bij het sein waar de rijweg begint, en dan op de kleine eindknop waar hij eindigt. "
+            "De wissels lopen vanzelf om.",
+        ),
+        SYMBOL,
+        BEHIND_TRAIN,
+        Phrase(
+            "For a route into occupied track, choose On sight before the knob. To take a route back, choose Cancel and "
+            "then its knob.",
+            "Kies voor een rijweg naar bezet spoor eerst Op zicht en dan de knop. Kies Herroepen en dan de knop om een "
+            "rijweg terug te nemen.",
+        ),
+        Phrase(
+            "A key beneath the diagram throws its point left (L) or right (R), and holds it until it is back in the "
+            "middle. A red lamp at a point means that it is locked.",
+            "Een sleutel onder het sporenplan legt zijn wissel naar links (L) of rechts (R) en houdt het vast tot hij "
+            "weer in het midden staat. Een rood lampje bij een wissel betekent dat het vastligt.",
+        ),
     )
 
     def add_controls(self, box: BoxBuilder) -> None:

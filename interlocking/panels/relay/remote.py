@@ -3,7 +3,7 @@
 from interlocking.circuits.expression import Contact, Meaning, all_of, none_of, noted
 from interlocking.circuits.model import InputRole
 from interlocking.plan.model import Position
-from interlocking.rules.attempts import Attempt
+from interlocking.rules.attempts import Attempt, Wish
 from interlocking.rules.builder import BoxBuilder, RouteRequest
 from interlocking.rules.fittings import Lamp, Selector
 from interlocking.rules.lighting import panel_lamp
@@ -14,6 +14,7 @@ SWITCH = Contact("remote.switch")
 SWITCHED_TO_PANEL = Contact("remote.switched_off")
 IN_CONTROL = Contact("remote.in_control")
 PLACING = Contact("remote.placing_keys")
+KEYS_PLACED = ~IN_CONTROL & noted(~PLACING, opened="every point key must first be placed after the changeover")
 
 
 def change_over(box: BoxBuilder, keys_are_placed: bool) -> None:
@@ -42,6 +43,7 @@ def change_over(box: BoxBuilder, keys_are_placed: bool) -> None:
             "the panel",
             "does not get control",
             "put every point key in the middle",
+            wish=Wish("changeover", centre),
         )
     )
     positions = ("paneel", None), (centre, SWITCH)
@@ -60,7 +62,6 @@ def change_over(box: BoxBuilder, keys_are_placed: bool) -> None:
             order = Contact(f"remote.point.{point.name}.{position}")
             circuit.input(order, InputRole.BOUNDARY)
             box.wishes[point.name, position].append(order & in_control)
-    keys_placed = ~in_control & noted(~PLACING, opened="every point key must first be placed after the changeover")
     for name, signal in box.signals.items():
         if box.station.signals[name].worked:
             normal, on_sight, cancel = remote_buttons(name)
@@ -71,7 +72,7 @@ def change_over(box: BoxBuilder, keys_are_placed: bool) -> None:
             box.requests[name].append(RouteRequest(signal.from_afar & in_control, on_sight | box.always_on_sight(name)))
             box.cancels[name].append(signal.cancelled_from_afar & in_control)
             for route in box.table.starting_at(name):
-                box.to_set[route].append(keys_placed | signal.from_afar & ~signal.from_panel)
+                box.to_set[route].append(KEYS_PLACED | signal.from_afar & ~signal.from_panel)
 
 
 def remote_buttons(signal: str) -> list[Contact]:

@@ -94,8 +94,8 @@ def test_a_stations_own_relays_are_followed_to_their_inputs():
         relays.settled = { coil = "bolt or settled and bolt", delay = "10s" }
         signals.2.clear_when = "settled" """
     )
-    assert 'demands "settled", and settled is off, as bolt is off' in why(box, "route 2 4", "signal 2")
-    assert "settled is still timing (7 s to go)" in why(box, "route 2 4; close bolt; wait 3s", "signal 2")
+    assert why(box, "route 2 4", "signal 2") == 'signal 2 is at stop though route 2-4 is set: "bolt" is off'
+    assert "a waiting time is still running (7 s to go)" in why(box, "route 2 4; close bolt; wait 3s", "signal 2")
 
 
 @pytest.mark.parametrize(
@@ -139,7 +139,7 @@ def test_a_stations_own_relays_are_followed_to_their_inputs():
         ("beverwijk", "wait 1h", "relay crossing.12.9.warning", "section 572B is vacant"),
         ("beverwijk", "occupy 572C", "crossing 12.9", "warns: section 572C is occupied"),
         ("santpoort-noord", "train at 528", "refused", "nothing has been refused"),
-        ("ijmuiden", "occupy 1T; press depart_10", "refused", "Wissel 3 A/B vertrek does nothing: may_leave_10 is off"),
+        ("ijmuiden", "occupy 1T; press depart_10", "refused", "vertrek does nothing: no train may leave track 10 yet"),
         ("ijmuiden", "key 1 right", "refused", "point 1 is not thrown: it has no key or hand lever"),
         ("ijmuiden", "key 1 right", "point 1", "free to move\nit has no key or hand lever, and runs normal (left) by"),
         ("ijmuiden", "occupy 1", "point 1", "runs reverse (right) by itself: section 1 is occupied"),
@@ -180,7 +180,7 @@ def test_an_overlap_is_named_as_what_holds_a_section():
 def test_a_failed_expect_gives_its_reason_and_the_last_refusal():
     failure, *_ = after(shipped("kruisdorp"), "route 8 5; route 2 6; expect signal 2 proceed")
     assert "no route is set from it" in str(failure)
-    assert "route 2-6 is refused: section 2 is locked by route 8-5" in str(failure)
+    assert "Signal 2 gets no route, as track 2 is held by the route from signal 8: cancel" in str(failure)
 
 
 def test_relay_by_relay_shows_each_coil():

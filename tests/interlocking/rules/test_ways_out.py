@@ -16,7 +16,7 @@ UNDETECTED = "sections.1T.track_circuit = false"
 def refusal(box, steps):
     observer = observe(rig := ready(box))
     play(rig, steps)
-    return observer.refusals[-1].text
+    return observer.refusals[-1].account
 
 
 @pytest.mark.parametrize("panel", ["nx", "ar", "domino", "key-boxes"])

@@ -16,7 +16,7 @@ from interlocking.text.durations import parse_duration, show_duration
 from interlocking.text.mistakes import BadInput, Findings, Place
 from tests.support.settings.document import REMOVED, value_at
 
-NOT_SETTINGS = ("format", "name", "plan", "english")
+NOT_SETTINGS = ("format", "name", "plan", "words", "english")
 LOOKS = ("label", "group", "colour")
 ROW_NAMED_BY = ("over", "begin", "end", "via", "treadle")
 OPPOSITES = {"left": "right", "right": "left", "normal": "reverse", "reverse": "normal"}

@@ -7,7 +7,7 @@ from interlocking.panels.frame.model import Lever
 from interlocking.panels.frame.relays import shafts
 from interlocking.panels.frame.relays.builder import FrameBuilder
 from interlocking.panels.frame.relays.levers import may_return, work_lever
-from interlocking.rules.attempts import Attempt
+from interlocking.rules.attempts import Attempt, Wish
 from interlocking.rules.recovery import AWAKE
 
 
@@ -50,4 +50,6 @@ def _work_buttons(frame: FrameBuilder, lever: Lever, closing: Expr) -> None:
     circuit.relay(at, closing | at & ~(opens & may & AWAKE), latched=True)
     circuit.relay(relays.in_step, ALWAYS)
     needs = frame.lever_needs[lever.name, NORMAL] | ~at
-    frame.box.attempts.append(Attempt(opens, needs, f"crossing {lever.works}", "does not open"))
+    frame.box.attempts.append(
+        Attempt(opens, needs, f"crossing {lever.works}", "does not open", wish=Wish("lever", lever.name, NORMAL))
+    )

@@ -13,7 +13,7 @@ from interlocking.panels.frame.model import Block
 from interlocking.panels.frame.relays import shafts
 from interlocking.panels.frame.relays.builder import FrameBuilder
 from interlocking.routes.model import Route
-from interlocking.rules.attempts import Attempt
+from interlocking.rules.attempts import Attempt, Wish
 from interlocking.rules.recovery import AWAKE
 
 CONTACTS = ("gives", "sent", "bell")
@@ -55,7 +55,11 @@ def _work(frame: FrameBuilder, window: WindowRelays, may: Expr) -> Contact:
     circuit.lamp(window.may, OutputRole.MARK, may)
     circuit.pulse(window.worked, window.button & INDUCTOR)
     circuit.relay(window.acts, window.worked & window.may & AWAKE)
-    frame.box.attempts.append(Attempt(window.worked, window.may, f"window {window.name}", "cannot be worked"))
+    frame.box.attempts.append(
+        Attempt(
+            window.worked, window.may, f"window {window.name}", "cannot be worked", wish=Wish("window", window.name)
+        )
+    )
     return window.acts
 
 

@@ -141,7 +141,7 @@ def _handled(frame: FrameBuilder, throw: Throw) -> Expr:
         return ALWAYS
     handles = [(handle, route) for route in routes for handle in locking.handles(route)]
     names = " or ".join(dict.fromkeys(str(handle) for handle, _ in handles))
-    handled = frame.levers[throw.lever].contact(f"{throw.side}.handled", down=f"first needs lever {names}")
+    handled = frame.levers[throw.lever].handled(throw.side, down=f"first needs lever {names}")
     if handled.name not in frame.box.circuit:
         frame.box.circuit.relay(handled, any_of(frame.holds(*each) for each in handles))
     return handled

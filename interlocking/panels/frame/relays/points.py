@@ -11,7 +11,7 @@ from interlocking.panels.frame.model import Lever, LeverKind, Side
 from interlocking.panels.frame.relays import shafts
 from interlocking.panels.frame.relays.builder import FrameBuilder
 from interlocking.plan.model import Position
-from interlocking.rules.attempts import Attempt
+from interlocking.rules.attempts import Attempt, Wish
 from interlocking.rules.box_relays import condition
 from interlocking.rules.markers import absent
 from interlocking.rules.recovery import AWAKE
@@ -65,7 +65,15 @@ def work_hand_point(frame: FrameBuilder, lock: Lever) -> None:
     for position in Position:
         box.circuit.input(point.key(position), InputRole.SWITCH)
         needs = point.free | point.ordered(position) & frame.rods[name].put(position)
-        box.attempts.append(Attempt(point.key(position), needs, f"point {name}", "cannot be thrown by hand"))
+        box.attempts.append(
+            Attempt(
+                point.key(position),
+                needs,
+                f"point {name}",
+                "cannot be thrown by hand",
+                wish=Wish("point", name, position.value),
+            )
+        )
     stands = {position: point.key(position) & ~point.key(position.other) for position in Position}
     _drive(frame, name, stands, dict.fromkeys(Position, point.free), point.free, from_anywhere=True)
 

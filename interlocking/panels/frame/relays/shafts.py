@@ -11,7 +11,7 @@ from interlocking.circuits.model import InputRole, OutputRole
 from interlocking.panels.frame.contacts import KEY_OUT, NORMAL, RENEW_SEALS, BlockRelays, LeverRelays
 from interlocking.panels.frame.model import Lever, LeverKind
 from interlocking.panels.frame.relays.builder import FrameBuilder
-from interlocking.rules.attempts import Attempt
+from interlocking.rules.attempts import Attempt, Wish
 from interlocking.rules.seals import seal
 
 ALARM_AFTER = 300
@@ -59,7 +59,9 @@ def report_forcing(frame: FrameBuilder, lever: Lever, way: str, against: Expr) -
     needs = frame.lever_needs[lever.name, way] & frame.caught_up(lever)
     place = KEY_OUT if lever.kind is LeverKind.KEY else {NORMAL: "back", "full": "to 90°"}.get(way, way)
     failure = f"is moved {place} against its lock, and must be put back"
-    frame.box.attempts.append(Attempt(relays.forced(way), needs, f"lever {lever.name}", failure))
+    frame.box.attempts.append(
+        Attempt(relays.forced(way), needs, f"lever {lever.name}", failure, wish=Wish("in-place", lever.name))
+    )
 
 
 def finish_lever(frame: FrameBuilder, lever: Lever, agrees: Expr, always_free: Expr = NEVER) -> None:
