@@ -22,7 +22,9 @@ from firmware_host.loop.world_wires import WorldWires
 from interlocking.box import Box
 from interlocking.circuits.model import InputRole
 from interlocking.circuits.scan import Scan
+from interlocking.explain.causes import State
 from interlocking.explain.events import Event, EventKind
+from interlocking.explain.hindrances import refused_move
 from interlocking.scenario.model import Failure, Scenario
 from interlocking.simulation.world import World
 
@@ -87,6 +89,11 @@ class RunningBox:
     @property
     def pace(self) -> Pace:
         return self.clock.pace
+
+    @property
+    def state(self) -> State:
+        trains = [[passage.to for passage in train.body] for train in self.world.trains.present.values()]
+        return State.of(self.box, self.scan, self.now, self.world.lamps.failed, trains if self.rights.trains else None)
 
     def make_outputs_safe(self) -> None:
         """Starts the devices with safe outputs. It comes before `run`, and before anything else that takes time."""
@@ -174,6 +181,9 @@ class RunningBox:
             case [orders.LET_GO]:
                 while self._held:
                     self.world.set(self._held.pop(), False)
+            case [orders.STRAIN, str(lever), str(way)]:
+                if refusal := refused_move(self.state, lever, way, self.now):
+                    self.world.events.append(refusal)
             case [orders.STEP, text]:
                 self.take_step(text)
             case [orders.SPEED, speed]:

@@ -17,6 +17,8 @@ from interlocking.text.source import Source
 
 Order = list[object]
 CONTACT, STEP, SPEED, RELOAD, LET_GO = "contact", "step", "speed", "reload", "let go"
+STRAIN = "strain"
+"""A hand has met a lever's lock. It moves nothing, and only has the refusal told."""
 SPEEDS = (0, 1, 2, 5, 10, 30)
 
 _BY_HAND = (InputRole.BUTTON, InputRole.SWITCH, InputRole.FIELD, InputRole.COLLAR)

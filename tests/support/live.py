@@ -26,6 +26,21 @@ class Listener:
         pass
 
 
+class Hand(Listener):
+    """Gives all its orders at once, and notes each move of a button that the circuit hears."""
+
+    def __init__(self):
+        super().__init__()
+        self.orders, self.heard = [], []
+
+    def before_scans(self, running):
+        return [self.orders.pop(0) for _ in range(len(self.orders))]
+
+    def scanned(self, running, changed):
+        names = (running.scan.names[number] for number in changed)
+        self.heard += [(name, running.scan[name]) for name in names if name.endswith(".button")]
+
+
 def eventually(condition, patience=30):
     """Waits for an outcome. The patience only ends a test that has failed."""
     give_up = time.monotonic() + patience

@@ -17,6 +17,8 @@ from firmware_host.storage.journal.store import open_for_writing
 from firmware_host.storage.paths import default_journal
 from firmware_host.web.address import PanelAddress, box_path
 from interlocking.box import Box
+from interlocking.circuits.expression import ALWAYS
+from interlocking.explain.hindrances import remedy
 from interlocking.scenario.model import Desk, Scenario, Step
 from interlocking.scenario.steps.trains import DEMONSTRATION, TRAFFIC
 from interlocking.simulation.rig import Rig
@@ -66,6 +68,8 @@ def get_ready(running: RunningBox, options: RunOptions, is_real: bool) -> bool:
     if options.journal:
         open_for_writing(options.journal).close()
     running.make_outputs_safe()
+    if running.box.station.panel.has_levers:
+        remedy(running.state, ALWAYS)  # The first takes longer than a period, so a refused lever must not be that one.
     for warning in (*running.box.warnings, *running.controller.io_map.warnings):
         print(warning, file=sys.stderr)
     if running.stopping or (is_real and not _may_drive(running, options.allow_unsafe)):

@@ -7,7 +7,7 @@ import pytest
 from firmware_host.loop import orders
 from tests.support.boxes import play, shipped
 from tests.support.command import seinhuis
-from tests.support.live import Listener, eventually, live
+from tests.support.live import Hand, eventually, live
 from tests.support.maps import map_of, rig_of
 from tests.support.served import served, talk
 from tests.support.soaks import soak
@@ -59,21 +59,6 @@ def test_the_demonstration_works_a_wired_panel():
 
     with served("kruisdorp", "--io", "kruisdorp-cmri", "--emulate", "--demo", "--no-journal") as box:
         talk(box, conversation)
-
-
-class Hand(Listener):
-    """Gives all its orders at once, and notes each move of a button that the circuit hears."""
-
-    def __init__(self):
-        super().__init__()
-        self.orders, self.heard = [], []
-
-    def before_scans(self, running):
-        return [self.orders.pop(0) for _ in range(len(self.orders))]
-
-    def scanned(self, running, changed):
-        names = (running.scan.names[number] for number in changed)
-        self.heard += [(name, running.scan[name]) for name in names if name.endswith(".button")]
 
 
 def heard_of(moves, io_map, tamper=lambda platform: None):
