@@ -12,6 +12,7 @@ from interlocking.circuits.model import InputRole
 from interlocking.drawing import svg
 from interlocking.drawing.canvas import Canvas
 from interlocking.drawing.geometry import BESIDE_TRACK, HALF, TILE, XY, Rect, text_width
+from interlocking.drawing.glossary import Phrase
 from interlocking.drawing.interface import PanelDrawing
 from interlocking.drawing.room import NAME_SIZE, TrackRoom
 from interlocking.drawing.signals import HEAD_AT, Site, draw_symbol
@@ -24,6 +25,7 @@ class DiagramControls:
     def __init__(self, box: Box, canvas: Canvas, room: TrackRoom) -> None:
         self._box, self._canvas, self._room = box, canvas, room
         self._labels, self._layer = canvas.labels, canvas.layer
+        self._legends: list[tuple[Element, XY, Phrase]] = []
 
     def draw_signal(self, signal: Signal) -> None:
         """Draws a signal's symbol on the driver's right, and its name across the track from that."""
@@ -94,7 +96,7 @@ class DiagramControls:
         legend, bezel = self._canvas.glossary.phrase(lamp.label), 15
         width = bezel + (text_width(lamp.label, svg.TEXT) + 3 if lamp.label else 0)
         centre = self._labels.place(near, width, bezel, below=True)
-        label = f"{lamp.group} {lamp.label}".strip()
+        label = f"{lamp.label or 'lamp'} {lamp.group}"
         group = svg.asker(
             self._layer["controls"], "indicator", lamp.question, label, label, data_english=legend.english
         )
@@ -111,3 +113,9 @@ class DiagramControls:
         self._canvas.touch_to_ask(group, Rect.around(at, 0, 0))
         svg.lamp(group, at, 6, lamp.colour, svg.lit_by(self._box.circuit, lamp.output.name))
         self._labels.reserve(Rect.around(at, 17, 17))
+        self._legends.append((group, at, legend))
+
+    def name_lamps_in_tracks(self) -> None:
+        """Writes their legends, which are long, and so come after the names that must be close to their things."""
+        for group, at, legend in self._legends:
+            self._canvas.label(group, at, legend, svg.TEXT, "note", below=True)

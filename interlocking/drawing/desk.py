@@ -11,6 +11,7 @@ from interlocking.drawing import svg
 from interlocking.drawing.captions import Caption
 from interlocking.drawing.geometry import XY, Rect
 from interlocking.drawing.glossary import Glossary
+from interlocking.drawing.interface import PanelDrawing
 from interlocking.drawing.keys import Key, KnobLamp
 from interlocking.drawing.knob_lamps import lamps_in_knobs
 from interlocking.rules.fittings import Button, Fitting, Grip, Lamp, Selector
@@ -100,6 +101,8 @@ def _draw_button(box: Box, parent: Element, button: Button, centre: XY, english:
     svg.cap(group, centre, 14)
     if button.lamp is not None:
         svg.circle(group, centre, 8, f"lamp {button.colour}", **svg.lit_by(box.circuit, button.lamp.name))
+    if box.one(PanelDrawing).buttons_take_a_key(box) and not button.outside:
+        svg.add(group, "path", "keyhole", d=f"M{centre.x - 1.3:.1f},{centre.y:.1f} a3,3 0 1 1 2.6,0 l1,6 h-4.6 Z")
     svg.seal(group, button.seal, centre)
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+from collections import Counter
 from xml.etree.ElementTree import Element
 
 from interlocking.box import Box
@@ -18,7 +19,7 @@ from interlocking.drawing.overlay import locks_by_track
 from interlocking.drawing.points import draw_point
 from interlocking.drawing.room import TrackRoom, own_track_lamps
 from interlocking.drawing.sections import Sections
-from interlocking.plan.model import Node, NodeKind
+from interlocking.plan.model import Heading, Node, NodeKind
 from interlocking.rules.fittings import Lamp
 
 MARGIN = 10
@@ -51,27 +52,30 @@ class Diagram:
                 self._name_line(node)
         for node in (node for node in nodes if node.kind is NodeKind.PLATFORM):
             sections.draw_platform(node)
+        for section in self._plan.sections:
+            sections.draw(section)
         for fitting in box.fittings:
             if isinstance(fitting, Lamp) and fitting.near:
                 controls.draw_lamp(fitting, canvas.before(fitting.near, room.at_end(fitting.near)))
-        for section in self._plan.sections:
-            sections.draw(section)
+        controls.name_lamps_in_tracks()
         lefts, tops, rights, bottoms = zip(*self._labels.taken, strict=True)
         self.bounds = Rect(min(lefts), min(tops), max(rights), max(bottoms)).grown(MARGIN)
 
     def _draw_tracks(self) -> None:
         locks, layout, tracks = locks_by_track(self._box), self._canvas.layout, self._layer["tracks"]
         has_track_circuits = any(map(self._box.station.detected, self._plan.sections))
-        hollow = set()
+        hollow = [number for number in layout.tracks if has_track_circuits and self._is_undetected(number)]
         for number, line in layout.tracks.items():
-            section = self._plan.tracks[number].section
             svg.path(tracks, line, "track", data_track=number)
-            if section and not self._box.station.detected(section) and has_track_circuits:
-                svg.path(tracks, line, "undetected")
-                hollow.add(number)
             if number in locks:
                 svg.path(self._layer["locks"], line, "lock", data_any=json.dumps(locks[number]))
             self._labels.reserve_track(line)
+        # Where two lines only abut, a screen shows a hairline.
+        for at, count in Counter(end for line in layout.tracks.values() for end in (line[0], line[-1])).items():
+            if count > 1:
+                svg.circle(tracks, at, 4, "weld")
+        for number in hollow:
+            svg.path(tracks, layout.tracks[number], "undetected")
         for flyover in layout.flyovers:
             for style in ("parapet", "flyover"):
                 svg.path(tracks, part_of(flyover.deck, 2, length_of(flyover.deck) - 2), style)
@@ -79,6 +83,14 @@ class Diagram:
             if flyover.track in hollow:
                 svg.path(tracks, flyover.deck, "undetected")
             self._labels.reserve(Rect.around(flyover.at, 2 * HALF, 2 * HALF))
+
+    def _is_undetected(self, track: int) -> bool:
+        """The piece between a joint and a buffer has no section, and looks like the one before it."""
+        section = self._plan.tracks[track].section
+        for end in (Heading(track, True), Heading(track, False)):
+            if section is None and self._plan.node_ahead[end].kind is NodeKind.BUFFER:
+                section = self._plan.section_beyond(end.back)
+        return section is not None and not self._box.station.detected(section)
 
     def _draw_mark(self, node: Node) -> None:
         at, tracks = self._canvas.before(node.legs[0].back, 0), self._layer["tracks"]

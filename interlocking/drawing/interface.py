@@ -9,8 +9,10 @@ from xml.etree.ElementTree import Element
 
 from interlocking.box import Box
 from interlocking.circuits.expression import Contact
+from interlocking.circuits.model import OutputRole
 from interlocking.drawing.canvas import Canvas
 from interlocking.plan.model import Node
+from interlocking.rules.contacts import SignalRelays
 
 
 class Drawing:
@@ -38,6 +40,10 @@ class PanelDrawing(Drawing, ABC):
     @abstractmethod
     def symbol_lamps(self, signal: str) -> SymbolLamps: ...
 
+    def arms(self, box: Box, signal: str) -> list[str]:
+        """Gives the outputs that raise the arms of a signal's symbol. A colour light has none."""
+        return box.circuit.outputs_of(SignalRelays(signal).owner, OutputRole.ARM)
+
     def signal_actions(self, box: Box, signal: str) -> Mapping[str, Contact]:
         """Gives the contacts of a worked signal's button in the diagram, by what the hand does."""
         return {}
@@ -47,6 +53,9 @@ class PanelDrawing(Drawing, ABC):
 
     def lights_keys(self, box: Box) -> bool:
         """Gives whether a point's red lamp is inside its key, and not in the diagram."""
+        return False
+
+    def buttons_take_a_key(self, box: Box) -> bool:
         return False
 
     def width_beneath(self, box: Box) -> float:

@@ -14,7 +14,7 @@ from interlocking.drawing.geometry import XY, Rect
 from interlocking.drawing.glossary import Glossary, Phrase
 from interlocking.rules.fittings import Selector
 
-RADIUS, WING, LEAST_WIDTH, FAN_HEIGHT = 12, 21, 44, 52
+RADIUS, WING, LEAST_WIDTH, FAN_HEIGHT = 12, 21, 44, 56
 
 
 class KnobLamp(NamedTuple):
@@ -63,7 +63,7 @@ class Key:
             data_legends=json.dumps([legend or "middle" for legend, _ in selector.positions]),
             data_english=label.english,
         )
-        knob = centre if self._is_upright else centre.moved(0, 9)
+        knob = centre if self._is_upright else centre.moved(0, 11)
         svg.touch(group, centre, self.width - 4, self.height)
         svg.circle(group, knob, RADIUS + 3, "ring")
         for index, (legend, place) in enumerate(zip(self._legends, self._places(centre), strict=True)):
@@ -92,7 +92,7 @@ class Key:
         return [
             _Place(
                 Rect.around(centre.moved((index - half) * self._cell), self._cell, self.height),
-                centre.moved((index - half) * self._cell, -18),
+                centre.moved((index - half) * self._cell, -17),
                 45 * (index - half) / half,
             )
             for index in range(len(self._legends))

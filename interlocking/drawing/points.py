@@ -58,7 +58,7 @@ def _blade_lamps(box: Box, canvas: Canvas, node: Node, at: XY) -> list[tuple[Lie
     if node.kind is NodeKind.DERAILER:
         point = box.plan.machines[node.name].point
         return [
-            (Lie(node.name, point, Position.NORMAL), [at.moved(2, -8), at.moved(5, -9)]),
+            (Lie(node.name, point, Position.NORMAL), [at.moved(1, -7), at.moved(6, -10)]),
             (Lie(node.name, point, Position.REVERSE), [at.moved(-2), at.moved(10)]),
         ]
     lamps = [

@@ -12,7 +12,6 @@ from interlocking.box import Box
 from interlocking.circuits.expression import Contact
 from interlocking.drawing.geometry import HALF, TILE, text_width, whole_tiles
 from interlocking.drawing.interface import Drawing, PanelDrawing
-from interlocking.drawing.signals import arms_of
 from interlocking.drawing.svg import TEXT
 from interlocking.plan.model import Heading, NodeKind
 from interlocking.rules.fittings import Lamp
@@ -50,6 +49,8 @@ class TrackRoom:
                 is_plain = all(len(plan.node_ahead[leg].legs) < 3 for leg in legs)
                 if is_plain and not any(self._lamps[leg.track] for leg in legs):
                     self._lamps[legs[0].track] = 1
+        self._at_ends = {heading: self._room_at_end(heading) for heading in plan.node_ahead}
+        self._lengths = [self._length(track) for track in range(len(plan.tracks))]
 
     def _unfit_for_a_name(self, track: int) -> tuple[bool, int, bool, bool]:
         ends = _ends(track)
@@ -75,24 +76,29 @@ class TrackRoom:
         return self._lamps[track] > 0
 
     def signal_room(self, name: str) -> int:
-        return whole_tiles(max(text_width(name, NAME_SIZE), 2 * TILE if arms_of(self._box.circuit, name) else TILE))
+        symbol = 2 * TILE if self._box.one(PanelDrawing).arms(self._box, name) else TILE
+        return whole_tiles(max(text_width(name, NAME_SIZE), symbol))
 
     def at_end(self, heading: Heading) -> int:
         """Gives what the end of a track keeps for its node, signal and end button."""
+        return self._at_ends[heading]
+
+    def room(self, track: int) -> int:
+        """Gives the length that a level track needs."""
+        return self._lengths[track]
+
+    def _room_at_end(self, heading: Heading) -> int:
         signal = self._plan.signal_ahead.get(heading)
         room = 0 if self._plan.node_ahead[heading].kind is NodeKind.JOINT else HALF
         room += self.signal_room(signal.name) if signal else 0
         return room + (TILE if heading in self.end_buttons else 0)
 
-    def room(self, track: int) -> int:
-        """Gives the length that a level track needs."""
+    def _length(self, track: int) -> int:
         ends, section = _ends(track), self._plan.tracks[track].section
         at_ends = sum(map(self.at_end, ends))
         needs: list[float] = [TILE * self._lamps[track], TILE if self._has_wedge(track) or not at_ends else 0]
         if section and self.has_lamp(track):
-            # A name may overhang a joint or a point, but not a signal.
-            margin = 6 if all(end in self._plan.signal_ahead for end in ends) else -8
-            needs.append(text_width(section, TEXT) + margin)
+            needs.append(text_width(section, TEXT) + self._margin_of_a_name(track))
         for node in (self._plan.node_ahead[end] for end in ends):
             if node.kind is NodeKind.BUFFER and section:
                 needs.append(SIDING - at_ends + HALF)
@@ -100,6 +106,12 @@ class TrackRoom:
                 needs.append(text_width(self._box.station.line_label(node.name), TEXT) * 0.6 - at_ends)
             needs += (drawing.room_beside(self._box, node) for drawing in self._drawings)
         return at_ends + whole_tiles(max(needs))
+
+    def _margin_of_a_name(self, track: int) -> int:
+        """A section's name may overhang a joint or a point, but not a signal or a branch."""
+        if self._has_wedge(track):
+            return HALF - 4
+        return 6 if all(end in self._plan.signal_ahead for end in _ends(track)) else -8
 
 
 def own_track_lamps(box: Box) -> list[Lamp]:

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from interlocking.box import Box
 from interlocking.drawing import svg
 from interlocking.drawing.canvas import Canvas
-from interlocking.drawing.geometry import HALF, TILE, XY, Rect, length_of, part_of, point_at
+from interlocking.drawing.geometry import HALF, TILE, XY, Rect, length_of, part_of, point_at, text_width
 from interlocking.drawing.room import TrackRoom
 from interlocking.plan.model import Heading, Node
 
@@ -77,24 +77,23 @@ class Sections:
         canvas, circuit, plan = self._canvas, self._box.circuit, self._box.plan
         group = svg.asker(canvas.layer["sections"], "section", f"section {section}", section)
         lamp, rusty = f"panel.section.{section}.occupied", f"section.{section}.rusty"
-        named = self._room.named_track[section]
-        others = (number for number, track in enumerate(plan.tracks) if track.section == section and number != named)
-        for number in (named, *others):
-            if number != named and not (
-                lamp in circuit.outputs and (self._free[number] or self._room.has_lamp(number))
-            ):
-                continue
-            line, along = canvas.layout.tracks[number], self._take(number)
+        named, is_lit = self._room.named_track[section], lamp in circuit.outputs
+        others = [number for number, track in enumerate(plan.tracks) if track.section == section and number != named]
+        lit = (number for number in others if self._free[number] or self._room.has_lamp(number))
+        places = [(canvas.layout.tracks[number], self._take(number)) for number in (named, *(lit if is_lit else ()))]
+        for line, along in places:
             canvas.touch_to_ask(group, Rect.around(point_at(line, along), 0, 0))
-            if lamp in circuit.outputs:
+            if is_lit:
                 half = min(SLIT, length_of(line) - 10) / 2
                 slit = part_of(line, along - half, along + half)
                 if rusty in circuit.outputs:
                     svg.path(canvas.layer["locks"], slit, "rust", **svg.lit_by(circuit, rusty))
                 svg.path(canvas.layer["lamps"], slit, "lamp slit occupation", **svg.lit_by(circuit, lamp))
-            if number == named:
-                style = "track-name" if plan.sections[section].plain else "note"
-                canvas.label(group, point_at(line, along), section, svg.TEXT, style)
+        lines = (canvas.layout.tracks[number] for number in (named, *others))
+        elsewhere = [point_at(line, along) for line in lines for along in range(HALF, int(length_of(line)), HALF)]
+        width = text_width(section, svg.TEXT)
+        centre = canvas.labels.place(point_at(*places[0]), width, svg.TEXT, or_near=elsewhere)
+        svg.text(group, centre, section, svg.TEXT, "track-name" if plan.sections[section].plain else "note")
 
     def draw_platform(self, node: Node) -> None:
         """Draws a platform beside the level track on both sides of its mark, as far as that is free."""

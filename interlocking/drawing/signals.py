@@ -6,7 +6,7 @@ from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
 from interlocking.box import Box
-from interlocking.circuits.model import Circuit, OutputRole
+from interlocking.circuits.model import Circuit
 from interlocking.drawing import svg
 from interlocking.drawing.geometry import BESIDE_TRACK, XY, Rect
 from interlocking.drawing.interface import PanelDrawing
@@ -30,10 +30,6 @@ class Site(NamedTuple):
         return self.middle.moved(self.ahead * along, self.ahead * aside)
 
 
-def arms_of(circuit: Circuit, signal: str) -> list[str]:
-    return circuit.outputs_of(SignalRelays(signal).owner, OutputRole.ARM)
-
-
 def draw_symbol(box: Box, parent: Element, name: str, site: Site) -> Element:
     """Draws a semaphore, a board, or a head with the lamps that the panel has for it."""
     symbol = svg.asker(parent, "symbol", f"signal {name}", name, data_lit=SignalRelays(name).lit.name)
@@ -42,8 +38,9 @@ def draw_symbol(box: Box, parent: Element, name: str, site: Site) -> Element:
         svg.touch(symbol, site.at(0, svg.TOUCH + 1), site.length - 2)
     else:
         svg.touch(symbol, site.middle, site.length - 2, 2 * BESIDE_TRACK)
-    if arms := arms_of(box.circuit, name):
-        _draw_arms(box.circuit, svg.add(symbol, "g", "semaphore distant" if is_distant else "semaphore"), arms, site)
+    if arms := box.one(PanelDrawing).arms(box, name):
+        kind = "distant" if is_distant else "shunt" if box.station.signals[name].shunt else "main"
+        _draw_arms(box.circuit, symbol, arms, site, kind)
     else:
         _draw_mast(symbol, head.moved(-site.ahead * 18), head)
         if is_distant:
@@ -73,8 +70,9 @@ def _draw_head(box: Box, parent: Element, name: str, centre: XY, ahead: int) -> 
         svg.circle(parent, centre.moved(ahead * 7), 5.5, style, **svg.lit_by(circuit, output))
 
 
-def _draw_arms(circuit: Circuit, group: Element, arms: list[str], site: Site) -> None:
+def _draw_arms(circuit: Circuit, parent: Element, arms: list[str], site: Site, kind: str) -> None:
     """Draws a semaphore. The mast lies along the track, and an arm at stop is square to it, away from the track."""
+    group = svg.add(parent, "g", f"semaphore {kind}")
     aside = 17 if site.has_knob else 12
     reach, foot = BESIDE_TRACK - aside, 2 - site.length / 2
     top = site.length / 2 - min(0.7 * reach + 2, site.length / 4)
@@ -84,8 +82,10 @@ def _draw_arms(circuit: Circuit, group: Element, arms: list[str], site: Site) ->
         pivot = svg.add(group, "g", transform=f"translate({at.x:.1f} {at.y:.1f}) rotate({site.ahead * 90})")
         moving = svg.add(pivot, "g", "moving", **svg.lit_by(circuit, arm))
         svg.rect(moving, Rect(-4, -2.7, reach - 5, 2.7), "blade")
-        if "distant" in group.attrib["class"]:
+        if kind == "distant":
             svg.polygon(moving, [XY(reach - 8, -5), XY(reach, 0), XY(reach - 8, 5)], "blade")
+        elif kind == "shunt":
+            svg.rect(moving, Rect.around(XY(reach - 6, 0), 9, 9), "blade")
         else:
             svg.circle(moving, XY(reach - 5, 0), 4.6, "blade")
             svg.circle(moving, XY(reach - 5, 0), 1.7, "eye")

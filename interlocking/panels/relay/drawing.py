@@ -23,5 +23,8 @@ class RelayDrawing(PanelDrawing):
     def lights_keys(self, box: Box) -> bool:
         return self.style(box) == "ar"
 
+    def buttons_take_a_key(self, box: Box) -> bool:
+        return self.style(box) == "key-boxes"
+
     def end_button(self, end: str) -> Contact | None:
         return self._controls.end_button(end)

@@ -17,6 +17,7 @@ from interlocking.panels.frame.drawing.levers import Field
 from interlocking.panels.frame.frame import Frame
 from interlocking.panels.frame.model import FrameType, LeverKind
 from interlocking.rules.contacts import SignalRelays
+from interlocking.station.choices import Signalling
 
 GAP, EDGE, WIDEST = 12, 6, 2600
 _NAMES = {"lever": "levers", "handle": "handles", "dial": "knobs", "plunger": "knobs", "instrument": "block instrument"}
@@ -64,6 +65,13 @@ class FrameDrawing(PanelDrawing):
         relays = SignalRelays(signal)
         others = {colour: relays.lamp(colour).name for colour in ("white", "yellow", "green")}
         return SymbolLamps(relays.lamp("red").name, others)
+
+    def arms(self, box: Box, signal: str) -> list[str]:
+        """Gives a shunt signal among semaphores an arm too, which follows its white lamp."""
+        settings = box.station.signals.get(signal)
+        if settings and settings.shunt and not settings.fixed and settings.signalling is Signalling.SEMAPHORE:
+            return [SignalRelays(signal).lamp("white").name]
+        return super().arms(box, signal)
 
     def width_beneath(self, box: Box) -> float:
         return width_of(cabinets_of(self._frame, box.circuit))
