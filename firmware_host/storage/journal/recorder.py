@@ -6,7 +6,7 @@ import json
 import sqlite3
 import time
 from collections import deque
-from dataclasses import dataclass, field
+from dataclasses import astuple, dataclass, field
 from importlib import metadata
 from pathlib import Path
 
@@ -155,8 +155,9 @@ class Recorder:
             for event in stretch.events:
                 row = stretch.id, event.time, str(event.kind), event.text
                 number = journal.execute("INSERT INTO events VALUES (?, ?, ?, ?)", row).lastrowid
-                if event.subject:
-                    journal.execute("REPLACE INTO subjects VALUES (?, ?, ?)", (number, stretch.id, event.subject))
+                details = event.subject, json.dumps(astuple(event.wish)) if event.wish else "", event.account
+                if any(details):
+                    journal.execute("REPLACE INTO details VALUES (?, ?, ?, ?, ?)", (number, stretch.id, *details))
             journal.executemany("INSERT INTO changes VALUES (?, ?, ?)", ((stretch.id, *row) for row in stretch.changes))
             stretch.scans, stretch.events, stretch.changes = [], [], []
 
@@ -174,7 +175,7 @@ class Recorder:
             journal.execute("DELETE FROM scans WHERE stretch = ?", (oldest,))
             journal.execute("DELETE FROM events WHERE stretch = ?", (oldest,))
             journal.execute("DELETE FROM changes WHERE stretch <= ?", (oldest,))
-            journal.execute("DELETE FROM subjects WHERE stretch <= ?", (oldest,))
+            journal.execute("DELETE FROM details WHERE stretch <= ?", (oldest,))
             journal.execute("DELETE FROM stretches WHERE id = ?", (oldest,))
             journal.execute("DELETE FROM runs WHERE id NOT IN (SELECT run FROM stretches)")
             journal.execute("DELETE FROM releases WHERE run NOT IN (SELECT id FROM runs)")

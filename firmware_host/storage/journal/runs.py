@@ -11,6 +11,7 @@ from pathlib import Path
 
 from firmware_host.storage.journal.store import has_table, unpacked_changes, unpacked_names
 from interlocking.explain.events import Event, EventKind
+from interlocking.rules.attempts import Wish
 from interlocking.text.mistakes import Place, bad_input
 
 
@@ -129,11 +130,16 @@ def release_of(journal: sqlite3.Connection, run: RecordedRun) -> RecordedRelease
 
 def events_of(journal: sqlite3.Connection, run: RecordedRun) -> list[Event]:
     """Gives a run's refusals, faults, accidents and notes."""
-    subject = "SELECT subject FROM subjects WHERE event = events.rowid AND subjects.stretch = events.stretch"
-    query = f"""SELECT events.time, kind, text, ({subject if has_table(journal, "subjects") else "NULL"})
-        FROM events JOIN stretches ON stretch = id WHERE run = ? ORDER BY events.rowid"""
-    rows = journal.execute(query, (run.id,))
-    return [Event(time, EventKind(kind), text, about or "") for time, kind, text, about in rows]
+    # An earlier release drops events without their details, and a `rowid` may then be used again in another stretch.
+    rows = journal.execute("SELECT * FROM details") if has_table(journal, "details") else ()
+    details = {(number, stretch): rest for number, stretch, *rest in rows}
+    query = """SELECT events.rowid, stretch, events.time, kind, text FROM events JOIN stretches ON stretch = id
+        WHERE run = ? ORDER BY events.rowid"""
+    events = []
+    for number, stretch, time, kind, text in journal.execute(query, (run.id,)):
+        subject, wish, account = details.get((number, stretch), ("", "", ""))
+        events.append(Event(time, EventKind(kind), text, subject, Wish(*json.loads(wish)) if wish else None, account))
+    return events
 
 
 def changes_of(journal: sqlite3.Connection, run: RecordedRun, since: int = 0) -> list[Event]:

@@ -36,7 +36,9 @@ CREATE TABLE IF NOT EXISTS register (
 CREATE TABLE IF NOT EXISTS changes (stretch INTEGER NOT NULL, time INTEGER NOT NULL, text TEXT NOT NULL);
 CREATE TABLE IF NOT EXISTS releases (
     run INTEGER PRIMARY KEY, version TEXT NOT NULL, inputs BLOB NOT NULL, outputs BLOB NOT NULL);
-CREATE TABLE IF NOT EXISTS subjects (event INTEGER PRIMARY KEY, stretch INTEGER NOT NULL, subject TEXT NOT NULL);
+CREATE TABLE IF NOT EXISTS details (
+    event INTEGER PRIMARY KEY, stretch INTEGER NOT NULL, subject TEXT NOT NULL, wish TEXT NOT NULL,
+    account TEXT NOT NULL);
 CREATE TABLE IF NOT EXISTS ends (run INTEGER PRIMARY KEY, time INTEGER NOT NULL, is_over INTEGER NOT NULL);
 """
 """A table never gains a column, and a reader does without those after `register`: so all releases share one file."""

@@ -25,7 +25,7 @@ def test_a_real_run_is_kept_with_its_refusals_and_faults_and_replays_exactly(tmp
     (station / "station.toml").write_text("The journal has its own copy.")
     said = seinhuis("replay", station)
     for words in (
-        "route 2-6 is refused: section 2 is locked",
+        "Signal 2 gets no route, as track 2 is held",
         "point 7 is trailed",
         "signal 8 shows yellow",
         "are as they were",
@@ -121,6 +121,6 @@ def test_a_journal_that_cannot_be_read_gets_one_message(path, damage, message):
 def test_the_mirror_and_the_replay_know_that_the_power_is_off(path):
     (rig := Recorded("beverwijk", path)).play("power off; throw 23 reverse")
     assert answer(rig.mirror.state, Question("signal", "531"), ()) == ["signal 531 is dead: the box has no power"]
-    assert "to reverse" in (refusal := rig.mirror.observer.refusals[-1].text)
-    assert refusal.endswith(": the box has no power")
+    assert "Point 23" in (refusal := rig.mirror.observer.refusals[-1].text)
+    assert "the box has no power" in refusal
     assert refusal in seinhuis("replay", path)

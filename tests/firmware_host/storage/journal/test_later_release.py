@@ -133,7 +133,7 @@ def test_signals_points_and_faults_are_listed_as_they_were_when_today_would_refu
     said = command(f"replay {path}", status=1)
     assert "signal 2 shows yellow" in said.split("(the release differs from here")[1]
     facts = [
-        [line for line in events_in(each) if re.search(r"  (signal|point|train) |refused|is occupied", line)]
+        [line for line in events_in(each) if re.search(r"  (signal|point|train) |no route|is occupied", line)]
         for each in (said, before)
     ]
     assert facts[0] == facts[1]
@@ -201,7 +201,7 @@ def test_a_station_that_is_now_refused_still_has_its_events_listed(record):
     with closing(sqlite3.connect(path := record(TWO_TRAINS))) as journal, journal:
         journal.execute("UPDATE runs SET source = 'withdrawn = 1\n' || source")
     said = command(f"replay {path}", status=1)
-    assert "route 8-3 is refused" in said
+    assert "Signal 8 gets no route" in said
     assert "The release differs: today's refuses the station as it was" in said
     assert "withdrawn" in said
 

@@ -82,13 +82,13 @@ def test_a_timer_runs_on_between_scans_and_up_to_the_end_of_a_quiet_run(path):
     assert past.at(past.run.last + 1).missing.startswith("run 1 ended at 0:01:0")
 
 
-def test_a_refusal_is_known_from_its_time_on_and_with_its_subject(path):
-    (rig := Recorded("emma-b", path)).play("wait 10s; lever 13 left; wait 10s")
+@pytest.mark.parametrize(("station", "steps"), [("emma-b", "lever 13 left"), ("kruisdorp", "route 2 4; route 8 3")])
+def test_a_refusal_is_known_from_its_time_on_and_in_full(path, station, steps):
+    (rig := Recorded(station, path)).play(f"wait 10s; {steps}; wait 10s")
     (refusal,) = rig.mirror.observer.refusals
     past = PastRun(path, None)
     assert past.at(refusal.time - 1).refusals == []
-    (kept,) = past.at(refusal.time).refusals
-    assert (kept.text, kept.subject) == (refusal.text, "lever 13")
+    assert past.at(refusal.time).refusals == [refusal]
 
 
 def test_a_run_that_goes_on_is_seen_to_grow(path, short_stretches):

@@ -255,6 +255,6 @@ def test_after_kill_9_the_box_waits_unless_it_is_told_to_start_quickly(path):
         )
         box.process.kill()
     (scenario := path.with_name("s")).write_text("route 2 4\nwait 1s\nexpect signal 2 proceed")
-    for more, words in (([], "as its last run was cut off"), (["--quick-start"], "the scenario has ended")):
+    for more, words in (([], "every train must have stopped"), (["--quick-start"], "the scenario has ended")):
         with served("kruisdorp", *options, "--play", scenario, *more) as box:
             eventually(lambda: any(words in line for line in box.said))  # noqa: B023
