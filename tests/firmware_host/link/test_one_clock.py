@@ -13,6 +13,7 @@ from firmware_host.loop.railway_clock import RailwayClock
 from interlocking.lines.reader import load_line_of_boxes
 from tests.support.lines_of_boxes import write_line
 from tests.support.live import Listener
+from tests.support.soaks import soak
 
 
 class Line:
@@ -44,7 +45,7 @@ def running_line(folder, period=DEFAULT_PERIOD):
         yield line
 
 
-@pytest.mark.parametrize("period", [DEFAULT_PERIOD, 1500], ids=["on time", "held up for longer than a silence"])
+@pytest.mark.parametrize("period", [DEFAULT_PERIOD, soak(1500)], ids=["on time", "held up for longer than a silence"])
 def test_a_train_is_handed_over_once_while_time_is_hurried_and_paused(tmp_path, period):
     with running_line(tmp_path, period) as line:
         a, b = line.boxes
@@ -63,7 +64,7 @@ def test_a_train_is_handed_over_once_while_time_is_hurried_and_paused(tmp_path, 
         assert line.faults == []
 
 
-@pytest.mark.parametrize(("speed", "real_time"), [(1, 1010), (30, 40), (0, 1010)])
+@pytest.mark.parametrize(("speed", "real_time"), [soak(1, 1010), (30, 40), (0, 1010)])
 def test_a_dead_neighbour_is_believed_for_one_silence_at_any_speed(tmp_path, speed, real_time):
     with running_line(tmp_path) as line:
         line.boxes[1].take_step("power off")

@@ -119,6 +119,7 @@ def test_the_speed_of_any_page_holds_for_all_and_they_show_one_time(line):
     talk(line, conversation)
 
 
+@pytest.mark.soak
 def test_why_finds_each_box(line, line_file, tmp_path):
     async def conversation(connect):
         client = await connect(line.token, B)

@@ -6,11 +6,12 @@ from firmware_host.iomap.model import NOTHING_WIRED
 from firmware_host.loop.orders import CONTACT, STRAIN
 from tests.support.boxes import shipped
 from tests.support.live import Hand, eventually, live
+from tests.support.soaks import soak
 
 NONSENSE = [("13", "sideways"), ("13", ""), ("13", "full"), ("", "left"), (13, "left"), ("13", None), ([], {}), ("13",)]
 
 
-@pytest.mark.parametrize(("station", "refusals"), [("emma-b", 1), ("kruisdorp", 0)])
+@pytest.mark.parametrize(("station", "refusals"), [("emma-b", 1), soak("kruisdorp", 0)])
 def test_a_lever_that_meets_its_lock_is_told_and_all_else_is_ignored(station, refusals):
     box, hand = shipped(station), Hand()
     last = next(name for name, each in box.circuit.inputs.items() if each.role == "collar")

@@ -78,7 +78,7 @@ def test_why_asks_the_box_that_is_running(tmp_path):
     seinhuis("new", station := tmp_path / "mine")
     (scenario := tmp_path / "s").write_text("route 8 5\nroute 2 6")
     with served(station, "--play", scenario) as box:
-        eventually(lambda: any("route 2-6 is refused: section 2 is locked by route 8-5" in line for line in box.said))
+        eventually(lambda: any("Signal 2 gets no route" in line for line in box.said))
         eventually(lambda: "by route 8-5" in seinhuis("why", station, "why was that refused?"))
         assert "point.7.free is down" in seinhuis("why", station, "point", "7", "--port", box.port, "--relays")
         assert "it runs Kruisdorp" in seinhuis("why", "uitgeest", "refused", "--port", box.port, status=2)
