@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 from interlocking.drawing.interface import Drawing
 from interlocking.explain.words import Words
+from interlocking.guide.interface import Guidance
 from interlocking.proof.interface import Proof
 from interlocking.routes.model import ControlTable
 from interlocking.rules.builder import BoxBuilder, Phase
@@ -22,6 +23,6 @@ class Equipment:
     table: TableReader
     relays: Mapping[Phase, Callable[[BoxBuilder], None]]
     """By their place in the scan: the functions that add its relays. Each is called for every station."""
-    facets: tuple[Words | Simulation | Drawing | Proof | Steps, ...]
+    facets: tuple[Words | Simulation | Guidance | Drawing | Proof | Steps, ...]
     check_routes: Callable[[Station, ControlTable, Findings], None] | None = None
     """Finds the mistakes that show only once the routes are known."""

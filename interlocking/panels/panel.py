@@ -8,6 +8,7 @@ from typing import NamedTuple
 from interlocking.drawing.interface import PanelDrawing
 from interlocking.explain.words import PanelWords
 from interlocking.exporting.tables import Papers
+from interlocking.guide.interface import PanelGuidance
 from interlocking.proof.interface import PanelProof
 from interlocking.rules.builder import BoxBuilder
 from interlocking.scenario.step_words import Steps
@@ -21,6 +22,7 @@ class PanelFacets(NamedTuple):
 
     words: PanelWords
     hands: Hands
+    guidance: PanelGuidance
     drawing: PanelDrawing
     proof: PanelProof
     papers: Papers

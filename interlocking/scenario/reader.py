@@ -42,12 +42,16 @@ STEPS: dict[str, Callable[[StepWords], Action]] = {
     "remove": trains.remove,
     "neighbour": trains.neighbour,
     "traffic": trains.traffic,
-    "demonstration": trains.demonstration,
+    "demonstration": lambda line: trains.demonstration(_read_step, line),
     "scan": scans.scan,
     "restart": scans.restart,
     "expect": expect.expect,
     "await": expect.await_,
 }
+
+
+def _read_step(box: Box, text: str) -> Action:
+    return read_scenario(box, Source("", text)).steps[0].action
 
 
 def read_scenario(box: Box, source: Source) -> Scenario:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
 from interlocking.box import Box
@@ -65,9 +65,9 @@ class Hands(Simulation, ABC):
         """Gives the button that is pressed with the sealed one, to release what this signal's train holds."""
         return box.signals[signal].release_button
 
-    def chores(self, world: World) -> Callable[[], Iterator[int]]:
-        """Gives the action with which the demonstration begins each look at the panel."""
-        return lambda: iter(())
+    def move_lever(self, world: World, lever: str, notch: str) -> Iterator[int]:
+        """Moves a lever as far as its locks allow, if the panel has levers."""
+        return iter(())
 
 
 def set_route(world: World, route: Route, manner: Manner, insist: bool) -> Iterator[int]:

@@ -4,11 +4,17 @@ from __future__ import annotations
 
 from collections import Counter
 
-from interlocking.plan.model import NodeKind
+from interlocking.plan.model import NodeKind, Signal
 from interlocking.station.model import Station
 
 BERTH, PLAIN_SECTION, BETWEEN_POINTS, OUTSIDE = 250.0, 80.0, 20.0, 40.0
 """Metres, where the station file gives no length."""
+
+
+def room_before(station: Station, signal: Signal) -> float:
+    """Gives the length of the plain track on which a train can be put before a signal."""
+    lengths = track_lengths(station)
+    return sum(lengths[heading.track] for heading in station.plan.plain_way(signal.heading.back))
 
 
 def track_lengths(station: Station) -> list[float]:

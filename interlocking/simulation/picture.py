@@ -5,10 +5,13 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from interlocking.explain.advice import Phrase
+from interlocking.explain.causes import State
 from interlocking.plan.model import Heading
+from interlocking.simulation.doings import Motion
 from interlocking.simulation.train import Train
 from interlocking.simulation.world import World
 
+BY_HAND = "occupied by hand"
 ON_ITS_WAY = Phrase("it is on its way", "hij is onderweg")
 
 
@@ -25,13 +28,12 @@ class TrainSeen:
     body: list[Heading]
     """From tail to head."""
     sections: list[str]
-    moving: bool
-    on_sight: bool
-    awaits_wave: bool
-    without_route: bool
-    """It has turned back, and no signal has yet let it go."""
-    calls: bool
-    """It stops at platforms."""
+    motion: Motion
+    held_by: str
+    """The train behind which it waits."""
+    length: float
+    origin: str
+    """The line that it came from, or the signal before which it was put."""
 
 
 @dataclass(frozen=True)
@@ -40,6 +42,18 @@ class TrainOutside:
     line: str
     reason: Phrase
     """Why it has not come in, as a clause."""
+    length: float
+
+
+@dataclass(frozen=True)
+class FarEndSeen:
+    """What a signalman would learn of the next box by telephone."""
+
+    told: str
+    is_joined: bool
+    has_been_rung: bool
+    wants_to_send: bool
+    has_train_on_its_way: bool
 
 
 @dataclass(frozen=True)
@@ -54,19 +68,42 @@ class Picture:
     """The outputs that give no light."""
     senders: list[str]
     """The lines from which a train can be sent."""
+    routes_taken: list[str]
+    """Those on levers that a train has run into, and whose signal has not been put back."""
+    far_ends: dict[str, FarEndSeen]
+    """By line."""
+
+
+def state_of(world: World) -> State:
+    trains = [[passage.to for passage in train.body] for train in world.trains.present.values()]
+    return State.of(world.box, world.scan, world.now, world.lamps.failed, trains)
 
 
 def picture_of(world: World) -> Picture:
-    faults = {f"section {name}": "occupied by hand" for name in sorted(world.occupied_by_hand)}
+    faults = {f"section {name}": BY_HAND for name in sorted(world.occupied_by_hand)}
     faults |= {f"section {name}": str(fault) for name, fault in world.track_faults.items()}
     faults |= {f"point {name}": fault for name, fault in world.blades.faults().items()}
     faults |= {f"signal {name}": "dark" for name in sorted(world.lamps.darkened)}
     faults |= {f"lamp {name}": "blown" for name in sorted(world.lamps.blown)}
-    trains = [_seen(train, world.trains.lengths) for train in world.trains.present.values()]
-    traffic = world.traffic
-    waiting = [TrainOutside(name, line, traffic.why_outside(line) or ON_ITS_WAY) for name, _, line in traffic.queued]
-    failed_lamps = sorted(world.lamps.failed)
-    return Picture(trains, waiting, faults, list(world.actors), world.powered, failed_lamps, traffic.senders)
+    return Picture(
+        trains=[_seen(train, world.trains.lengths) for train in world.trains.present.values()],
+        waiting=[
+            TrainOutside(name, line, world.traffic.why_outside(line) or ON_ITS_WAY, kind.length)
+            for name, kind, line in world.traffic.queued
+        ],
+        faults=faults,
+        actors=list(world.actors),
+        powered=world.powered,
+        failed_lamps=sorted(world.lamps.failed),
+        senders=world.traffic.senders,
+        routes_taken=sorted(route.id for route in world.trains.routes_taken),
+        far_ends={
+            line: FarEndSeen(
+                each.told, each.is_joined, each.has_been_rung, each.wants_to_send, each.has_train_on_its_way
+            )
+            for line, each in world.far_ends.items()
+        },
+    )
 
 
 def _seen(train: Train, lengths: list[float]) -> TrainSeen:
@@ -81,13 +118,12 @@ def _seen(train: Train, lengths: list[float]) -> TrainSeen:
         doing=train.doing,
         wrecked=train.wrecked,
         pieces=[(int(track), a, b) for track, a, b in pieces],
-        doing_words=train.doing_words,
+        doing_words=train.activity.words,
         accident=train.accident,
         body=[passage.to for passage in train.body],
         sections=sorted(train.sections),
-        moving=train.speed > 0,
-        on_sight=train.on_sight,
-        awaits_wave=train.awaits_wave,
-        without_route=train.without_route,
-        calls=train.kind.calls_at_platforms,
+        motion=train.activity.motion,
+        held_by=train.activity.held_by,
+        length=train.kind.length,
+        origin=train.origin,
     )

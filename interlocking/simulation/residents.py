@@ -22,6 +22,12 @@ class FarEnd(Resident):
 
     takes: bool | None = None
     """Whether it has been told to want the line. Otherwise it does as the trains need."""
+    told = "rests"
+    """What the step `neighbour` last said to it, for as long as that holds."""
+    is_joined = False
+    """It stands in for a real box."""
+    has_been_rung = False
+    """We have rung for its block, and it has yet to give that."""
     block_track: tuple[Heading, ...] = ()
     """Where its block only lets in one train at a time: the track that this guards."""
 
@@ -43,6 +49,15 @@ class FarEnd(Resident):
     @property
     @abstractmethod
     def expects_trains(self) -> bool: ...
+
+    @property
+    @abstractmethod
+    def wants_to_send(self) -> bool: ...
+
+    @property
+    @abstractmethod
+    def has_train_on_its_way(self) -> bool:
+        """One that has not yet reached our track. A signalman would ask this by telephone."""
 
     @abstractmethod
     def obey(self, verb: str) -> None:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import contextlib
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Generator, Mapping
 from functools import cached_property
 from random import Random
 from typing import NamedTuple
@@ -19,9 +19,18 @@ from interlocking.simulation.residents import FarEnd
 from interlocking.simulation.train import CannotBeDone, Train, TrainKind
 from interlocking.simulation.trains import Trains
 from interlocking.station.choices import Way
+from interlocking.station.model import Station
 
 FIRST_TRAIN, HEADWAY = 3_000, (30_000, 120_000)
+LINES_ANSWER_IN = 1_000
 MOST_QUEUED = 20
+
+
+def why_no_way_in(station: Station, line: str) -> str:
+    """Says why no train can ever come in from a line; empty if one can."""
+    if station.plan.is_unguarded(station.plan.ways_in[line]):
+        return f"no signal stands between line {line} and the first points"
+    return f"line {line} is only for trains that leave" if station.one_way(line) is Way.OUT else ""
 
 
 class SentTrain(NamedTuple):
@@ -66,13 +75,9 @@ class Traffic:
         return [line for line in self._plan.lines if not self._why_none_comes_from(line)]
 
     def _why_none_comes_from(self, line: str) -> str:
-        if self._plan.is_unguarded(self._plan.ways_in[line]):
-            return f"no signal stands between line {line} and the first points"
-        if self._box.station.one_way(line) is Way.OUT:
-            return f"line {line} is only for trains that leave"
-        if self._plan.ways_in[line].back in self._trains.boundaries:
-            return f"trains on line {line} come from the box that is joined to it"
-        return ""
+        is_joined = self._plan.ways_in[line].back in self._trains.boundaries
+        joined = f"trains on line {line} come from the box that is joined to it" if is_joined else ""
+        return why_no_way_in(self._box.station, line) or joined
 
     def send(self, line: str, kind: TrainKind) -> None:
         if reason := self._why_none_comes_from(line):
@@ -145,12 +150,12 @@ class Traffic:
         others = (train for train in self._trains.present.values() if train is not leaving_out)
         return [stop for train in others if (stop := self.next_stop(train)[0])]
 
-    def arrivals(self) -> Iterator[int]:
-        """Sends a train now and then, where it cannot cause a deadlock."""
+    def arrivals(self, now: int) -> Generator[int, None, None]:
+        """Sends a train now and then, where it cannot cause a deadlock. The first waits for a new box to be ready."""
         random, plan = self._random, self._plan
         entries = {line: signal for line, way in self._trains.ways_in.items() if (signal := plan.guarding_signal(way))}
         most = 1 + min(len(plan.signals) // 6, 3)
-        yield FIRST_TRAIN
+        yield max(FIRST_TRAIN, self._box.ready_after + LINES_ANSWER_IN - now)
         while True:
             kind = TrainKind(random.choice((50, 80, 110)), random.choice((50, 60, 80)), random.random() < 0.7)
             lines = [line for line in entries if self._sends_trains(line)]

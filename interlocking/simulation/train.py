@@ -6,9 +6,8 @@ from collections import deque
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
-from interlocking.explain.advice import Phrase
 from interlocking.plan.model import Heading, Passage, Signal
-from interlocking.simulation.doings import RUNS
+from interlocking.simulation.doings import RUNS, Doing
 
 SHORTEST, LONGEST = 5, 1000
 SLOWEST, FASTEST = 5, 200
@@ -59,9 +58,9 @@ class Train:
     standing_since: int | None = None
     reacts_at: int = 0
     """When its driver will have taken in that the signal ahead has cleared."""
-    held_at: Signal | None = None
-    """The signal at which it waits, and which it may not pass."""
-    doing_words: Phrase = RUNS
+    activity: Doing = RUNS
+    origin: str = ""
+    """The line that it came from, or the signal before which it was put."""
     sections: frozenset[str] = field(default_factory=frozenset)
 
     @property
@@ -70,7 +69,7 @@ class Train:
 
     @property
     def doing(self) -> str:
-        return self.doing_words.en
+        return self.activity.words.en
 
     @property
     def wrecked(self) -> bool:

@@ -20,6 +20,7 @@ from interlocking.plan.model import Heading, NodeKind, Passage, Signal
 from interlocking.routes.model import Route
 from interlocking.simulation import doings
 from interlocking.simulation.blades import Blades
+from interlocking.simulation.doings import Doing
 from interlocking.simulation.lamps import Lamps
 from interlocking.simulation.lengths import track_lengths
 from interlocking.simulation.train import CannotBeDone, Train, TrainKind
@@ -33,7 +34,7 @@ KEEP_AWAY, TOUCHING = 5.0, 0.001
 LOOK_AGAIN = 50
 
 
-def _what_holds(train: Train, powered: bool) -> Phrase | None:
+def _what_holds(train: Train, powered: bool) -> Doing | None:
     if train.wrecked:
         return doings.WRECKED
     if not powered:
@@ -70,7 +71,9 @@ class Trains:
     def bring_in(self, name: str, kind: TrainKind, line: str) -> None:
         way_in = self.ways_in[line]
         at = self.lengths[way_in.track]
-        self._add(Train(name, kind, deque([Passage(way_in)]), at, at - kind.length), f"comes in from {line}")
+        self._add(
+            Train(name, kind, deque([Passage(way_in)]), at, at - kind.length, origin=line), f"comes in from {line}"
+        )
 
     def put_before(self, signal: Signal, kind: TrainKind) -> None:
         body, room = deque[Passage](), 0.0
@@ -83,7 +86,9 @@ class Trains:
             raise CannotBeDone(f"there is only {room:.0f} m of plain track before signal {signal.name}")
         if any(self.in_section(name) or self._awaits_a_train(name) for name in sections):
             raise CannotBeDone(f"the track before signal {signal.name} is in use")
-        train = Train(self.new_name(), kind, body, self.lengths[signal.heading.track], room - kind.length)
+        train = Train(
+            self.new_name(), kind, body, self.lengths[signal.heading.track], room - kind.length, origin=signal.name
+        )
         self._add(train, f"is put on the track before signal {signal.name}")
 
     def _awaits_a_train(self, section: str) -> bool:
@@ -194,26 +199,25 @@ class Trains:
         if signal and self._why_not_to_pass(signal):
             train.reacts_at = self._now + reaction_time
 
-    def _reacts_to(self, train: Train, signal: Signal) -> Phrase | None:
+    def _reacts_to(self, train: Train, signal: Signal) -> Doing | None:
         if self._now >= train.reacts_at:
             return None
         self._expect(train.reacts_at)
         return doings.about_to_start(signal.name)
 
-    def _drive(self, train: Train, held: Phrase | None) -> None:
-        train.held_at = None
+    def _drive(self, train: Train, held: Doing | None) -> None:
         while not held and self._now >= train.leaves_at and self._room(train) <= TOUCHING:
             held = self._pass_node(train)
         if train.heading in self.boundaries and not train.taken_over:
             held = held or doings.HANDED_OVER
         if self._now < train.leaves_at:
-            held = held or train.doing_words
+            held = held or train.activity
             self._expect(train.leaves_at)
         speed = min(train.kind.speed, train.limit or math.inf, SIGHT_SPEED if train.on_sight else math.inf)
         train.speed = 0 if held else speed / 3600
-        train.doing_words = held or (doings.RUNS_ON_SIGHT if train.on_sight else doings.RUNS)
+        train.activity = held or (doings.RUNS_ON_SIGHT if train.on_sight else doings.RUNS)
 
-    def _pass_node(self, train: Train) -> Phrase | None:
+    def _pass_node(self, train: Train) -> Doing | None:
         """Gives what holds the train, if anything does."""
         plan, heading = self._plan, train.heading
         node, ways, signal = plan.node_ahead[heading], plan.passages[heading], plan.signal_ahead.get(heading)
@@ -247,13 +251,12 @@ class Trains:
         self._find_sections(train)
         return None
 
-    def _held_by(self, train: Train, signal: Signal) -> Phrase | None:
+    def _held_by(self, train: Train, signal: Signal) -> Doing | None:
         if showing := self._why_not_to_pass(signal):
-            train.held_at = signal
             return doings.waits_at(signal.name, showing)
         return self._reacts_to(train, signal)
 
-    def _at_the_end(self, train: Train, standing: Phrase) -> Phrase | None:
+    def _at_the_end(self, train: Train, standing: Doing) -> Doing | None:
         if train.standing_since is None or self._now < train.standing_since + CALL_TIME:
             self._expect((self._now if train.standing_since is None else train.standing_since) + CALL_TIME)
         elif self._plan.guarding_signal(train.body[0].to.back):
@@ -275,7 +278,7 @@ class Trains:
             train.on_sight = self._is_up(box.signals[signal.name].on_sight.name) or not self._lamps.is_lit(signal.name)
             train.limit, train.without_route = routes[0].speed if routes else None, False
 
-    def _hesitates(self, train: Train) -> Phrase | None:
+    def _hesitates(self, train: Train) -> Doing | None:
         """Says what keeps a train that has no route.
 
         A train that has turned back leaves its section only for free track, with the next signal off.
@@ -297,7 +300,7 @@ class Trains:
         gap, other = self._gap_ahead(train)
         if other and train.speed:
             if train.on_sight and gap <= KEEP_AWAY:
-                train.speed, train.doing_words = 0, doings.behind(other.name)
+                train.speed, train.activity = 0, doings.behind(other.name)
             elif gap <= TOUCHING:
                 section = self._plan.section_of(train.heading)
                 self._wreck(f"collision: train {train.name} runs into train {other.name} in {section}", train, other)
@@ -331,10 +334,10 @@ class Trains:
         due = max(math.ceil(time), self._now + 1)
         self.next_event = due if self.next_event is None else min(due, self.next_event)
 
-    def _wreck(self, text: str, *trains: Train) -> Phrase:
+    def _wreck(self, text: str, *trains: Train) -> Doing:
         if not all(train.wrecked for train in trains):
             self.accidents.append(text)
             self._tell(EventKind.ACCIDENT, text)
         for train in trains:
-            train.accident, train.speed, train.doing_words = train.accident or text, 0, doings.WRECKED
+            train.accident, train.speed, train.activity = train.accident or text, 0, doings.WRECKED
         return doings.WRECKED

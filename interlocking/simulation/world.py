@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import random
 from collections import deque
-from collections.abc import Iterable, Iterator
+from collections.abc import Generator, Iterable, Iterator
 from enum import StrEnum
 from typing import NamedTuple
 
@@ -25,6 +25,8 @@ PRESS_TIME = 100
 DRIVERS_REACT_IN = 3_000
 """Long enough for someone at the panel to see a signal clear before its train passes it."""
 EVENTS_KEPT = 200
+TRAFFIC, DEMONSTRATION = "traffic", "demonstration"
+"""The names of the actors."""
 
 
 class TrackFault(StrEnum):
@@ -69,7 +71,7 @@ class World:
         )
         self.trains_are_at: object = None
         """Changes whenever a train does something that a neighbour could notice."""
-        self.actors: dict[str, tuple[int, Iterator[int]]] = {}
+        self.actors: dict[str, tuple[int, Generator[int, None, None]]] = {}
         """Those who act by themselves, each with when it next does. An actor yields how long it waits."""
         self._under_trains: frozenset[str] = frozenset()
         for simulation in box.each(Simulation):
@@ -168,10 +170,6 @@ class Simulation:
 
     def make_way(self, world: World, route: Route, for_it: bool) -> Iterator[int]:
         """Does what must be done before a route can be tried, or undoes that."""
-        return iter(())
-
-    def tidy_up(self, world: World) -> Iterator[int]:
-        """Does the chores that the demonstration sees to now and then."""
         return iter(())
 
     def work_lock(self, world: World, point: str, release: bool) -> LockWork | None:

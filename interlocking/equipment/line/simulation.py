@@ -10,7 +10,6 @@ from interlocking.equipment.line.relays import boundary_contacts
 from interlocking.equipment.line.table import Direction, Line, Simulated
 from interlocking.explain.advice import Phrase
 from interlocking.routes.model import Route
-from interlocking.simulation.buttons import press
 from interlocking.simulation.residents import FarEnd
 from interlocking.simulation.speaker import BoundarySpeaker
 from interlocking.simulation.world import Simulation, World
@@ -60,8 +59,17 @@ class Neighbour(BoundarySpeaker):
             return self._world.is_up(self._relays.inward)
         return self.line.runs is not Way.OUT and not self._dispatched
 
+    @property
+    def wants_to_send(self) -> bool:
+        return bool(self.takes) or self._world.traffic.waits_on(self.line.name)
+
+    @property
+    def has_train_on_its_way(self) -> bool:
+        return self.wants_to_send
+
     def obey(self, verb: str) -> None:
         self.takes = {"takes": True, "yields": False}.get(verb)
+        self.told = verb
 
     def joined(self) -> FarEnd:
         return _JoinedNeighbour(self._world, self.line)
@@ -89,7 +97,8 @@ class Neighbour(BoundarySpeaker):
             says |= self._direction(queued, clear)
         elif line.remembers and line.runs is Way.IN:
             self._dispatched = (self._dispatched or queued or bool(self.takes)) and not self._hears("arrived")
-            self.takes = self.takes and not self._hears("arrived")
+            if self.takes and self._hears("arrived"):
+                self.takes, self.told = False, "rests"
             says["empty"] = not self._dispatched
         elif line.remembers:
             says["arrived"] = self._reports(now)
@@ -122,6 +131,7 @@ class _JoinedNeighbour(Neighbour):
     """Stands in for a real neighbour, whose contacts come over the link."""
 
     may_send = sends_trains = False
+    is_joined = True
 
     @property
     def expects_trains(self) -> bool:
@@ -149,15 +159,3 @@ class LineSimulation(Simulation):
                     world.set(LineRelays(name).knob_left.name, for_it)
                 world.far_ends[name].obey("yields" if for_it else "rests")
                 yield world.box.ready_after
-
-    def tidy_up(self, world: World) -> Iterator[int]:
-        """Reports trains in, and clears a block whose train has been taken off the track."""
-        for name, line in world.box.station.all(Line).items():
-            if not line.remembers or line.runs is not Way.IN:
-                continue
-            relays = LineRelays(name)
-            is_due = world.traffic.queued or world.far_ends[name].takes
-            if world.is_up(relays.passed & ~relays.confirmed):
-                yield from press(world, [relays.arrived_button.name])
-            elif world.is_up(relays.occupied & relays.unused & ~relays.passed) and not is_due:
-                yield from press(world, [relays.reset_button.name])

@@ -1,6 +1,7 @@
 """Locks on points that are worked by hand."""
 
 from interlocking.equipment.kind import Equipment
+from interlocking.equipment.lock.guidance import LockGuidance
 from interlocking.equipment.lock.proof import LockProof
 from interlocking.equipment.lock.relays import check_locks, work_locks
 from interlocking.equipment.lock.simulation import LockSimulation
@@ -12,5 +13,5 @@ LOCK = Equipment(
     table=LockReader(),
     check_routes=check_locks,
     relays={Phase.BEFORE_POINTS: work_locks},
-    facets=(LockWords(), LockSimulation(), LockProof()),
+    facets=(LockWords(), LockSimulation(), LockGuidance(), LockProof()),
 )

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from interlocking.equipment.stop.contacts import HoldRelays
 from interlocking.equipment.stop.table import Hold
+from interlocking.simulation.doings import Motion
 from interlocking.simulation.residents import Resident
 from interlocking.simulation.world import Simulation, World
 
@@ -22,7 +23,9 @@ class _Conductors(Resident):
 
     def advance(self) -> None:
         world = self._world
-        waiting = [train.heading for train in world.trains.present.values() if train.held_at]
+        waiting = [
+            train.heading for train in world.trains.present.values() if train.activity.motion is Motion.AT_SIGNAL
+        ]
         for heading, relays in self._holds.items():
             turning = heading in waiting and world.is_up(relays.conductor_lamp)
             if turning != self._turning[heading]:

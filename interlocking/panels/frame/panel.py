@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from interlocking.panels.frame.drawing.cabinets import FrameDrawing
+from interlocking.panels.frame.guidance.frame import FrameGuidance
 from interlocking.panels.frame.locking_reader import derive_locking
 from interlocking.panels.frame.model import FrameSettings, FrameType
 from interlocking.panels.frame.papers import FramePapers
@@ -54,6 +55,7 @@ class LeverFrame(Panel):
         return PanelFacets(
             FrameWords(frame),
             FrameHands(frame),
+            FrameGuidance(frame),
             FrameDrawing(frame),
             FrameProof(frame),
             FramePapers(frame),

@@ -11,9 +11,8 @@ from interlocking.equipment.stop.relays import stops_for
 from interlocking.panels.relay.controls import Controls
 from interlocking.plan.model import Position
 from interlocking.routes.model import ControlTable, Positions, Route
-from interlocking.rules.recovery import FREE_POINTS, FREEING, RECOVERED
 from interlocking.simulation.buttons import press, switch, turn_key
-from interlocking.simulation.hands import Hands, Manner, PointControls, cancel_route
+from interlocking.simulation.hands import Hands, Manner, PointControls
 from interlocking.simulation.world import World
 
 
@@ -83,24 +82,6 @@ class RelayHands(Hands):
         if signal in box.worked_signals:
             return self._controls.press_to_cancel(box, signal)[-1]
         return super().chooses_for_release(box, signal)
-
-    def tidy_up(self, world: World) -> Iterator[int]:
-        """Frees the points after a power cut, and takes back routes whose signal has failed or whose train is lost."""
-        box = world.box
-        if FREE_POINTS.name in world.contacts and world.powered and world.is_up(~RECOVERED & ~FREEING):
-            yield from press(world, [FREE_POINTS.name])
-        for name, settings in box.station.points.items():
-            if settings.prefers:
-                turn_key(world, name, None)
-        for name, signal in box.worked_signals.items():
-            if world.is_up(signal.tripped):
-                yield from cancel_route(world, name)
-        for name, section in box.sections.items():
-            if box.station.detected(name) and world.is_up(section.lost) and not world.trains.in_section(name):
-                for route, stage in box.locks_on[name]:
-                    relays = box.routes[route]
-                    if world.is_up(relays.lock(stage) & ~relays.releasing & ~box.signals[route.begin].active):
-                        yield from cancel_route(world, route.begin)
 
 
 def _turn_back(world: World, signal: str) -> Generator[int, None, bool]:

@@ -6,6 +6,7 @@ from interlocking.exporting.tables import Papers
 from interlocking.panels.panel import Panel, PanelFacets
 from interlocking.panels.relay.controls import Controls
 from interlocking.panels.relay.drawing import RelayDrawing
+from interlocking.panels.relay.guidance import RelayGuidance
 from interlocking.panels.relay.hands import RelayHands
 from interlocking.panels.relay.proof import RelayProof
 from interlocking.panels.relay.wiring import wire_relay_panel
@@ -51,4 +52,12 @@ class RelayPanel(Panel, Controls):
 
     def wire(self, box: BoxBuilder, findings: Findings) -> PanelFacets:
         wire_relay_panel(box, self)
-        return PanelFacets(RelayWords(self), RelayHands(self), RelayDrawing(self), RelayProof(self), Papers(), _STEPS)
+        return PanelFacets(
+            RelayWords(self),
+            RelayHands(self),
+            RelayGuidance(self),
+            RelayDrawing(self),
+            RelayProof(self),
+            Papers(),
+            _STEPS,
+        )

@@ -2,19 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Callable, Collection, Generator, Iterator
 from dataclasses import replace
 
+from interlocking.box import Box
 from interlocking.explain.events import EventKind
+from interlocking.guide.demonstration import Demonstration
 from interlocking.plan.model import NodeKind
 from interlocking.scenario.model import Action, Desk, Unmet
 from interlocking.scenario.step_words import StepWords
 from interlocking.scenario.steps.track import at_once
-from interlocking.simulation.demonstration import work_the_panel
 from interlocking.simulation.train import FASTEST, LONGEST, SHORTEST, SLOWEST, CannotBeDone, Train, TrainKind
-from interlocking.simulation.world import World
-
-TRAFFIC, DEMONSTRATION = "traffic", "demonstration"
+from interlocking.simulation.world import DEMONSTRATION, TRAFFIC, World
 
 
 def train(line: StepWords) -> Action:
@@ -83,23 +82,28 @@ def neighbour(line: StepWords, verbs: tuple[str, ...] = ("takes", "yields", "res
 
 
 def traffic(line: StepWords) -> Action:
-    return _switch_actor(line, TRAFFIC, lambda world: world.traffic.arrivals())
+    return _switch_actor(line, TRAFFIC, lambda desk: desk.world.traffic.arrivals(desk.world.now))
 
 
-def demonstration(line: StepWords) -> Action:
-    return _switch_actor(line, DEMONSTRATION, work_the_panel)
+def demonstration(read_step: Callable[[Box, str], Action], line: StepWords) -> Action:
+    def begin(desk: Desk) -> Generator[int, None, None]:
+        return Demonstration(desk.world, lambda step: read_step(desk.box, step)(desk)).work_the_panel()
+
+    return _switch_actor(line, DEMONSTRATION, begin)
 
 
-def _switch_actor(line: StepWords, name: str, make: Callable[[World], Iterator[int]]) -> Action:
+def _switch_actor(line: StepWords, name: str, make: Callable[[Desk], Generator[int, None, None]]) -> Action:
     on = line.on_or_off()
 
-    def change(world: World) -> None:
+    def action(desk: Desk) -> Iterator[int]:
+        actors = desk.world.actors
         if on:
-            world.actors.setdefault(name, (world.now, make(world)))
-        else:
-            world.actors.pop(name, None)
+            actors.setdefault(name, (desk.world.now, make(desk)))
+        elif name in actors:
+            actors.pop(name)[1].close()  # Which lets go of whatever it holds.
+        yield 0
 
-    return at_once(change)
+    return action
 
 
 def expect_train(line: StepWords) -> Action:

@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 
 from interlocking.box import Box
 from interlocking.circuits.expression import Expr, none_of
 from interlocking.panels.frame.contacts import BELL
 from interlocking.panels.frame.frame import Frame
 from interlocking.panels.frame.model import LeverKind
-from interlocking.panels.frame.simulation.chores import FrameChores
 from interlocking.panels.frame.simulation.lever_hands import LeverHands
 from interlocking.panels.frame.simulation.lineside import Lineside
 from interlocking.panels.frame.simulation.neighbours import BlockSignalman, OtherBox
@@ -65,5 +64,5 @@ class FrameHands(Hands):
         """Conducts unless a lock or a permission bars the route. What a neighbour must give is asked for on the way."""
         return none_of(map(self._frame.at, self._frame.locking.barred_by(route)))
 
-    def chores(self, world: World) -> Callable[[], Iterator[int]]:
-        return FrameChores(world, self._frame).attend
+    def move_lever(self, world: World, lever: str, notch: str) -> Iterator[int]:
+        return LeverHands(world, self._frame).move(self._frame.locking.levers[lever], notch)

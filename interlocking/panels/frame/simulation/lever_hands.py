@@ -4,16 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Generator, Iterator
 
-from interlocking.circuits.expression import Contact, Expr, all_of, any_of
-from interlocking.explain.causes import State
+from interlocking.circuits.expression import Expr, all_of, any_of
 from interlocking.explain.events import EventKind
-from interlocking.panels.frame.answers import cannot_move
-from interlocking.panels.frame.contacts import CLOSE, INDUCTOR, NORMAL, OPEN
+from interlocking.explain.hindrances import refused_move
+from interlocking.panels.frame.contacts import CLOSE, FULL, INDUCTOR, NORMAL
 from interlocking.panels.frame.frame import Frame, Notch
 from interlocking.panels.frame.model import Lever, LeverKind, Throw
 from interlocking.plan.model import Position
 from interlocking.routes.model import Positions, Route
 from interlocking.simulation.buttons import press, switch, turn_key
+from interlocking.simulation.picture import state_of
 from interlocking.simulation.train import CannotBeDone
 from interlocking.simulation.world import World
 
@@ -43,7 +43,7 @@ class LeverHands:
                 here, there = notches[at], notches[at + (1 if target > at else -1)]
                 lock = there.out if abs(there.angle) > abs(here.angle) else here.back
                 if lock is not None and not force and world.is_up(relays.in_step & ~lock):
-                    self._tell_why_not(lever, lock)
+                    self._tell_why_not(lever, there)
                     break
                 for contact in {*here.contacts, *there.contacts}:
                     world.set(contact.name, contact in there.contacts)
@@ -55,13 +55,12 @@ class LeverHands:
         yield world.press_time if catch else 0
         return at == target
 
-    def _tell_why_not(self, lever: Lever, lock: Contact) -> None:
-        world, relays = self._world, self._frame.levers[lever.name]
-        way = next(way for name, way in self._frame.lever_needs if name == lever.name and relays.may(way) == lock)
-        reason = cannot_move(
-            self._frame, State(world.box, world.scan.__getitem__, powered=world.scan.powered), lever, way
-        )
-        world.tell(EventKind.REFUSAL, reason or f"lever {lever.name} is locked", f"lever {lever.name}")
+    def _tell_why_not(self, lever: Lever, notch: Notch) -> None:
+        world = self._world
+        if refusal := refused_move(state_of(world), lever.name, notch.name, world.now):
+            world.events.append(refusal)
+        else:
+            world.tell(EventKind.REFUSAL, f"lever {lever.name} is locked", f"lever {lever.name}")
 
     def throw_point(self, point: str, position: Position) -> Working:
         lever = self._locking.point_levers[point]
@@ -114,7 +113,7 @@ class LeverHands:
         world, locking, relays = self._world, self._locking, self._world.box.routes[route]
         if self.is_signalled(route):
             return
-        if world.is_up(relays.held):
+        if world.is_up(relays.held) and not self._only_waits(route):
             yield from self.put_back(route.begin)
         holder, clearer = (self._usable(each) for each in (locking.holders(route), locking.clearers(route)))
         if not (yield from self.set_points({**route.needs, **locking.points[holder], **locking.points[clearer]})):
@@ -135,6 +134,12 @@ class LeverHands:
         for throw in self._distants_of(route.begin):
             if world.is_up(self._frame.lever_needs[throw.lever, throw.side]):
                 yield from self.move(locking.lever_of(throw), throw.side)
+
+    def _only_waits(self, route: Route) -> bool:
+        """Gives whether a route is locked for its train, and its signal has yet to be worked."""
+        lock = self._frame.route_locks[route]
+        is_known = lock.awaiting.name in self._world.box.circuit
+        return is_known and self._world.is_up(lock.awaiting & ~lock.used & ~self._frame.worked(route))
 
     def _turn_right_over(self, throw: Throw, route: Route) -> Iterator[int]:
         """Turns a knob on to 90°.
@@ -185,9 +190,12 @@ class LeverHands:
             return
         longest = times.before_remote_barriers + times.lowering + 5 * world.press_time
         if not lever.buttons:
-            yield from self.move(lever, -90)
-            yield from self.wait_for(closed, longest)
-            yield from self.move(lever, -45)
+            try:
+                yield from self.move(lever, -90)
+                yield from self.wait_for(closed, longest)
+                yield from self.move(lever, -45)
+            finally:
+                world.set(self._frame.levers[lever.name].closed(FULL).name, False)  # Its spring does that.
             return
         button = self._frame.levers[lever.name].contact(CLOSE).name
         try:
@@ -196,9 +204,3 @@ class LeverHands:
         finally:
             world.set(button, False)
         yield world.press_time
-
-    def open_barriers(self, lever: Lever) -> Iterator[int]:
-        if lever.buttons:
-            yield from press(self._world, [self._frame.levers[lever.name].contact(OPEN).name])
-        else:
-            yield from self.move(lever, 0)

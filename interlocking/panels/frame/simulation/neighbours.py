@@ -20,7 +20,6 @@ class Signalman(BoundarySpeaker):
     def __init__(self, world: World, relays: BoundaryRelays, line_in: str | None) -> None:
         super().__init__(world, relays.incoming, relays.outgoing)
         self._relays, self._line_in = relays, line_in
-        self.refuses = False
         self._since: dict[str, int] = {}
 
     @property
@@ -32,12 +31,15 @@ class Signalman(BoundarySpeaker):
         return not self.wants_to_send
 
     @property
+    def refuses(self) -> bool:
+        return self.told == "refuses"
+
+    @property
     def wants_to_send(self) -> bool:
         return bool(self.takes) or self._world.traffic.waits_on(self._line_in)
 
     @property
     def has_train_on_its_way(self) -> bool:
-        """One that has not yet reached our track. A signalman would ask this by telephone."""
         return self.may_send
 
     def advance(self) -> None:
@@ -53,7 +55,7 @@ class Signalman(BoundarySpeaker):
     def obey(self, verb: str) -> None:
         """Takes an order. With "takes", it has a train to send that the simulator does not run."""
         self.takes = True if verb == "takes" else None
-        self.refuses = verb == "refuses"
+        self.told = verb
 
     def joined(self) -> FarEnd:
         return _JoinedSignalman(self._world, self._relays, self._line_in)
@@ -83,7 +85,6 @@ class BlockSignalman(Signalman):
         super().__init__(world, frame.blocks[block.name], block.line_in)
         self._is_single = block.line_in == block.line_out
         self._receives = block.line_out is not None
-        self._was_rung = False
 
     @property
     def lacks(self) -> Phrase:
@@ -98,9 +99,9 @@ class BlockSignalman(Signalman):
     def _decide(self) -> dict[str, bool]:
         unblocked, blocked = self._hears("gives"), self._hears("sent")
         gives = self._says("gives") and not blocked
-        self._was_rung = (self._was_rung or self._hears("bell")) and self._receives and not gives
+        self.has_been_rung = (self.has_been_rung or self._hears("bell")) and self._receives and not gives
         coming = self._is_single and (unblocked or self.may_send)
-        willing = self._was_rung and not (blocked or coming or self.refuses)
+        willing = self.has_been_rung and not (blocked or coming or self.refuses)
         gives |= self._has_lasted("asked", willing, ANSWERS_AFTER)
 
         waiting = (
@@ -109,7 +110,8 @@ class BlockSignalman(Signalman):
         sent = self._says("sent") and (unblocked or not self._world.powered)
         if self._has_lasted("unblocked", waiting and unblocked, ANSWERS_AFTER):
             sent, self.may_send, self.takes = True, not self.takes, None
-        sent |= self._has_lasted("in vain", coming and self._was_rung and not self._has_train, ANSWERS_AFTER)
+            self.told = "refuses" if self.refuses else "rests"
+        sent |= self._has_lasted("in vain", coming and self.has_been_rung and not self._has_train, ANSWERS_AFTER)
         asking = waiting and not unblocked
         if self._has_lasted("unanswered", asking, RINGS_EVERY):
             self._since.pop("unanswered")
@@ -158,6 +160,7 @@ class _JoinedSignalman(Signalman):
     """Stands in for a real box, whose contacts come over the link."""
 
     sends_trains = False
+    is_joined = True
     _may_have_train = True
 
     @property
@@ -172,9 +175,5 @@ class _JoinedSignalman(Signalman):
         bell = self._input_for("bell")
         if bell in self._world.contacts:
             self.takes = (self.takes or self._world.scan[bell]) and not self._hears("gives")
-
-
-def signalman_at(world: World, line: str) -> Signalman:
-    far_end = world.far_ends[line]
-    assert isinstance(far_end, Signalman)
-    return far_end
+            is_given = self._world.scan[self._input_for("gives")]
+            self.has_been_rung = (self.has_been_rung or self._hears("bell")) and not is_given

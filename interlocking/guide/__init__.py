@@ -1,0 +1,7 @@
+"""Leads a visitor through a train's journey, or out of a jam, from the box's present state."""
+
+from interlocking.guide.chores import way_out
+from interlocking.guide.journey import Guide
+from interlocking.guide.options import Option, Start, starts
+
+__all__ = ["Guide", "Option", "Start", "starts", "way_out"]

@@ -1,0 +1,1 @@
+"""Leading someone through the levers and instruments of a frame."""
