@@ -37,9 +37,12 @@ def lay_out(plan: Plan, room: Room) -> Layout:
     levelled = Levelled()
     while True:
         pieces, joined = cut_into_pieces(plan, levelled)
-        sketch, unfit = _arrange(plan, pieces, room)
+        # Only diagonals can share a diamond that lies on no level.
+        unfit = [piece for piece in pieces if piece.is_run and not all(spot.run for spot in piece.spots)]
         if not unfit:
-            return _trace(sketch, joined, room)
+            sketch, unfit = _arrange(plan, pieces, room)
+            if not unfit:
+                return _trace(sketch, joined, room)
         for piece in unfit:
             levelled.add(piece)
 

@@ -54,11 +54,11 @@ class Levelled:
     """Their diamonds lie on their level."""
     tracks: set[int] = field(default_factory=set)
 
-    def add(self, diagonal: Piece) -> None:
-        if diagonal.spots[0].run and diagonal.spots[-1].run:
-            self.tracks.update(diagonal.tracks)
+    def add(self, piece: Piece) -> None:
+        if piece.spots[0].run and piece.spots[-1].run:
+            self.tracks.update(piece.tracks)
         else:
-            self.rows.add(diagonal.row)
+            self.rows.add(piece.row)
 
 
 @dataclass

@@ -95,6 +95,9 @@ class _Tangle:
             if self.rng.random() < 0.3:
                 self.section(each)
         lasts = [self.point(each, "{})") for each in (other, row)]
+        for each, first, last in ((row, firsts[0], lasts[1]), (other, firsts[1], lasts[0])):
+            if self.rng.random() < 0.15:
+                each[each.index(first)], each[-1] = last, first
         section = f"[{self.name('X')}]"
         middle = [[section, word] for word in self.crossing_words()] if self.rng.random() < 0.7 else [[], []]
         for first, words, last in zip(firsts, middle, lasts, strict=True):
@@ -124,6 +127,20 @@ class _Tangle:
         else:
             row.append(f"{kind}:{self.rng.choice('<>') if kind == 'board' else ''}{self.name('m')}")
 
+    def knot(self):
+        """Links or crosses any two places in the finished rows, whichever comes first, so that tracks are led back."""
+        if self.rng.random() < 0.5:
+            section = f"[{self.name('X')}]"
+            parts = [[section, word] for word in self.crossing_words()]
+        else:
+            parts = [[f"({self.name()}"], [f"{self.name()})"]]
+        for words in parts:
+            row = self.rng.choice(self.rows)
+            index = self.rng.randint(1, len(row) - 1)
+            row[index:index] = words
+        if len(parts[0]) == 1:
+            self.add_row(*parts[0], *parts[1])
+
     def plan(self):
         for _ in range(self.rng.randint(1, 3)):
             self.begin(self.outer_end())
@@ -138,6 +155,8 @@ class _Tangle:
             row.append(self.outer_end())
         for word in self.joins:
             self.add_row(word, f"[{self.name('T')}]", "|")
+        for _ in range(self.rng.choice([0, 0, 1, 3])):
+            self.knot()
         return "\n".join(map(" ".join, self.rows))
 
 
@@ -151,3 +170,18 @@ def tangled_station(seed):
             return text, build_box(Source("tangled.toml", text))
         except BadInput:
             continue
+
+
+def crossing_links(seed):
+    """Gives a plan of bare links between a few tracks, which cross each other and themselves in diamonds."""
+    rng = random.Random(seed)
+    tracks = [["|", f"[T{number}]", "|"] for number in range(rng.randint(1, 3))]
+    links = [[f"({number}p", f"{number}q)"] for number in range(rng.randint(2, 4))]
+    for word in itertools.chain(*links):
+        track = rng.choice(tracks)
+        track.insert(rng.randint(2, len(track) - 1), word)
+    for number in [*range(rng.randint(1, 3))] * 2:
+        link = rng.choice(links)
+        index = rng.randrange(1, len(link), 2)
+        link[index:index] = [f"[X{number}]", f"diamond:d{number}"]
+    return "\n".join(map(" ".join, rng.sample(tracks + links, len(tracks + links))))

@@ -14,7 +14,7 @@ from tests.support.command import seinhuis
 from tests.support.face_geometry import Face
 from tests.support.random_plans import random_frame, random_station
 from tests.support.soaks import soaks_except
-from tests.support.tangled_plans import tangled_station
+from tests.support.tangled_plans import crossing_links, tangled_station
 
 ODD_PLANS = {
     "oval": "join:r [A] <6 1> [B] 2> [5T] (5 <8 [C] 3> join:r\n(5 <4 [S] |",
@@ -31,6 +31,7 @@ ODD_PLANS = {
         (9 <13 [3] 14> 11)
         (15 <16 [S] |""",
     "figure of eight": "join:r [A] 1> [X] diamond:x [B] 2> [X] diamond:x [C] join:r",
+    "link across itself": "| [A] (1 (3 |\n(1 [X] diamond:x [X] diamond:x 2)\n| [B] 2) 4) |\n(3 4)",
     "distant of no signal": "line:a [A] distant:V [B] 1> [C] |",
     "long names": "line:a_very_long_name_of_a_line [a_long_section_name] Signal_number_one> [B] |",
 }
@@ -45,6 +46,7 @@ QUICK = [
 BOXES |= {f"random {n}": lambda n=n: build_box(Source("random.toml", random_station(n))) for n in range(60)}
 BOXES |= {f"frame {n}": lambda n=n: build_box(Source("random.toml", random_frame(n))) for n in range(12)}
 BOXES |= {f"tangle {n}": lambda n=n: tangled_station(n)[1] for n in range(60)}
+BOXES |= {f"links {n}": lambda n=n: box_of(crossing_links(n)) for n in range(30)}
 
 
 @pytest.fixture(params=soaks_except(QUICK, BOXES), scope="module")
