@@ -55,7 +55,7 @@ def _about_lit_signal(state: State, name: str) -> list[str]:
     wanted = box.block_runs[name] if settings.block else condition(settings.asked_when)
     if not held and not state[wanted]:
         return [f"signal {name} works by itself, and is at stop: {because(state, wanted)}"]
-    if routes and not settings.block and not settings.by_lever and (barred := bars_all(state)):
+    if routes and not settings.block and not settings.by_lever and (barred := _bars_all(state)):
         return [f"signal {name} is at stop: {gist}", f"no route can be set now: {barred}"]
     return [
         f"signal {name} is at stop: {gist}",
@@ -63,7 +63,7 @@ def _about_lit_signal(state: State, name: str) -> list[str]:
     ]
 
 
-def bars_all(state: State) -> str:
+def _bars_all(state: State) -> str:
     """Says what keeps every route from being set; empty if nothing does."""
     free = state.box.one(PanelWords).free_to_work(state.box)
     return "" if state[free] else because(state, free)

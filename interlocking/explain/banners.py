@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from interlocking.circuits.expression import Contact
-from interlocking.explain.advice import Banner
+from interlocking.circuits.expression import any_of
+from interlocking.explain.advice import Banner, Phrase
 from interlocking.explain.causes import State
 from interlocking.explain.hindrances import remedy
 from interlocking.explain.remedies.power import NO_POWER, SWITCH_ON
@@ -28,12 +28,10 @@ def banners(state: State) -> list[Banner]:
     if not state[AWAKE]:
         return []
     of_facets = (banner for words in state.box.each(Words) for banner in words.banners(state))
-    by_key: dict[str, Banner] = {}
+    distinct: dict[Phrase, Banner] = {}
     for banner in (*_of_the_box(state), *of_facets, *_of_routes(state), *_of_lamps(state)):
-        by_key.setdefault(banner.key, banner)
-    by_words = {banner.advice.words: banner for banner in reversed(by_key.values())}
-    distinct = (banner for banner in by_key.values() if by_words[banner.advice.words] is banner)
-    return sorted(distinct, key=lambda banner: (banner.key != "recovery", _LEVELS.index(banner.level)))
+        distinct.setdefault(banner.advice.words, banner)
+    return sorted(distinct.values(), key=lambda banner: (banner.key != "recovery", _LEVELS.index(banner.level)))
 
 
 def _of_the_box(state: State) -> Iterator[Banner]:
@@ -45,32 +43,25 @@ def _of_the_box(state: State) -> Iterator[Banner]:
 
 
 def _of_routes(state: State) -> Iterator[Banner]:
-    for route, relays in state.box.relay_routes.items():
+    box = state.box
+    for route, relays in box.relay_routes.items():
         if not state[relays.held] or state[relays.set]:
             continue
         key = f"route {route.id}"
-        is_amiss = state[relays.stranded] or _has_lost_its_train(state, route)
         if option := timed_release(state, route):
-            if is_amiss or not _may_be_a_train(state, route):
+            # Every train leaves a route in doubt for a moment, but only a dip starts its time.
+            if option.task and option.task.aside:
                 yield Banner(key, "wait", told(option))
-        elif is_amiss and (advice := remedy(state, ~relays.held)):
+        elif _is_amiss(state, route) and (advice := remedy(state, ~relays.held)):
             yield Banner(key, "alarm" if advice.control else "wait", advice)
 
 
-def _may_be_a_train(state: State, route: Route) -> bool:
-    """Gives whether a route only waits to see that what has entered it is no dip, as it does for every train."""
-    doubted: Contact = state.box.routes[route].doubted
-    return (
-        doubted.name in state.box.circuit
-        and state[doubted]
-        and not state.seconds_left(state.box.routes[route].released)
-    )
-
-
-def _has_lost_its_train(state: State, route: Route) -> bool:
-    box, stages = state.box, enumerate(state.box.stages[route])
-    locked = (stage.detector for at, stage in stages if stage.detector and state[box.routes[route].lock(at)])
-    return any(state[box.sections[name].lost] for name in locked)
+def _is_amiss(state: State, route: Route) -> bool:
+    """Gives whether a route is kept since a power cut, or has lost its train."""
+    box, relays = state.box, state.box.routes[route]
+    locked = (stage.detector for at, stage in enumerate(box.stages[route]) if state[relays.lock(at)])
+    lost = any_of(box.sections[name].lost for name in locked if name)
+    return state[relays.stranded | box.recalled(route) & box.all_vacant(route.sections[-1:]) | lost]
 
 
 def _of_lamps(state: State) -> Iterator[Banner]:

@@ -86,10 +86,18 @@ def _each_clause_once(causes: Iterable[str]) -> list[str]:
         first, *others = cause.split(", and ")
         # A clause that goes on about the first one's subject is another clause for each subject.
         fresh = [each for each in others if each not in said or each.startswith(("is ", "has ", "cannot "))]
-        if first not in said and (fresh or not others):
+        if first not in said:
             found.append(", and ".join([first, *fresh]))
         said.update([first, *others])
     return found
+
+
+def _demands(branch: Expr) -> tuple[Expr, ...]:
+    """Gives the list of demands with which a branch begins, if it does."""
+    match branch:
+        case Noted(AllOf(demands), Meaning(up, "")) | AllOf((Noted(AllOf(demands), Meaning(up, "")), *_)) if up:
+            return demands
+    return ()
 
 
 def _subject(sentence: str) -> str:
@@ -132,7 +140,7 @@ class _Walk:
                 return self._demand(meaning.down, self.causes(inner, own))
             case AllOf(parts):
                 return self._gather((part for part in parts if self._state[part] is closed), own)
-            case AnyOf(parts) if closed or own or not any(isinstance(part, AllOf) for part in parts):
+            case AnyOf(parts) if closed or own or not any(isinstance(part, AllOf) or _demands(part) for part in parts):
                 return self._gather((part for part in parts if self._state[part] is closed), own)
             case AnyOf(parts):
                 # The first contact of a branch says when that branch applies.
@@ -142,31 +150,24 @@ class _Walk:
 
     def _how_far_off(self, branch: Expr) -> int:
         """Counts the demands that are not met, for a branch that begins with a list of them."""
-        match branch:
-            case AllOf((Noted(AllOf(demands), Meaning(up, "")), *_)) if up:
-                return sum(not self._state[demand] for demand in demands)
-        return 1
+        demands = _demands(branch)
+        return sum(not self._state[demand] for demand in demands) if demands else 1
 
     def _gather(self, parts: Iterable[Expr], own: bool) -> list[str]:
         """Gives the causes of several parts. One is enough for each point, section or signal: its demand, if any."""
         by_subject: dict[str, str] = {}
         for part in parts:
             for cause in self.causes(part, own):
-                if _subject(cause) not in by_subject or (
-                    " must lie " in cause and " must " not in by_subject[_subject(cause)]
-                ):
-                    by_subject[_subject(cause)] = cause
+                subject = cause if cause.startswith(("the ", "a ", "no ", '"')) else _subject(cause)
+                if subject not in by_subject or (" must lie " in cause and " must " not in by_subject[subject]):
+                    by_subject[subject] = cause
         return list(by_subject.values())
 
     @staticmethod
     def _demand(demand: str, causes: list[str]) -> list[str]:
         if not demand or not causes:
             return [demand] if demand else causes
-        return [
-            " ".join(
-                [f"{demand},", *(f"and {cause.removeprefix(_subject(demand) + ' ')}" for cause in causes[:MOST_CAUSES])]
-            )
-        ]
+        return [", and ".join([demand, *(each.removeprefix(f"{_subject(demand)} ") for each in causes[:MOST_CAUSES])])]
 
     def _of_relay(self, name: str, up: bool) -> list[str]:
         given = self._circuit.inputs.get(name) or self._circuit.relays[name]

@@ -10,7 +10,7 @@ from interlocking.circuits.expression import Expr, contacts_in
 from interlocking.explain.advice import Advice, Phrase, say
 from interlocking.explain.causes import State
 from interlocking.explain.events import Event, EventKind
-from interlocking.explain.questions import Question, topic_of
+from interlocking.explain.questions import REFUSED, Question, topic_of
 from interlocking.explain.remedies.finder import ALREADY_SO, RemedyFinder, Solution, held
 from interlocking.explain.remedies.goals import goal_of
 from interlocking.explain.remedies.model import NO_HELP, Goal, Obstacle, Task
@@ -69,8 +69,8 @@ def easiest(state: State, wishes: Sequence[Wish]) -> Wish:
 
 def wish_behind(state: State, question: Question) -> Wish | None:
     """Gives what somebody most likely wants who asks why about this thing."""
-    topic = topic_of(state.box, question)
-    return topic.wish(state, question.name, question.way) if topic and topic.wish else None
+    wish_of = None if question.kind == REFUSED else topic_of(state.box, question.kind, question.name).wish
+    return wish_of(state, question.name, question.way) if wish_of else None
 
 
 def refused_move(state: State, lever: str, way: str, now: int) -> Event | None:

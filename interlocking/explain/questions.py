@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
@@ -68,11 +69,7 @@ def _section_wish(state: State, name: str, way: str) -> Wish:
     return Wish("section", name)
 
 
-def topic_of(box: Box, question: Question) -> Topic | None:
-    return next((each for each in _topics(box) if each.kind == question.kind and question.name in each.names), None)
-
-
-def _topic_of(box: Box, kind: str, name: str) -> Topic:
+def topic_of(box: Box, kind: str, name: str) -> Topic:
     return next(topic for topic in _topics(box) if topic.kind == kind and name in topic.names)
 
 
@@ -92,7 +89,7 @@ def read_question(box: Box, text: str) -> Question:
         tries = spelt, spelt.strip(_PUNCTUATION.replace(".", "")), spelt.strip(_PUNCTUATION)
         if (name := next((each for each in tries if each in known[kind]), None)) is None:
             missed.append((kind, tries[-1]))
-        elif _topic_of(box, kind, name).answer_for_way:
+        elif topic_of(box, kind, name).answer_for_way:
             return Question(kind, name, bare[-1])
         else:
             return Question(kind, plan.machines[name].point if kind == "point" and name in plan.machines else name)
@@ -116,7 +113,7 @@ def answer(state: State, question: Question, refusals: Sequence[Event]) -> list[
             return [f"{question.name} is {'on' if state.is_up(question.name) else 'off'}, and {NO_POWER}"]
         return [f"{question.kind} {question.name} is dead: {NO_POWER}"]
     own = [event for event in refusals if event.subject == f"{question.kind} {question.name}"]
-    topic = _topic_of(state.box, question.kind, question.name)
+    topic = topic_of(state.box, question.kind, question.name)
     if topic.answer_for_way:
         lines = topic.answer_for_way(state, question.name, question.way)
     else:
@@ -124,13 +121,19 @@ def answer(state: State, question: Question, refusals: Sequence[Event]) -> list[
     marker = marker_of(question.kind, question.name)
     if marker.name in state.box.circuit and state[marker]:
         lines = [*lines, f"{marker.meaning.up}, which bars nothing"]
-    return lines + [_last_refusal(state, event) for event in own[-1:]]
+    return lines + [_last_refusal(event, lines) for event in own[-1:]]
 
 
-def _last_refusal(state: State, event: Event) -> str:
+def _last_refusal(event: Event, said: list[str]) -> str:
+    """Tells a refusal, without its reason if that has just been given."""
+
+    def plain(text: str) -> str:
+        return re.sub(r" \(\d+ s to go\)", "", text).replace(f"{event.subject} ", "it ")
+
     text = event.account or event.text
-    if (barred := answers.bars_all(state)) and barred.partition(" (")[0] in text:
-        text = f"{text.partition(': ')[0]}, for that same reason"
+    what, _, reason = text.partition(": ")
+    if event.account and any(plain(reason) in plain(line) for line in said):
+        text = f"{what}, for that reason"
     return f"last refusal: {replace(event, text=text)}"
 
 
@@ -142,7 +145,7 @@ def main_relay(box: Box, question: Question) -> str | None:
     """Gives the relay at which a walk through the circuit starts."""
     if question.kind in ("relay", REFUSED):
         return question.name or None
-    suffixes = _topic_of(box, question.kind, question.name).main_relays
+    suffixes = topic_of(box, question.kind, question.name).main_relays
     names = (f"{question.kind}.{question.name}.{suffix}" for suffix in suffixes)
     return next((name for name in names if name in box.circuit), None)
 

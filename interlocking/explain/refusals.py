@@ -77,7 +77,7 @@ def _refused_route(state: State, signal: str) -> tuple[Wish, str]:
     wishes = {Wish("route", route.id, way): route for route in likeliest}
     route = wishes[wish := easiest(state, list(wishes))]
     reason = why_not_granted(state.supposing({box.routes[route].wanted.name: True}), route)
-    if state[box.routes[route].set & relays.off] and not hindrance(state, wish):
+    if state[box.routes[route].set] and not hindrance(state, wish):
         wish = Wish("again", route.id)
     return wish, f"route {route.id} is refused: {with_way_out(state, reason)}"
 

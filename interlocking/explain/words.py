@@ -119,6 +119,10 @@ class PanelWords(Words):
         """Gives how a signal's route is cancelled, if the panel can do that."""
         return None
 
+    def to_release(self, state: State, signal: str) -> Task | None:
+        """Gives how the emergency release is worked for a signal, if that has no button of its own for it."""
+        return None
+
     def last_instructions(self, box: Box) -> Iterator[Phrase]:
         """Gives those that come after the equipment's."""
         return iter(())

@@ -2,6 +2,7 @@
 
 import random
 import re
+from itertools import pairwise
 
 from interlocking.circuits.expression import contacts_in
 from interlocking.circuits.model import InputRole
@@ -9,7 +10,7 @@ from interlocking.explain.advice import LeverMove
 from interlocking.explain.banners import banners
 from interlocking.explain.causes import State
 from interlocking.explain.events import EventKind
-from interlocking.explain.hindrances import Wish, hindrance, refused_move
+from interlocking.explain.hindrances import Wish, hindrance, refused_move, remedy
 from interlocking.explain.observer import Observer
 from interlocking.explain.remedies.controls import contacts_of
 from interlocking.panels.frame.simulation.lever_hands import LeverHands
@@ -112,7 +113,7 @@ class Visitor:
 
     def follow(self, wish):
         """Does as it is told until nothing hinders the wish. Gives the last hindrance, if one is left."""
-        waits, last, is_cleared = 0, None, False
+        waits, last, clearings = 0, None, 0
         for _ in range(MOST_STEPS):
             if not (found := hindrance(self.state, wish)):
                 return None
@@ -120,12 +121,42 @@ class Visitor:
             check_blame(self.box, found.blame)
             waits, last = waits + 1 if found.advice == last else 0, found.advice
             if waits == PATIENCE:
-                if is_cleared or found.advice.control:
+                if clearings == 3 or found.advice.control:
                     break
                 self._clear_the_track()
-                waits, is_cleared = 0, True
+                waits, clearings = 0, clearings + 1
             self.obey(found.advice)
         return found
+
+    def make_last_move(self, wish):
+        """Does what nothing hinders any more, and checks that it comes about."""
+        box, scan, before = self.box, self.rig.scan, len(self.refusals)
+        if wish.kind == "lever" and not self.frame.locking.levers[wish.name].buttons:
+            if self.frame.notch_of(self.frame.locking.levers[wish.name], scan.__getitem__).name != wish.way:
+                self.move(wish.name, wish.way)
+            assert scan[f"lever.{wish.name}.in_step"], self.log[-12:]
+        elif wish.kind == "window":
+            self.play(f"work {wish.name}")
+        elif wish.kind == "signal":
+            assert scan[f"signal.{wish.name}.off"], self.log[-12:]
+        elif wish.kind == "section":
+            assert not scan[f"section.{wish.name}.locked"], self.log[-12:]
+        elif wish.kind == "route" and not wish.way and box.station.signals[box.table.named(wish.name).begin].worked:
+            self._set(box.table.named(wish.name))
+        assert self.refusals[before:] == [], self.log[-12:]
+
+    def _set(self, route):
+        """Makes the presses for a route, or its lever's last move. A train that waits may take it at once."""
+        granted = self.box.routes[route].granted
+        others = self.box.table.between(route.begin, route.end)
+        for _ in range(5):
+            if any(self.state[self.box.routes[each].set] for each in others):
+                return
+            count = len(self.events)
+            self.obey(remedy(self.state, granted))
+            if any(event.text == f"route {each.id} is set" for event in self.events[count:] for each in others):
+                return
+        raise AssertionError(self.log[-12:])
 
     def _clear_the_track(self):
         steps = [f"remove {name}" for name in self.world.trains.present]
@@ -200,5 +231,5 @@ def check_sentence(box, advice):
 
 def check_blame(box, blame):
     assert blame[0] in box.circuit
-    for relay, contact in zip(blame, blame[1:], strict=False):
+    for relay, contact in pairwise(blame):
         assert contact in {each.name for each in contacts_in(box.circuit.relays[relay].coil)}

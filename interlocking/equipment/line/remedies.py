@@ -9,13 +9,14 @@ from functools import partial
 from interlocking.box import Box
 from interlocking.circuits.expression import Expr, any_of
 from interlocking.equipment.line.contacts import LineRelays
-from interlocking.equipment.line.relays import CUT_OUT
+from interlocking.equipment.line.relays import CUT_OUT, routes_onto
 from interlocking.equipment.line.table import Direction, Line
 from interlocking.explain.advice import Phrase, Touch, say
 from interlocking.explain.causes import State
 from interlocking.explain.remedies import names
 from interlocking.explain.remedies.controls import press, sealed
 from interlocking.explain.remedies.model import (
+    NO_HELP,
     Cost,
     Goal,
     Obstacle,
@@ -100,6 +101,15 @@ def _turn(line: Line, outward: bool, state: State) -> Iterator[Option]:
     elif line.direction is Direction.OURS and state[relays.left] != left:
         task = None if state[relays.knob_left] == left else _knob_task(line, left)
         yield Option(replace(obstacle, weight=Weight.SYMPTOM), (relays.free,), task)
+    elif line.direction is Direction.FIRST_COME and outward and not state[relays.outgoing("asks")]:
+        routes = (
+            route for route in routes_onto(state.box.table, line) if not state.box.station.signals[route.begin].block
+        )
+        untaken = fact(
+            called, "has not been taken for a train", "is niet voor een trein genomen", weight=Weight.SYMPTOM
+        )
+        yield Option(untaken, (any_of(state.box.routes[route].set for route in routes),))
+        yield Option(untaken, task=NO_HELP)
     elif (seconds := state.seconds_left(relays.outward if outward else relays.inward)) is not None:
         turning = fact(called, "is being turned", "wordt gekeerd")
         yield Option(turning, task=await_time(Phrase("wait a moment", "wacht even"), seconds))

@@ -20,6 +20,8 @@ class Weight(IntEnum):
     """One that lies behind it is better."""
     CAUSE = auto()
     """What lies behind it is told only by the advice."""
+    ROOT = auto()
+    """It is told in place of a cause that lies before it, as the advice would seem wrong without it."""
     WHOLE_BOX = auto()
 
 

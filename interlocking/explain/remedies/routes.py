@@ -160,7 +160,15 @@ def timed_release(state: State, route: Route) -> Option | None:
     if box.has_emergency_release(route.begin) and state[signal.emergency]:
         obstacle = holder(called, "is being released in an emergency", "wordt met de noodknop vrijgemaakt")
         return Option(obstacle, task=await_time(_CANCEL_TIME, state.seconds_left(signal.forced)))
-    if state[relays.cancelled | relays.releasing] or (state[relays.active] and not state[relays.set]):
+    if state[relays.active & ~relays.set & ~relays.cancelled]:
+        obstacle = holder(called, "may have been entered by a train", "is misschien door een trein bereden")
+        return Option(
+            obstacle,
+            task=await_time(
+                Phrase("wait until that is known", "wacht tot dat zeker is"), _cancel_time_left(state, route)
+            ),
+        )
+    if state[relays.cancelled | relays.releasing]:
         obstacle = holder(called, "is being cancelled", "wordt herroepen")
         return Option(obstacle, task=await_time(_CANCEL_TIME, _cancel_time_left(state, route)))
     if (seconds := state.seconds_left(relays.overdue)) is not None:
@@ -173,8 +181,10 @@ def _cancel_time_left(state: State, route: Route) -> int | None:
     if not settings.shares_timer:
         return state.seconds_left(relays.released)
     seconds = state.seconds_left(GATHERED, RUN_OUT)
+    if seconds is None:
+        return None
     # The one timer is busy with another route, and starts anew for this one.
-    return seconds if state[relays.timed] else (seconds or 0) + -(-settings.cancel // 1000)
+    return seconds if state[relays.timed] else seconds + -(-settings.cancel // 1000)
 
 
 def _kept(route: Route) -> Obstacle:
@@ -204,29 +214,37 @@ def _take_back(route: Route, cancel: Task | None, state: State) -> Iterator[Opti
         yield Option(obstacle, task=replace(cancel, cost=Cost.DISTURBING) if has_train else cancel)
     else:
         yield Option(obstacle, (~_wanted_by_itself(box, route.begin),))
-        yield Option(obstacle, task=replace(let_pass(route.begin), cost=Cost.REPAIR))
+        yield Option(obstacle, task=NO_HELP)
 
 
 def _free_behind_train(route: Route, cancel: Task | None, state: State) -> Option:
-    box, called = state.box, names.route(route)
-    relays, stages = box.routes[route], box.stages[route]
-    locked = [name for at, stage in enumerate(stages) if state[relays.lock(at)] for name in stage.sections]
-    obstacle = holder(called, "has a train on it", "wordt nog bereden")
-    if not locked:
-        obstacle, locked = _kept(route), list(way_of(box, route) if state[relays.stranded] else route.sections[-1:])
+    box, relays = state.box, state.box.routes[route]
+    stages = [stage for at, stage in enumerate(box.stages[route]) if state[relays.lock(at)]]
+    to_leave = tuple(visit.section for stage in stages for visit in stage.visits)
+    obstacle = holder(names.route(route), "has a train on it", "wordt nog bereden")
+    if not stages:
+        obstacle, to_leave = _kept(route), way_of(box, route) if state[relays.stranded] else route.sections[-1:]
     if (seconds := state.seconds_left(relays.stood)) is not None:
         words = Phrase("wait until it must be clear of the points", "wacht tot de trein zeker van de wissels af is")
         return Option(obstacle, task=await_time(words, seconds))
-    is_lost = any(box.station.detected(name) and state[box.sections[name].lost] for name in locked)
-    under_train = first_with_train(state, locked)
-    if (is_lost or not under_train) and state[stuck(box, route)]:
-        lost = fact(called, "has lost its train", "is zijn trein kwijt")
-        return Option(lost, (~box.signals[route.begin].active,), cancel or _release(state, route.begin))
-    if not under_train:
-        return Option(
-            obstacle, (box.all_vacant(tuple(locked)),), await_time(Phrase("wait a moment", "wacht even"), None)
-        )
-    return Option(obstacle, task=let_leave(box, under_train))
+    is_lost = any(box.station.detected(name) and state[box.sections[name].lost] for name in to_leave)
+    under_train = first_with_train(state, to_leave)
+    # Behind a train that shows further on, a track circuit is about to free it. Without one, that never happens.
+    is_detected = bool(stages and stages[0].detector and not stages[0].frees_by_time)
+    is_unseen = not under_train and not (is_detected and first_with_train(state, route.sections))
+    if (is_lost or is_unseen) and state[stuck(box, route)]:
+        return Option(_lost(route), (~box.signals[route.begin].active,), cancel or _release(state, route.begin))
+    if under_train:
+        return Option(obstacle, task=let_leave(box, under_train))
+    if not state[vacant := box.all_vacant(to_leave)] or not state[box.recalled(route)]:
+        return Option(obstacle, (vacant,))
+    # Its train has vanished from the track that remembers it, which no cancel undoes.
+    release = box.one(PanelWords).to_release(state, route.begin) or release_task(state, route.begin)
+    return Option(_lost(route), task=sealed(release))
+
+
+def _lost(route: Route) -> Obstacle:
+    return fact(names.route(route), "has lost its train", "is zijn trein kwijt")
 
 
 def _release(state: State, signal: str) -> Task:

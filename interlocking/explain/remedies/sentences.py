@@ -11,8 +11,8 @@ def advice_of(situation: Phrase | None, task: Task, is_first: bool = False) -> A
     words = task.words
     if is_first and task.control:
         verb, _, rest = words.nl.partition(" ")
-        is_sequence = " then " in words.en
-        words = Phrase(f"first {words.en}" if is_sequence else f"{words.en} first", f"{verb} eerst {rest}")
+        is_long = " then " in words.en or " until " in words.en
+        words = Phrase(f"first {words.en}" if is_long else f"{words.en} first", f"{verb} eerst {rest}")
     if task.aside:
         words = say("{0} ({1})", "{0} ({1})", words, task.aside)
     if situation:

@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
+from functools import partial
 
 from interlocking.explain.causes import State, because
 from interlocking.panels.frame.contacts import FULL, KEY_OUT, NORMAL
 from interlocking.panels.frame.frame import Frame
 from interlocking.panels.frame.model import Lever, LeverKind
+from interlocking.panels.frame.remedies.moves import lever_name
 from interlocking.plan.model import Position
 from interlocking.routes.model import Route
 
@@ -25,7 +28,16 @@ def cannot_move(frame: Frame, state: State, lever: Lever, way: str) -> str:
         return ""
     stuck_at_30 = (lever.name, f"{way}_30") in frame.lever_needs and not cannot_move(frame, state, lever, f"{way}_30")
     verb = "pass 30°" if stuck_at_30 else _going(lever, way)
-    return f"lever {lever.name} cannot {verb}: {because(state, allowed).replace(f'lever {lever.name} ', 'it ')}"
+    reason = because(state, allowed).replace(f"lever {lever.name} ", "it ")
+    reason = re.sub(r"by route ([^\s;,]+)", partial(_with_holder, frame, state), reason)
+    return f"lever {lever.name} cannot {verb}: {reason}"
+
+
+def _with_holder(frame: Frame, state: State, mention: re.Match[str]) -> str:
+    """Adds the lever that holds a route, as the route's own name is on no plate."""
+    route = frame.locking.table.named(mention[1])
+    holders = [each for each in frame.locking.holders(route) if state[frame.holds(each, route)]] if route else []
+    return f"{mention[0]} of {lever_name(frame, frame.locking.lever_of(holders[0])).en}" if holders else mention[0]
 
 
 def about_lever(frame: Frame, state: State, name: str, way: str = "") -> list[str]:
@@ -67,7 +79,9 @@ def _how_window_stands(frame: Frame, state: State, name: str) -> list[str]:
         return [f"{stands}; the neighbour frees it by blocking behind its train"]
     if state[window.may]:
         return [f"{stands}, and can be worked: hold its button, and turn the inductor"]
-    return [f"window {name} cannot be worked: {because(state, window.may)}", stands]
+    reason = because(state, window.may)
+    gist = f"window {name} cannot be worked: {reason.replace(f'window {name} ', 'it ')}"
+    return [gist] if stands in reason else [gist, stands]
 
 
 def about_barriers(frame: Frame, state: State, name: str) -> list[str]:

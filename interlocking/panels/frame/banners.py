@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from interlocking.circuits.expression import any_of
-from interlocking.explain.advice import Banner, Phrase, say
+from interlocking.explain.advice import Banner, Phrase, Touch, say
 from interlocking.explain.causes import State
 from interlocking.explain.hindrances import remedy
 from interlocking.explain.remedies.model import Task
@@ -39,16 +39,29 @@ def _of_block(frame: Frame, state: State, block: Block) -> Iterator[Banner]:
         words = say("{0} asks to be unblocked", "{0} vraagt om ontblokking", block.name)
         if advice := remedy(state, unblock.blocked, words):
             yield Banner(key, "note", advice)
-    elif state[frame.train_has_come(block) | (is_calling & frame.train_is_due(block))]:
-        if advice := remedy(state, unblock.free):
-            yield Banner(key, "note", advice)
+    elif state[frame.train_has_come(block)] and (advice := remedy(state, unblock.free)):
+        yield Banner(key, "note", advice)
     elif state[frame.train_is_due(block)]:
-        routes = entry_routes(state.box.plan, frame.locking.table, block)
-        if not state[any_of(map(frame.worked, routes))] and (advice := remedy(state, unblock.free)):
-            is_seen = state.trains is not None
-            words = say("a train is due from {0}", "er komt een trein van {0}", block.name)
-            yield Banner(
-                key,
-                "note",
-                advice if is_seen else advice_of(words, Task(Phrase("give it a route", "stel een rijweg voor hem in"))),
-            )
+        yield from _of_train_due(frame, state, block)
+
+
+def _of_train_due(frame: Frame, state: State, block: Block) -> Iterator[Banner]:
+    """Tells of a train that has no signal, or has missed its treadle. Only the simulation can tell which."""
+    key, routes = f"block {block.name}", entry_routes(state.box.plan, frame.locking.table, block)
+    reported, due = (
+        frame.windows[block.unblock_window].free,
+        say("a train is due from {0}", "er komt een trein van {0}", block.name),
+    )
+    if not (advice := remedy(state, reported)) or not advice.control:
+        return
+    if advice.control != Touch(frame.blocks[block.name].emergency.name):
+        yield Banner(key, "note", remedy(state, reported, due) or advice)
+    elif state.trains is not None:
+        yield Banner(key, "alarm", advice)
+    elif not state[any_of(map(frame.worked, routes))]:
+        words = Phrase("give it a route", "stel een rijweg voor hem in")
+        aside = Phrase(
+            "if it has missed the treadle, the emergency button helps",
+            "heeft hij het pedaal gemist, dan helpt de noodknop",
+        )
+        yield Banner(key, "note", advice_of(due, Task(words, aside=aside)))

@@ -34,8 +34,8 @@ _TREADLE = Phrase(
     "het sein ligt. Het venstertje boven het binnenkomstvenster, of het ontblokvenster, wordt dan wit.",
 )
 _LEVERS_BACK = Phrase(
-    "Once the train is past the signal and the points, put back the signal's lever and then the handle.",
-    "Is de trein het sein en de wissels voorbij, leg dan het seinhandel terug en daarna het krukje.",
+    "Only once the train is past the points and any treadle, put back the signal's lever and then the handle.",
+    "Is de trein de wissels en een eventueel pedaal voorbij, leg dan pas het seinhandel terug en daarna het krukje.",
 )
 _POINT_KNOBS = Phrase(
     "Set the blue point knobs. The plate above a signal knob lists those that must be reversed (red) and normal "

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from interlocking.box import Box
 from interlocking.equipment.stop.table import StopButton
 from interlocking.explain.advice import Phrase, say
-from interlocking.panels.relay.controls import Controls
+from interlocking.panels.relay.controls import SYMBOL, Controls
 from interlocking.station.choices import Extra
 
 _ANNOUNCED = Phrase(
@@ -34,10 +34,11 @@ def opening_instructions(box: Box, controls: Controls) -> Iterator[Phrase]:
     signals = box.station.signals.values()
     if any(settings.announces for settings in signals):
         yield _ANNOUNCED
-    for each in controls.instructions:
-        yield Phrase(each, each) if isinstance(each, str) else each
+    own = [Phrase(each, each) if isinstance(each, str) else each for each in controls.instructions]
     if buttons := box.station.all(StopButton):
-        yield controls.how_to_stop(buttons)
+        # STOP belongs among the presses for a route, which come before what its signal then shows.
+        own.insert(own.index(SYMBOL) if SYMBOL in own else len(own), controls.how_to_stop(buttons))
+    yield from own
     if any(settings.automatic for settings in signals):
         yield _AUTOMATIC
 

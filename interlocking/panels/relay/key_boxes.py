@@ -32,10 +32,14 @@ class KeyBoxes(RelayPanel):
             "trein, en de groene lampjes tonen hoe de wissels liggen.",
         ),
         Phrase(
-            "To leave, press Sein in the signal's box, which sets its route as the points lie. Herroepen takes "
-            "it back, and a new route must then wait for the cancel time.",
-            "Druk om te vertrekken op Sein in het kastje van het sein; dat stelt de rijweg in zoals de wissels liggen. "
-            "Herroepen neemt hem terug, en een nieuwe rijweg moet dan de herroeptijd afwachten.",
+            "To leave, first report a train that has come in, if a lamp asks for that. Then press Sein in the signal's "
+            "box, which sets its route as the points lie.",
+            "Meld voor vertrek eerst een aangekomen trein binnen, als een lampje daarom vraagt. Druk dan op Sein in "
+            "het kastje van het sein; dat stelt de rijweg in zoals de wissels liggen.",
+        ),
+        Phrase(
+            "Herroepen takes that route back, and a new one must then wait for the cancel time.",
+            "Herroepen neemt die rijweg terug, en een nieuwe moet dan de herroeptijd afwachten.",
         ),
     )
 

@@ -16,6 +16,7 @@ from interlocking.explain.remedies.goals import control_names
 from interlocking.explain.remedies.model import Cost, Task
 from interlocking.panels.relay.controls import Controls
 from interlocking.routes.model import Route
+from interlocking.rules.emergency import EMERGENCY
 from interlocking.simulation.hands import Manner
 
 _TOOLS = {
@@ -95,6 +96,11 @@ class Presses:
             say("cancel signal {0}", "herroep sein {0}", signal), next_of(state, contacts), Cost.ROUTE, aside=how
         )
         return let_go_of_others(state, contacts) or task
+
+    def to_release(self, state: State, signal: str) -> Task:
+        contacts = EMERGENCY, self._controls.press_to_cancel(state.box, signal)[-1]
+        called = names.listed([control_names(state.box)[each.name] for each in contacts], "and then", "en dan op")
+        return Task(say("press {0}", "druk op {0}", called), next_of(state, contacts))
 
     def turned(self, state: State, signal: str) -> Contact | None:
         """Gives the contact by which a signal's knob stands turned."""

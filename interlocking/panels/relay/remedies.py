@@ -119,7 +119,9 @@ class RelayRemedies:
         """For a signal's button that works only together with another."""
         box, options = state.box, []
         attempt = next(each for each in box.attempts if each.wish == Wish("choice", name))
-        if not state[attempt.needs] and (routes := box.table.starting_at(name)):
+        if not (routes := box.table.starting_at(name)):
+            options = [_no_routes(name)]
+        elif not state[attempt.needs]:
             obstacle = Obstacle(Phrase("it needs one choice button", "er hoort één keuzeknop bij"))
             options = [Option(obstacle, task=self._presses.to_set(state, routes[0], ""))]
         return Goal(self._presses.knob(name), names.DOES_NOTHING, attempt.trigger, options, has_last_move=False)
@@ -128,7 +130,7 @@ class RelayRemedies:
         box, signal, called = state.box, state.box.signals[name], names.signal(name)
         routes, options = box.table.starting_at(name), []
         if not routes:
-            options = [Option(fact(called, "has no routes", "heeft geen rijwegen"), task=NO_HELP)]
+            options = [_no_routes(name)]
         elif not state[signal.selected]:
             ends = [Phrase(end, end) for end in dict.fromkeys(route.end for route in routes)]
             task = self._presses.to_press(state, name, self._presses.left_to_set(state, routes[0], "")[:1])
@@ -157,9 +159,19 @@ class RelayRemedies:
             each for each in box.routes if each.begin in box.worked_signals and button.routes.has(each.begin, each.end)
         ]
         options = [] if state[stop.chosen] else self._begin(state, routes)
-        if box.station.remote_control and state[remote.IN_CONTROL]:
+        if not routes:
+            options = [
+                Option(
+                    Obstacle(Phrase("no knob has a route for it", "geen knop heeft er een rijweg voor")), task=NO_HELP
+                )
+            ]
+        elif box.station.remote_control and state[remote.IN_CONTROL]:
             options = [Option(needs=(~remote.IN_CONTROL,))]
         return Goal(say("STOP {0}", "STOP {0}", name), names.DOES_NOTHING, stop.chosen, options)
+
+
+def _no_routes(signal: str) -> Option:
+    return Option(fact(names.signal(signal), "has no routes", "heeft geen rijwegen"), task=NO_HELP)
 
 
 def _asked_again(state: State, route: Route) -> Goal:

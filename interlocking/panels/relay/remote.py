@@ -1,6 +1,6 @@
 """Remote control, and the changeover to the panel. After the appendix to the Uitgeest manual, article 1(2)."""
 
-from interlocking.circuits.expression import Contact, Meaning, all_of, none_of, noted
+from interlocking.circuits.expression import Contact, Meaning, all_of, none_of
 from interlocking.circuits.model import InputRole
 from interlocking.plan.model import Position
 from interlocking.rules.attempts import Attempt, Wish
@@ -13,8 +13,8 @@ from interlocking.station.choices import Colour
 SWITCH = Contact("remote.switch")
 SWITCHED_TO_PANEL = Contact("remote.switched_off")
 IN_CONTROL = Contact("remote.in_control")
-PLACING = Contact("remote.placing_keys")
-KEYS_PLACED = ~IN_CONTROL & noted(~PLACING, opened="every point key must first be placed after the changeover")
+PLACING = Contact("remote.placing_keys", Meaning("every point key must first be placed after the changeover"))
+KEYS_PLACED = ~IN_CONTROL & ~PLACING
 
 
 def change_over(box: BoxBuilder, keys_are_placed: bool) -> None:

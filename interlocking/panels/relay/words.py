@@ -55,6 +55,9 @@ class RelayWords(PanelWords):
     def to_cancel(self, state: State, signal: str) -> Task | None:
         return self._presses.to_cancel(state, signal) if signal in state.box.worked_signals else None
 
+    def to_release(self, state: State, signal: str) -> Task | None:
+        return self._presses.to_release(state, signal) if signal in state.box.worked_signals else None
+
     def banners(self, state: State) -> Iterator[Banner]:
         box = state.box
         if box.station.remote_control and (advice := remedy(state, remote.KEYS_PLACED)):

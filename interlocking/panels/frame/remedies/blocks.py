@@ -53,6 +53,19 @@ def _await_consent(relays: BoundaryRelays, state: State) -> Iterator[Option]:
         )
 
 
+def _await_clear(relays: BoundaryRelays, state: State) -> Iterator[Option]:
+    if state[relays.incoming("arrived")]:
+        obstacle = fact(
+            _OTHER_BOX, "has had its one train on this consent", "heeft op deze toestemming al een trein gehad"
+        )
+        yield Option(obstacle, (~relays.outgoing("asks"),), _AWAIT_IT)
+    else:
+        obstacle = fact(
+            _OTHER_BOX, "does not report its track clear", "meldt zijn spoor niet vrij", weight=Weight.SYMPTOM
+        )
+        yield Option(obstacle, (relays.incoming("gives"),), _AWAIT_IT)
+
+
 class BlockRemedies:
     def __init__(self, frame: Frame) -> None:
         self._frame = frame
@@ -65,12 +78,13 @@ class BlockRemedies:
                 yield from self._of_receiving(block)
         for relays in self._frame.consents.values():
             yield relays.incoming("gives"), partial(_await_consent, relays)
-            unready = fact(_OTHER_BOX, "does not report its track clear", "meldt zijn spoor niet vrij")
-            yield fixed(relays.incoming("clear"), Option(unready, (relays.incoming("gives"),), _AWAIT_IT))
+            yield relays.incoming("clear"), partial(_await_clear, relays)
             unasked = fact(_OTHER_BOX, "has not asked for consent", "heeft geen toestemming gevraagd")
             yield fixed(
                 relays.incoming("asks"),
-                Option(unasked, task=await_track(_AWAIT_IT.words, f"neighbour {relays.name} takes")),
+                Option(
+                    unasked, (~relays.outgoing("asks"),), await_track(_AWAIT_IT.words, f"neighbour {relays.name} takes")
+                ),
             )
             still_given = fact(
                 _OTHER_BOX, "has yet to take its last consent back", "moet zijn vorige toestemming nog terugnemen"
@@ -191,13 +205,10 @@ class BlockRemedies:
         elif not state[blocked := self._frame.windows[block.unblock_window].blocked]:
             yield Option(needs=(blocked,))
         else:
-            yield from self._strike(block, [arrival], state)
-            if len(block.arrivals) > 1:
-                yield from self._strike(block, block.arrivals, state, with_seal=False)
+            is_on_its_way = bool(self._awaited(state, block, [arrival]))
+            yield from self._strike(block, [arrival] if is_on_its_way else block.arrivals, state)
 
-    def _strike(
-        self, block: Block, arrivals: Sequence[Arrival], state: State, with_seal: bool = True
-    ) -> Iterator[Option]:
+    def _strike(self, block: Block, arrivals: Sequence[Arrival], state: State) -> Iterator[Option]:
         """Gives how the train that is due comes to strike its treadle, or else the emergency button."""
         frame, box = self._frame, state.box
         if state[frame.windows[block.passing_window].blocked]:
@@ -209,23 +220,23 @@ class BlockRemedies:
             block.name,
         )
         task = await_track(Phrase("leave its signal as it is until it has", "laat het sein staan tot dat gebeurd is"))
-        ways = [
-            (each, route) for each in arrivals for route in entry_routes(box.plan, frame.locking.table, block, each)
-        ]
-        awaited = [route for each, route in ways if self._may_yet_strike(state, block, each, route)]
-        for route in awaited:
+        for route in self._awaited(state, block, arrivals):
             is_off = box.signals[route.begin].off if block.treadle_needs_signal else ALWAYS
             admitted = frame.worked(route) & is_off
-            yield Option(Obstacle(words), () if state[admitted] else (box.routes[route].set, is_off), task)
-        if with_seal:
-            press = say("press the emergency button of {0}", "druk op de noodknop van {0}", block.name)
-            aside = Phrase(
-                "only if that train is past its signal or is not coming; this breaks the seal",
-                "alleen als die trein het sein voorbij is of niet komt; dit verbreekt het zegel",
-            )
-            yield Option(
-                Obstacle(words), task=sealed(Task(press, Touch(frame.blocks[block.name].emergency.name)), aside)
-            )
+            needs = () if state[admitted] else (box.routes[route].set, is_off)
+            yield Option(Obstacle(words), (*needs, box.signals[route.begin].lit), task)
+        press = say("press the emergency button of {0}", "druk op de noodknop van {0}", block.name)
+        aside = Phrase(
+            "only if it is past its signal or not coming, as this breaks the seal",
+            "alleen als hij het sein voorbij is of niet komt, want dit verbreekt het zegel",
+        )
+        yield Option(Obstacle(words), task=sealed(Task(press, Touch(frame.blocks[block.name].emergency.name)), aside))
+
+    def _awaited(self, state: State, block: Block, arrivals: Sequence[Arrival]) -> list[Route]:
+        """Gives the routes by which the train that is due can still come to one of these treadles."""
+        plan, table = state.box.plan, self._frame.locking.table
+        ways = ((each, route) for each in arrivals for route in entry_routes(plan, table, block, each))
+        return [route for each, route in ways if self._may_yet_strike(state, block, each, route)]
 
     def _may_yet_strike(self, state: State, block: Block, arrival: Arrival, route: Route) -> bool:
         """Gives whether the train is short of a treadle. If no train can be seen, a signal that is worked says so."""

@@ -44,6 +44,12 @@ def _as_they_stand(state: State, network: Expr, relays: Iterable[Contact]) -> Ex
     return with_contacts(network, {each.name: ALWAYS if state[each] else NEVER for each in known})
 
 
+def _awaits_train(lever: Phrase) -> Obstacle:
+    return fact(
+        lever, "is locked until its train has passed", "ligt vast tot zijn trein voorbij is", weight=Weight.ROOT
+    )
+
+
 class LeverRemedies:
     def __init__(self, frame: Frame) -> None:
         self._frame, self._locking = frame, frame.locking
@@ -70,7 +76,7 @@ class LeverRemedies:
             yield fixed(~board, Option(fact(called, "has a danger board", "heeft een gevaarbord"), task=task))
         words = say("press the emergency button of {0}", "druk op de noodknop van {0}", called)
         task = replace(sealed(Task(words, Touch(relays.emergency.name))), precedence=Precedence.LAST)
-        obstacle = fact(called, "is locked until its train has passed", "ligt vast tot zijn trein voorbij is")
+        obstacle = _awaits_train(called)
         aside = Phrase(
             "only if no train is to come; this breaks its seal",
             "alleen als er geen trein komt; dit verbreekt het zegel",
@@ -79,9 +85,14 @@ class LeverRemedies:
         yield fixed(
             relays.emergency, Option(task=task) if is_point else Option(obstacle, task=replace(task, aside=aside))
         )
+        yield relays.spent, partial(self._await_use, lever)
+
+    def _await_use(self, lever: Lever, state: State) -> Iterator[Option]:
+        called = lever_name(self._frame, lever)
         given = fact(called, "has given its consent to the other box", "heeft de andere post toestemming gegeven")
-        task = await_track(Phrase("wait until that has finished with it", "wacht tot die ermee klaar is"))
-        yield fixed(relays.spent, Option(given, task=task))
+        words = Phrase("wait until that has finished with it", "wacht tot die ermee klaar is")
+        for throw in (each for each in lever.throws if each.gives and state[self._frame.at(each)]):
+            yield Option(given, task=await_track(words, f"neighbour {throw.gives} rests"))
 
     def put_in_place(self, lever: Lever, state: State) -> Iterator[Option]:
         frame, relays = self._frame, self._frame.levers[lever.name]
@@ -296,7 +307,7 @@ class LeverRemedies:
         box, lock = state.box, self._frame.route_locks[route]
         holding = next(each for each in self._locking.holders(route) if state[self._frame.holds(each, route)])
         called = lever_name(self._frame, self._locking.lever_of(holding))
-        obstacle = fact(called, "is locked until its train has passed", "ligt vast tot zijn trein voorbij is")
+        obstacle = _awaits_train(called)
         by_neighbour = self._locking.release[route] is ReleasedBy.NEIGHBOUR
         sections = route.sections if by_neighbour else route.sections[: last_to_protect(box.station, route) + 1]
         if not state[lock.used]:
