@@ -30,6 +30,10 @@ ODD_PLANS = {
         (1 (9 <5 [2] 6> [7T] 11) 7)
         (9 <13 [3] 14> 11)
         (15 <16 [S] |""",
+    "branch along a branch": "| [A] (1 |\n| [B] [C] (2 |\n(2 [E] |\n(1 [F] |",
+    "branch to a buffer": "| [A] (1 |\n| [B] |\n(1 [F] |",
+    "branch through a signal": "| [A] (1 |\n| [B] [C] [D] 3> [E] [F] |\n(1 [G] |",
+    "branch through a name": "| [A] (1 |\n| [B] a_long_name> [E] [F] |\n(1 [G] |",
     "figure of eight": "join:r [A] 1> [X] diamond:x [B] 2> [X] diamond:x [C] join:r",
     "link across itself": "| [A] (1 (3 |\n(1 [X] diamond:x [X] diamond:x 2)\n| [B] 2) 4) |\n(3 4)",
     "distant of no signal": "line:a [A] distant:V [B] 1> [C] |",
@@ -131,13 +135,20 @@ def test_scissors_that_need_more_length_stay_straight_and_get_more_height():
     assert all(link.points[0][1] != link.points[1][1] for link in links)
 
 
-def test_without_moving_things_aside_these_checks_fail(monkeypatch):
+@pytest.mark.parametrize(
+    ("plan", "fault"),
+    [
+        ("branch along a branch", "lie on each other"),
+        ("branch along a branch", "runs through point"),
+        ("branch to a buffer", "runs through buffer"),
+        ("branch through a name", "a track runs through text signal-name"),
+        ("branch through a signal", "a track runs through rect head"),
+    ],
+)
+def test_without_moving_things_aside_these_checks_fail(monkeypatch, plan, fault):
     monkeypatch.setattr("interlocking.drawing.layout.separations_for", lambda *_: [])
-    boxes = [box_of(ODD_PLANS["branch over a point"]), *(tangled_station(seed)[1] for seed in range(12))]
-    faults = " ".join(fault for box in boxes for fault in Face(printed_face(box)).faults(box.plan))
-    assert "lie on each other" in faults
-    assert "runs through buffer" in faults
-    assert "a track runs through text" in faults
+    box = box_of(ODD_PLANS[plan])
+    assert fault in " ".join(Face(printed_face(box)).faults(box.plan))
 
 
 def test_the_name_of_a_section_between_two_signals_stands_between_them():
