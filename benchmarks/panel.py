@@ -63,7 +63,7 @@ async def _stalled(url: str, loop: int) -> None:
     """Browsers that never read, and then a web server that does not either."""
     host, port = url.removeprefix("http://").rstrip("/").split(":")
     with socket.create_connection((host, int(port))) as browser:
-        browser.sendall(f"GET /main.js HTTP/1.1\r\nHost: {host}\r\n\r\n".encode() * 2000)
+        browser.sendall(f"GET /app.js HTTP/1.1\r\nHost: {host}\r\n\r\n".encode() * 2000)
         async with aiohttp.ClientSession() as session, session.ws_connect(f"{url}live") as live:
             await live.send_json({"type": "hello"})
             await asyncio.sleep(WATCHED / 2)

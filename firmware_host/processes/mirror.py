@@ -43,12 +43,14 @@ class Mirror:
         self.powered = True
         self._deadlines: dict[str, int] = {}
         self._quiet_until: int | None = None
-        self._failed_lamps: list[str] = []
+        self.picture: Picture | None = None
+        """Only the web server is sent any."""
 
     @property
     def state(self) -> State:
         time_left = {name: max(due - self.now, 0) for name, due in self._deadlines.items()}
-        return State(self.box, self.is_up, time_left, self.powered, self._failed_lamps)
+        failed_lamps = self.picture.failed_lamps if self.picture else ()
+        return State(self.box, self.is_up, time_left, self.powered, failed_lamps, self.observer.trains)
 
     @property
     def health(self) -> str:
@@ -68,7 +70,9 @@ class Mirror:
             case LoopStatus():
                 self.report, self.now = message, message.now
             case Picture():
-                self._failed_lamps = message.failed_lamps
+                self.picture = message
+                if self.opening.rights.trains:
+                    self.observer.trains = [train.body for train in message.trains]
             case Event():
                 events = [message]
                 self.observer.hear(message)

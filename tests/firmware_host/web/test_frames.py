@@ -1,82 +1,75 @@
-"""Frames in real Chromium."""
+"""Visitors' jobs at lever frames, in real browsers."""
+
+import re
 
 import pytest
 
-from tests.support.browsing import ON, expect, lamp
+from tests.support.browsing import ON, expect
+
+pytestmark = pytest.mark.soak
 
 
-def lever(page, name):
-    return page.get_by_role("slider", name=f"lever {name}", exact=True)
+@pytest.mark.parametrize(("in_firefox", "has_touch"), [(False, True), (True, False)])
+def test_a_train_comes_in_at_emma_by_bell_block_handle_and_lever(visit, in_firefox, has_touch):
+    with visit("emma-b", has_touch=has_touch) as visitor:
+        visitor.tap(visitor.lever("DN"))
+        expect(visitor.refusal).to_contain_text("handle 6")
+        expect(visitor.events.locator(".refusal")).to_contain_text("DN")
+        visitor.sees_stand("DN", "normal")
+
+        visitor.send_train("van-D")
+        expect(visitor.events).to_contain_text("D rings")
+        visitor.tap(visitor.control("button of window 7"))
+        visitor.tap(visitor.control("inductor"))
+        expect(visitor.lamp("panel.window.7.free")).not_to_have_class(ON)
+        visitor.turn("6", 0)
+        visitor.sees_stand("6", "left")
+        visitor.tap(visitor.lever("DN"))
+        expect(visitor.lamp("signal.D.arm.DN")).to_have_class(ON)
+        expect(visitor.page.locator("#signals").get_by_label("signal D shows").locator(".arm.on")).to_have_count(1)
+        visitor.hurry(10)
+        expect(visitor.lamp("panel.window.6.unlocked")).to_have_class(ON)
+
+        visitor.choose("Force")
+        visitor.tap(visitor.lever("W7/8"))
+        expect(visitor.lamp("panel.alarm")).to_have_class(ON)
+        expect(visitor.status).to_contain_text("W7/8")
+        visitor.tap(visitor.lever("W7/8"))
+        expect(visitor.status).not_to_contain_text("W7/8")
 
 
-def turn(page, name, notch):
-    lever(page, name).locator(f'[data-notch="{notch}"]').click()
+def test_a_signal_knob_stops_at_30_and_45_degrees_and_its_sealed_button_lasts_for_two_moves(visit):
+    with visit("stelknop-1") as visitor:
+        visitor.hurry(10)
+        visitor.turn("2", 0)
+        visitor.sees_stand("2", "left 30")
+        expect(visitor.refusal).to_contain_text("knob 1")
 
+        visitor.press("Close")
+        visitor.page.mouse.move(*visitor.find(visitor.lever("1").locator('[data-notch="0"]')))
+        visitor.page.mouse.down()
+        expect(visitor.lamp("panel.lever.1.closed")).to_have_class(ON)
+        visitor.page.mouse.up()
+        visitor.sees_stand("1", "left")
 
-def stands(page, name, notch):
-    expect(lever(page, name)).to_have_attribute("aria-valuetext", notch)
+        visitor.turn("2", 1)
+        expect(visitor.events).to_contain_text("consent spoor-1 is given by the other box")
+        visitor.type("Shift+ArrowLeft")
+        expect(visitor.lamp("signal.A.arm")).to_have_class(ON)
 
+        visitor.tap(visitor.control("emergency button 2"))
+        visitor.press("Use it")
+        visitor.turn("2", 1)
+        visitor.sees_stand("2", "left")
+        visitor.turn("2", 3)
+        visitor.sees_stand("2", "normal")
+        expect(visitor.control("emergency button 2")).not_to_have_class(re.compile("pressed"))
+        visitor.open("Journal")
+        expect(visitor.page.locator("#register")).to_contain_text("the seal of lever 2 is broken")
+        expect(visitor.page.locator("#register")).to_contain_text("A-spoor-1")
 
-def button(page, label):
-    return page.locator("#panel").get_by_label(label, exact=True)
-
-
-@pytest.mark.soak
-def test_a_train_comes_in_at_emma_by_bell_block_handle_and_lever(visit):
-    with visit("emma-b") as page:
-        lever(page, "DN").click()
-        expect(page.locator("#notice")).to_contain_text("lever DN cannot be reversed: it first needs lever 6 left")
-        stands(page, "DN", "normal")
-
-        page.get_by_label("Line", exact=True).select_option("van-D")
-        page.get_by_role("button", name="Send a train").click()
-        expect(page.locator("#events")).to_contain_text("D rings")
-        button(page, "button of window 7").click()
-        button(page, "inductor").click()
-        expect(lamp(page, "panel.window.7.free")).not_to_have_class(ON)
-        turn(page, "6", 0)
-        stands(page, "6", "left")
-        lever(page, "DN").press("Space")
-        expect(lamp(page, "signal.D.arm.DN")).to_have_class(ON)
-        page.get_by_label("Speed").select_option("10")
-        expect(lamp(page, "panel.window.6.unlocked")).to_have_class(ON)
-
-        page.get_by_role("button", name="Force").click()
-        lever(page, "W7/8").click()
-        expect(lamp(page, "panel.alarm")).to_have_class(ON)
-        expect(page.locator("#events")).to_contain_text("lever W7/8 is out of place")
-
-
-@pytest.mark.soak
-def test_a_signal_knob_stops_at_30_and_45_degrees_and_needs_its_sealed_button_without_a_train(visit):
-    with visit("stelknop-1") as page:
-        page.get_by_label("Speed").select_option("10")
-        turn(page, "2", 0)
-        stands(page, "2", "left 30")
-        expect(page.locator("#notice")).to_contain_text("lever 2 cannot pass 30°: crossing Dorpsweg")
-
-        lever(page, "1").locator('[data-notch="0"]').hover()
-        page.mouse.down()
-        expect(lamp(page, "panel.lever.1.closed")).to_have_class(ON)
-        page.mouse.up()
-        stands(page, "1", "left")
-
-        turn(page, "2", 1)
-        expect(page.locator("#events")).to_contain_text("consent spoor-1 is given by the other box")
-        lever(page, "2").press("ArrowLeft")
-        expect(lamp(page, "signal.A.arm")).to_have_class(ON)
-
-        turn(page, "2", 3)
-        expect(page.locator("#notice")).to_contain_text("route A-spoor-1 waits for its train")
-        stands(page, "2", "left")
-        for _ in ("breaks the seal", "holds it"):
-            button(page, "emergency button 2").click()
-        turn(page, "2", 3)
-        stands(page, "2", "normal")
-        expect(page.locator("#events")).to_contain_text("the seal of lever 2 is broken")
-
-        page.get_by_role("button", name="Board").click()
-        turn(page, "4", 0)
-        expect(lever(page, "4").locator('[data-side="left"]')).to_be_visible()
-        turn(page, "4", 0)
-        expect(page.locator("#notice")).to_contain_text("it has a danger board")
+        visitor.choose("Board")
+        visitor.turn("4", 0)
+        expect(visitor.lever("4").locator('[data-side="left"]')).to_be_visible()
+        visitor.turn("4", 0)
+        expect(visitor.refusal).to_contain_text("board")

@@ -1,0 +1,64 @@
+// @ts-check
+// Keeps the diagram on the part where something happens, until the visitor takes over.
+import { onAnyRelay, onPicture, pastMoment, picture } from "../box/shown.js";
+import { middleOf, shapesIn } from "../common/elements.js";
+import { diagram, onFace, panel } from "./mounting.js";
+import { courseOf } from "./train-marks.js";
+
+const ROOM_ROUND_A_TRAIN = 70;
+
+let isFollowing = true;
+/** @type {string | null} */
+let chosenTrain = null;
+
+/**
+ * Follows this train, until the visitor next touches the panel.
+ * @param {string | null} name With none, the view stays where it is.
+ */
+export function followTrain(name) {
+  [chosenTrain, isFollowing] = [name, name !== null];
+}
+
+/** @param {{ x: number, y: number }} spot */
+const around = ({ x, y }) => new DOMRect(x - ROOM_ROUND_A_TRAIN, y - ROOM_ROUND_A_TRAIN / 2, 2 * ROOM_ROUND_A_TRAIN, ROOM_ROUND_A_TRAIN);
+
+/** @param {string} selector */
+const spotsOf = (selector) => shapesIn(diagram.root, selector).map((shape) => middleOf(shape.getBBox()));
+
+/** Gives the places of the trains; without any, of occupied track; without that, of locked routes. */
+function busyPlaces() {
+  const trains = picture().trains.filter(({ name }) => chosenTrain === null || name === chosenTrain);
+  const heads = trains.flatMap((train) => courseOf(train).slice(-1));
+  if (heads.length || chosenTrain !== null) return heads.map(around);
+  const occupied = picture().senders.length ? [] : spotsOf(".occupation.on");
+  return (occupied.length ? occupied : spotsOf(".lock.on")).map(around);
+}
+
+function follow() {
+  if (!isFollowing || diagram.glide || pastMoment()) return;
+  const places = busyPlaces();
+  if (places.length && places.every((place) => diagram.centreFor(place))) diagram.glideTo(middleOf(places[0]));
+}
+
+/** Opens on the view that holds the most signals and points. */
+function openOnTheBusiestPart() {
+  const spots = spotsOf(".symbol, .point");
+  const { width, height } = diagram.seen;
+  const crowds = spots.map(({ x, y }) => spots.filter((other) => Math.abs(other.x - x) < width / 2.5 && Math.abs(other.y - y) < height / 2.5));
+  const crowd = crowds.reduce((largest, each) => (each.length > largest.length ? each : largest), []);
+  if (!crowd.length) return;
+  const mean = (/** @type {"x" | "y"} */ axis) => crowd.reduce((sum, spot) => sum + spot[axis], 0) / crowd.length;
+  diagram.jumpTo({ x: mean("x"), y: mean("y") });
+}
+
+onFace(({ isAnotherPlan }) => {
+  if (isAnotherPlan) openOnTheBusiestPart();
+});
+onPicture(follow);
+onAnyRelay(follow);
+
+// Nothing may slide away from under a hand that is about to work it.
+for (const sign of ["pointerdown", "wheel", "focusin"]) panel.addEventListener(sign, () => followTrain(null), { passive: true });
+diagram.frame.addEventListener("pointermove", () => {
+  if (chosenTrain === null) isFollowing = false;
+});
