@@ -99,7 +99,7 @@ def _box(joined: JoinedBox, name: str, port: int) -> dict[str, object]:
         "address": f".{box_path(joined.name)}",
         "powered": world.powered,
         "trains": [
-            (each.name, sorted(each.sections), each.doing, each.doing_words.nl)
+            (each.name, sorted(each.sections), each.doing, each.activity.words.nl)
             for each in world.trains.present.values()
         ],
         "off": [each for each in box.station.signals if world.scan[box.signals[each].off.name]],

@@ -35,7 +35,7 @@ from interlocking.explain.events import EventKind
 from interlocking.rules.recovery import QUICK_START, SAVED
 from interlocking.scenario.files import load_script
 from interlocking.scenario.model import Scenario
-from interlocking.scenario.steps.trains import DEMONSTRATION, TRAFFIC
+from interlocking.simulation.world import DEMONSTRATION, TRAFFIC
 from interlocking.text.durations import show_duration
 from interlocking.text.mistakes import BadInput
 from interlocking.text.source import read_source

@@ -20,9 +20,8 @@ from interlocking.box import Box
 from interlocking.circuits.expression import ALWAYS
 from interlocking.explain.hindrances import remedy
 from interlocking.scenario.model import Desk, Scenario, Step
-from interlocking.scenario.steps.trains import DEMONSTRATION, TRAFFIC
 from interlocking.simulation.rig import Rig
-from interlocking.simulation.world import DRIVERS_REACT_IN
+from interlocking.simulation.world import DEMONSTRATION, DRIVERS_REACT_IN, TRAFFIC
 from interlocking.text.durations import duration_option
 from interlocking.text.mistakes import Place, bad_input, counted, printable
 

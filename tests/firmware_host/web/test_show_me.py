@@ -17,18 +17,21 @@ def follow(visitor):
     page, seen, last_done = visitor.page, [], (None, 0)
     offers = page.locator("#status-buttons")
     give_up = time.monotonic() + LONGEST_JOURNEY
-    while "Done" not in (offered := offers.inner_text()):
+    while True:
         assert time.monotonic() < give_up, seen[-5:]
-        said = visitor.status.inner_text()
-        seen += [said] if said not in seen[-1:] else []
+        said, offered = page.locator("#status-text, #status-buttons").all_inner_texts()
+        if said not in seen[-1:]:
+            seen.append(said)
+        if "Done" in offered:
+            return seen
         if said == last_done[0] and time.monotonic() < last_done[1] + SAME_ADVICE_IS_NEW_AFTER:
             page.wait_for_timeout(100)
         elif "Do it" in offered:
-            offers.get_by_text("Do it").dispatch_event("click")
+            # By now the advice may have moved on, and the button with it.
+            offers.get_by_text("Do it").evaluate_all("(buttons) => buttons[0]?.click()")
             last_done = said, time.monotonic()
         elif touch_what_is_lit(visitor, said):
             last_done = said, time.monotonic()
-    return [*seen, visitor.status.inner_text()]
 
 
 def touch_what_is_lit(visitor, said):
@@ -67,7 +70,7 @@ def choose(visitor, start, goal):
         soak("kruisdorp", "west", "east", "tablet", True),
         soak("uitgeest", "Alkmaar", "Wormerveer", "phone", False),
         soak("beverwijk", "Santpoort", "Uitgeest", "tablet", False),
-        soak("emma-b", "van-D", "track 1", "phone", False),
+        soak("emma-b", "D", "track 1", "phone", False),
         soak("stelknop-1", "", "", "tablet", False),
     ],
 )
@@ -107,6 +110,7 @@ def test_it_leads_out_of_the_jam_of_a_signal_put_back_before_the_treadle(visit):
         visitor.press("Help me put the panel right")
         expect(visitor.page.locator(".beacon")).to_be_in_viewport()
         assert serious_findings(visitor.page) == []
-        assert any("sealed" in sentence for sentence in follow(visitor))
+        seen = follow(visitor)
+        assert any("emergency button" in sentence for sentence in seen), seen
         visitor.sees_stand("6", "normal")
         expect(visitor.lamp("panel.window.7.free")).to_have_class(re.compile(r"\bon\b"))

@@ -13,17 +13,20 @@ STATIONS = shipped_names(SHIPPED, STATION_FILE)
 DRAWERS = ("Show me", "Help", "Trains", "Events", "Journal")
 
 LABELS = """() => [...document.querySelectorAll("body *")]
-    .filter((each) => each.getClientRects().length && [...each.childNodes].some((node) => node.nodeType === 3 && node.data.trim()))
+    .filter((each) => each.getClientRects().length)
+    .filter((each) => [...each.childNodes].some((node) => node.nodeType === Node.TEXT_NODE && node.data.trim()))
     .map((each) => {
         const { a, b } = each.getScreenCTM?.() ?? { a: 1, b: 0 };
         return [each.textContent, parseFloat(getComputedStyle(each).fontSize) * Math.hypot(a, b)];
     })"""
-TARGETS = """() => [...document.querySelectorAll("button, select, input, summary, #strip, #panel [tabindex], [data-position], [data-notch]")]
+TARGETS = """() => [...document.querySelectorAll(
+        "button, select, input, summary, #strip, #panel [tabindex], [data-position], [data-notch]")]
     .filter((each) => each.getClientRects().length)
     .map((each) => {
         const shapes = [...each.querySelectorAll(".touch")];
         const sizes = (shapes.length ? shapes : [each]).map((shape) => shape.getBoundingClientRect());
-        return [each.getAttribute("aria-label") ?? each.textContent, Math.max(...sizes.map((box) => Math.min(box.width, box.height)))];
+        const size = Math.max(...sizes.map((box) => Math.min(box.width, box.height)));
+        return [each.getAttribute("aria-label") ?? each.textContent, size];
     })"""
 
 

@@ -3,7 +3,9 @@
 import { picture } from "../box/shown.js";
 import { on, send, takeStep } from "../box/socket.js";
 import { channel } from "../common/channel.js";
-import { followTrain } from "../panel/attention.js";
+import { leaveCurrent } from "../hands/controls.js";
+import { followTrain, stopFollowing } from "../panel/attention.js";
+import { diagram, onArranged, viewportOf } from "../panel/mounting.js";
 import { advise, litControl, revealLit } from "./beacon.js";
 /** @import { Advice } from "../box/messages.js" */
 
@@ -12,6 +14,8 @@ const ASK_EVERY = 250;
 let isGuiding = false;
 /** @type {Advice | null} */
 let advice = null;
+/** @type {string | null | undefined} Each new step takes up the train again, if the visitor has looked elsewhere. */
+let followed;
 
 const changes = channel();
 export const onAdvice = changes.listen;
@@ -39,11 +43,17 @@ on("advice", ({ advice: latest, train }) => {
   const isFirst = advice === null;
   advice = latest;
   if (advise("guide", latest.control) || isFirst) {
-    followTrain(litControl() ? null : train);
+    leaveCurrent();
     revealLit();
+    followed = undefined;
   }
+  const lit = litControl();
+  if (lit && viewportOf(lit.element) === diagram) stopFollowing();
+  else if (followed !== train) followTrain(train);
+  followed = train;
   changes.tell(undefined);
 });
 
 on("station", endGuide);
+onArranged(() => isGuiding && revealLit());
 setInterval(() => isGuiding && send("advise"), ASK_EVERY);

@@ -1,8 +1,8 @@
 // @ts-check
 // Keeps the diagram on the part where something happens, until the visitor takes over.
 import { onAnyRelay, onPicture, pastMoment, picture } from "../box/shown.js";
-import { middleOf, shapesIn } from "../common/elements.js";
-import { diagram, onFace, panel } from "./mounting.js";
+import { byId, middleOf, shapesIn } from "../common/elements.js";
+import { diagram, onFace } from "./mounting.js";
 import { courseOf } from "./train-marks.js";
 
 const ROOM_ROUND_A_TRAIN = 70;
@@ -12,11 +12,15 @@ let isFollowing = true;
 let chosenTrain = null;
 
 /**
- * Follows this train, until the visitor next touches the panel.
- * @param {string | null} name With none, the view stays where it is.
+ * Follows a train, until the visitor next touches the diagram.
+ * @param {string | null} name With none, any will do.
  */
 export function followTrain(name) {
-  [chosenTrain, isFollowing] = [name, name !== null];
+  [chosenTrain, isFollowing] = [name, true];
+}
+
+export function stopFollowing() {
+  isFollowing = false;
 }
 
 /** @param {{ x: number, y: number }} spot */
@@ -52,13 +56,14 @@ function openOnTheBusiestPart() {
 }
 
 onFace(({ isAnotherPlan }) => {
+  chosenTrain = null;
   if (isAnotherPlan) openOnTheBusiestPart();
 });
 onPicture(follow);
 onAnyRelay(follow);
 
 // Nothing may slide away from under a hand that is about to work it.
-for (const sign of ["pointerdown", "wheel", "focusin"]) panel.addEventListener(sign, () => followTrain(null), { passive: true });
+for (const sign of ["pointerdown", "wheel", "focusin"]) byId("map").addEventListener(sign, stopFollowing, { passive: true });
 diagram.frame.addEventListener("pointermove", () => {
-  if (chosenTrain === null) isFollowing = false;
+  if (chosenTrain === null) stopFollowing();
 });

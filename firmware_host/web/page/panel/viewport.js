@@ -102,9 +102,9 @@ export class Viewport {
    * @param {Element} element
    */
   placeOf(element) {
-    const [box, frame, { seen, scale }] = [element.getBoundingClientRect(), this.frame.getBoundingClientRect(), this];
-    const [x, y] = [seen.x + (box.x - frame.x) / scale, seen.y + (box.y - frame.y) / scale];
-    return new DOMRect(x, y, box.width / scale, box.height / scale);
+    const box = element.getBoundingClientRect();
+    const { a: scale, e: left, f: top } = this.root.getScreenCTM() ?? new DOMMatrix();
+    return new DOMRect((box.x - left) / scale, (box.y - top) / scale, box.width / scale, box.height / scale);
   }
 
   /**
