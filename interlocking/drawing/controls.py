@@ -36,6 +36,9 @@ class DiagramControls:
         )
         site = Site(joint.moved(-ahead * length / 2), ahead, length, has_knob=bool(actions))
         self._labels.reserve(Rect.around(site.middle, length, 2 * BESIDE_TRACK))
+        if actions:
+            # Beside a knob, the symbol's place for a finger reaches further out than the symbol.
+            self._labels.reserve(Rect.around(site.at(0, svg.TOUCH), length, svg.TOUCH))
         symbol = draw_symbol(self._box, self._layer["controls"], name, site)
         along = (length - max(TILE, text_width(name, NAME_SIZE))) / 2
         svg.text(symbol, site.at(along, -HEAD_AT if actions else -16), name, NAME_SIZE, "signal-name")

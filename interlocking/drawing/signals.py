@@ -6,7 +6,7 @@ from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
 from interlocking.box import Box
-from interlocking.circuits.model import Circuit
+from interlocking.circuits.model import Circuit, OutputRole
 from interlocking.drawing import svg
 from interlocking.drawing.geometry import BESIDE_TRACK, XY, Rect
 from interlocking.drawing.interface import PanelDrawing
@@ -41,6 +41,8 @@ def draw_symbol(box: Box, parent: Element, name: str, site: Site) -> Element:
     if arms := box.one(PanelDrawing).arms(box, name):
         kind = "distant" if is_distant else "shunt" if box.station.signals[name].shunt else "main"
         _draw_arms(box.circuit, symbol, arms, site, kind)
+        if not is_distant and _has_lamps_of_its_own(box, name):
+            _draw_head(box, symbol, name, site.at(-16, HEAD_AT + 3), site.ahead)
     else:
         _draw_mast(symbol, head.moved(-site.ahead * 18), head)
         if is_distant:
@@ -52,6 +54,11 @@ def draw_symbol(box: Box, parent: Element, name: str, site: Site) -> Element:
             _draw_head(box, symbol, name, head, site.ahead)
     _draw_dark_mark(symbol, head)
     return symbol
+
+
+def _has_lamps_of_its_own(box: Box, signal: str) -> bool:
+    """Gives whether the symbol has panel lamps, which tell more than an arm does: that a route waits."""
+    return box.circuit.outputs[box.one(PanelDrawing).symbol_lamps(signal).red].role is OutputRole.LAMP
 
 
 def _draw_mast(parent: Element, foot: XY, top: XY) -> None:
@@ -81,7 +88,7 @@ def _draw_arms(circuit: Circuit, parent: Element, arms: list[str], site: Site, k
         at = site.at(top - (top - foot) * index / (len(arms) + 0.5), aside)
         pivot = svg.add(group, "g", transform=f"translate({at.x:.1f} {at.y:.1f}) rotate({site.ahead * 90})")
         moving = svg.add(pivot, "g", "moving", **svg.lit_by(circuit, arm))
-        svg.rect(moving, Rect(-4, -2.7, reach - 5, 2.7), "blade")
+        svg.rect(moving, Rect(-2.7, -2.7, reach - 5, 2.7), "blade")
         if kind == "distant":
             svg.polygon(moving, [XY(reach - 8, -5), XY(reach, 0), XY(reach - 8, 5)], "blade")
         elif kind == "shunt":

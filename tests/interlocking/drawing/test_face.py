@@ -9,7 +9,7 @@ from interlocking.drawing.face import live_face, printed_face
 from interlocking.plan.model import Position
 from interlocking.station.files import SHIPPED, STATION_FILE, shipped_names
 from interlocking.text.source import Source
-from tests.support.boxes import box_of, shipped
+from tests.support.boxes import LOOP, box_of, shipped
 from tests.support.command import seinhuis
 from tests.support.face_geometry import Face
 from tests.support.random_plans import random_frame, random_station
@@ -41,6 +41,7 @@ ODD_PLANS = {
 }
 BOXES = {name: lambda name=name: shipped(name) for name in shipped_names(SHIPPED, STATION_FILE)}
 BOXES |= {name: lambda plan=plan: box_of(plan) for name, plan in ODD_PLANS.items()}
+BOXES["semaphores on a panel"] = lambda: box_of(LOOP, "signalling = 'semaphore'")
 QUICK = [
     *BOXES,
     *(f"random {n}" for n in range(10)),
