@@ -30,7 +30,6 @@ from interlocking.explain.remedies.model import (
     fact,
     fixed,
 )
-from interlocking.explain.remedies.trains import first_with_train
 from interlocking.rules.attempts import Wish
 from interlocking.station.choices import Way
 
@@ -135,12 +134,13 @@ def _report_in(line: Line, state: State) -> Iterator[Option]:
     if not state[relays.passed]:
         assert line.home
         coming = Obstacle(say("a train is on its way on line {0}", "er is een trein onderweg op lijn {0}", line.name))
-        arrival = await_track(Phrase("wait until it has come in", "wacht tot die binnen is"))
-        if state.trains is None or first_with_train(state, line.sections) or state[~relays.incoming("empty")]:
-            yield Option(coming, (box.signals[line.home].lit, box.signals[line.home].off), arrival)
-            yield Option(coming, task=replace(arrival, cost=Cost.SEAL))
-        else:
-            yield Option(coming, task=press(relays.reset_button, names.label(f"clear {line.name}")))
+        # It may still be in the neighbour's track, so the technician's button is never the next control.
+        aside = say(
+            'if it was taken off the track, press "clear {0}"', 'is hij weggenomen, druk dan op "clear {0}"', line.name
+        )
+        arrival = replace(await_track(Phrase("wait until it has come in", "wacht tot die binnen is")), aside=aside)
+        yield Option(coming, (box.signals[line.home].lit, box.signals[line.home].off), arrival)
+        yield Option(coming, task=replace(arrival, cost=Cost.SEAL))
     elif state[relays.confirmed]:
         yield Option(needs=(box.all_vacant(line.sections),))
     elif line.arrived_when:

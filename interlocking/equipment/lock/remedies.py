@@ -12,6 +12,7 @@ from interlocking.equipment.lock.table import Lock
 from interlocking.explain.advice import Phrase, Touch, say
 from interlocking.explain.causes import State
 from interlocking.explain.remedies.model import (
+    NOTHING_NEEDED,
     Goal,
     Option,
     Remedy,
@@ -89,5 +90,11 @@ def lock_goal(state: State, wish: Wish) -> Goal | None:
     if wish.kind != "lock" or wish.name not in state.box.station.all(Lock):
         return None
     relays, failure = LockRelays(wish.name), Phrase("cannot be released", "kan niet worden ontgrendeld")
-    options = [] if state[relays.released] else [Option(needs=(~relays.barred,))]
+    options = [Option(needs=(~relays.barred,))]
+    if state[relays.released]:
+        options = (
+            [Option(fact(_called(wish.name), "is released already", "is al ontgrendeld"), task=NOTHING_NEEDED)]
+            if state[relays.barred]
+            else []
+        )
     return Goal(_called(wish.name), failure, relays.released, options, may_be_held=True)

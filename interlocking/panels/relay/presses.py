@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from interlocking.box import Box
 from interlocking.circuits.expression import Contact
@@ -24,6 +25,11 @@ _TOOLS = {
     "automatic": Phrase("Automatic", "Automatisch"),
     "cancel": Phrase("Cancel", "Herroepen"),
 }
+
+
+def _before_presses(task: Task) -> Task:
+    """Counts in the presses that come after a task, or that way would seem the shorter."""
+    return replace(task, cost=Cost.ROUTE + Cost.MOVE)
 
 
 class Presses:
@@ -55,9 +61,9 @@ class Presses:
         """Gives these presses, or first what would keep them from working."""
         is_knob = contacts[0] in self._controls.signal_actions(state.box, signal).values()
         if is_knob and (turned := self.turned(state, signal)) is not None:
-            return self.turn_back(signal, turned)
+            return _before_presses(self.turn_back(signal, turned))
         if not self._controls.has_end_buttons and (task := let_go_of_others(state, contacts)):
-            return task
+            return _before_presses(task)
         called = [control_names(state.box)[each.name] for each in contacts]
         words = say("press {0}", "druk op {0}", names.listed(called, "and then", "en dan op"))
         return Task(words, self._next(state, contacts), Cost.ROUTE)
@@ -95,7 +101,8 @@ class Presses:
         task = Task(
             say("cancel signal {0}", "herroep sein {0}", signal), next_of(state, contacts), Cost.ROUTE, aside=how
         )
-        return let_go_of_others(state, contacts) or task
+        letting_go = let_go_of_others(state, contacts)
+        return _before_presses(letting_go) if letting_go else task
 
     def to_release(self, state: State, signal: str) -> Task:
         contacts = EMERGENCY, self._controls.press_to_cancel(state.box, signal)[-1]

@@ -7,7 +7,7 @@ from dataclasses import replace
 from functools import partial
 
 from interlocking.box import Box
-from interlocking.circuits.expression import Contact, any_of, none_of
+from interlocking.circuits.expression import ALWAYS, Contact, any_of, none_of
 from interlocking.circuits.model import InputRole
 from interlocking.equipment.stop.contacts import StopRelays
 from interlocking.equipment.stop.relays import stops_for
@@ -39,6 +39,8 @@ from interlocking.routes.model import Route
 from interlocking.rules.attempts import Wish
 from interlocking.rules.fittings import Selector
 
+_ONLY_ON_SIGHT = Obstacle(Phrase("that route may only be set on sight", "die rijweg mag alleen op zicht"))
+
 
 class RelayRemedies:
     def __init__(self, controls: Controls) -> None:
@@ -60,7 +62,13 @@ class RelayRemedies:
             yield fixed(remote.IN_CONTROL)
 
     def _ask(self, route: Route, state: State) -> Iterator[Option]:
-        yield Option(needs=(grantable(state.box, route, on_sight=False),), task=self._presses.to_set(state, route, ""))
+        task = self._presses.to_set(state, route, "")
+        yield self._beyond_panel(state.box, route) or Option(needs=(grantable(state.box, route, False),), task=task)
+
+    def _beyond_panel(self, box: Box, route: Route) -> Option | None:
+        """Gives the obstacle for a route that is only on sight, if its signal's button cannot ask for that."""
+        can_choose = self._controls.signal_actions(box, route.begin) or box.only_on_sight(route.begin) is ALWAYS
+        return Option(_ONLY_ON_SIGHT, task=NO_HELP) if route.on_sight_only and not can_choose else None
 
     def _work_knob(self, signal: str, contact: Contact, state: State) -> Iterator[Option]:
         yield Option(task=self._presses.to_press(state, signal, [contact]))
@@ -99,7 +107,9 @@ class RelayRemedies:
         if state[needs] and (manner := self._wrong_manner(state, route, way)):
             option = Option(manner, task=self._presses.to_set(state, route, way))
             return Goal(called, names.GETS_NO_ROUTE, relays.granted, [option], has_last_move=False)
-        return Goal(called, names.GETS_NO_ROUTE, relays.granted, [Option(needs=(needs,))])
+        return Goal(
+            called, names.GETS_NO_ROUTE, relays.granted, [self._beyond_panel(box, route) or Option(needs=(needs,))]
+        )
 
     def _wrong_manner(self, state: State, route: Route, way: str) -> Obstacle | None:
         """Gives what makes the usual presses fail for a route that could be set."""
@@ -112,7 +122,7 @@ class RelayRemedies:
         if route.on_sight_only and way != "on-sight" and can_choose and not box.station.signals[route.begin].shunt:
             is_chosen = len(left) == 1 or (not self._controls.has_end_buttons and state[left[0]])
             if not is_chosen:
-                return Obstacle(Phrase("that route may only be set on sight", "die rijweg mag alleen op zicht"))
+                return _ONLY_ON_SIGHT
         return None
 
     def _choose(self, state: State, name: str) -> Goal:

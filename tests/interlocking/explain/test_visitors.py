@@ -18,6 +18,7 @@ BEYOND_THE_PANEL = (
     "nothing on this panel can change that.",
     "bring a train there.",
     "wait for one.",
+    'press "clear Santpoort-RS").',
     "has sent no train: wait for the next box.",
     "has sent no train yet: wait for that train.",
     "wait until that has come to the platform.",

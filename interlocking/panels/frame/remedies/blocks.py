@@ -224,7 +224,7 @@ class BlockRemedies:
             is_off = box.signals[route.begin].off if block.treadle_needs_signal else ALWAYS
             admitted = frame.worked(route) & is_off
             needs = () if state[admitted] else (box.routes[route].set, is_off)
-            yield Option(Obstacle(words), (*needs, box.signals[route.begin].lit), task)
+            yield Option(Obstacle(words), (box.signals[route.begin].lit, *needs), task)
         press = say("press the emergency button of {0}", "druk op de noodknop van {0}", block.name)
         aside = Phrase(
             "only if it is past its signal or not coming, as this breaks the seal",

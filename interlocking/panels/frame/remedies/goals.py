@@ -34,7 +34,8 @@ def frame_goal(frame: Frame, state: State, wish: Wish) -> Goal | None:
         if lever.kind is LeverKind.POINT:
             return _lever_goal(frame, state, lever, position)
         put = frame.rods[name].put(position)
-        return Goal(names.point(name), CANNOT_MOVE, put, [] if state[put] else [Option(needs=(box.points[name].free,))])
+        is_there = state[put & box.points[name].ordered(position)]
+        return Goal(names.point(name), CANNOT_MOVE, put, [] if is_there else [Option(needs=(box.points[name].free,))])
     if wish.kind == "window" and name in frame.windows and (may := frame.windows[name].may).name in box.circuit:
         needs = BlockRemedies(frame).before_working(state, name)
         return Goal(

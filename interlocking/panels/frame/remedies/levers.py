@@ -7,7 +7,7 @@ from dataclasses import replace
 from functools import partial
 
 from interlocking.box import Box
-from interlocking.circuits.expression import ALWAYS, NEVER, Contact, Expr, any_of, with_contacts
+from interlocking.circuits.expression import ALWAYS, NEVER, Contact, Expr, all_of, any_of, with_contacts
 from interlocking.explain.advice import Phrase, Touch, say
 from interlocking.explain.causes import State
 from interlocking.explain.remedies import names
@@ -153,23 +153,30 @@ class LeverRemedies:
             task = move(frame, lever, str(frame.way(throw)))
             yield Option(self._not_thrown(throw), self.before_throw(throw, state), task)
 
-    def before_throw_for(self, throw: Throw, route: Route, box: Box) -> tuple[Expr, ...]:
+    def before_throw_for(self, throw: Throw, route: Route, state: State) -> tuple[Expr, ...]:
         frame, lever = self._frame, self._locking.lever_of(throw)
-        needs = [frame.levers[lever.name].in_step, ~any_of(map(frame.at, lever.throws)), frame.to_hold[throw, route]]
+        needs = [frame.levers[lever.name].in_step, ~any_of(map(frame.at, lever.throws))]
+        needs += self._motors_fed(route, state), frame.to_hold[throw, route]
         # A knob that is thrown too soon may bind its route, and then only a seal frees it.
         if lever.clears_signals:
             needs.append(frame.coupling_current[route] if lever.is_signal_lever else frame.route_locks[route].coupled)
         return tuple(needs)
 
+    def _motors_fed(self, route: Route, state: State) -> Expr:
+        """Conducts while its points are fed. A motor that has lost its feed gets it back only while it is free."""
+        put = ((name, lie) for name, lie in route.needs.items() if state[self._frame.rods[name].put(lie)])
+        return all_of(state.box.points[name].ordered(lie) for name, lie in put)
+
     def _throw_for(self, throw: Throw, route: Route, state: State) -> Iterator[Option]:
         task = move(self._frame, self._locking.lever_of(throw), throw.side.value)
-        yield Option(self._not_thrown(throw), self.before_throw_for(throw, route, state.box), task)
+        yield Option(self._not_thrown(throw), self.before_throw_for(throw, route, state), task)
 
     def before_turning_on(self, throw: Throw, state: State) -> tuple[Expr, ...]:
         """Gives what a knob needs to go on to 90°, for the route that it holds."""
         frame, relays = self._frame, self._frame.levers[throw.lever]
         if not state[frame.at(throw)]:
-            return (frame.at(throw),)
+            held = (route for route in self._locking.serves[throw] if state[frame.held_by_levers(route)])
+            return *(self._motors_fed(route, state) for route in held), frame.at(throw)
         served = (
             (each, route) for each in self._locking.lever_of(throw).throws for route in self._locking.serves[each]
         )
@@ -233,7 +240,8 @@ class LeverRemedies:
         for position in Position:
             yield rod.put(position), partial(self._put, name, position)
             yield fixed(~rod.put(position), Option(needs=(rod.put(position.other),)))
-            yield fixed(point.ordered(position), Option(needs=(rod.put(position), rod.fed, point.free)))
+            free = self.before_putting(name, position, box)
+            yield fixed(point.ordered(position), Option(needs=(rod.put(position), rod.fed, *free)))
             yield point.lies(position), partial(self._detect, name, position)
         for contact, obstacle, words in (
             (
@@ -293,7 +301,7 @@ class LeverRemedies:
             lever, relays = locking.lever_of(throw), frame.levers[throw.lever]
             handled = frame.held_by_levers(route) if locking.handles(route) else ALWAYS
             if lever.is_signal_lever:
-                yield (handled, *self.before_throw_for(throw, route, state.box)), move(frame, lever, throw.side.value)
+                yield (handled, *self.before_throw_for(throw, route, state)), move(frame, lever, throw.side.value)
                 continue
             further = self.before_turning_on(throw, state) if state[frame.holds(throw, route)] else ()
             again = ~relays.at(FULL) if state[frame.holds(throw, route)] else ALWAYS
@@ -314,7 +322,7 @@ class LeverRemedies:
             if is_train_before(state, route.begin):
                 yield Option(
                     obstacle,
-                    (box.routes[route].set, box.signals[route.begin].off, box.signals[route.begin].lit),
+                    (box.signals[route.begin].lit, box.routes[route].set, box.signals[route.begin].off),
                     let_pass(route.begin),
                 )
         elif section := first_with_train(state, sections):
