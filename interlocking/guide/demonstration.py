@@ -5,12 +5,14 @@ from __future__ import annotations
 import contextlib
 from collections.abc import Generator, Iterator
 from dataclasses import replace
+from itertools import count
 
 from interlocking.explain.advice import Advice
 from interlocking.guide.chores import chores_of, is_last_resort, is_waiting
 from interlocking.guide.following import Follower, TakeStep
 from interlocking.guide.interface import Chore, Guidance, When
 from interlocking.guide.scene import Scene, scene_of
+from interlocking.plan.model import Position
 from interlocking.rules.box_relays import condition
 from interlocking.simulation.hands import Hands, Manner, set_route
 from interlocking.simulation.itineraries import Leg
@@ -19,7 +21,9 @@ from interlocking.simulation.train import CannotBeDone, Train
 from interlocking.simulation.world import World
 
 LOOK_EVERY = 3_000
-CHORES_A_LOOK = 12
+LOOKS_A_ROUND = 5
+"""Levers must be put back behind every train. Relays seldom leave a chore, so those are seen to once a round."""
+CHORES_A_LOOK = 30
 """So that a chore that comes to nothing does not keep the trains waiting."""
 BEFORE_A_SEAL = 30_000
 """A jam must have lasted this long, for a neighbour may yet resolve it."""
@@ -40,11 +44,14 @@ class Demonstration:
 
     def work_the_panel(self) -> Generator[int, None, None]:
         world = self._world
-        self._due = {_what(chore.advice): 0 for chore in chores_of(_scene(world)) if chore.advice.step}
+        states = state_of(world), replace(state_of(world), powered=True)
+        left_behind = (chore.advice for state in states for chore in chores_of(scene_of(state, picture_of(world))))
+        self._due = {advice.step: 0 for advice in left_behind if advice.step}
         try:
-            while True:
+            for look in count():
                 yield LOOK_EVERY
-                yield from self._do_chores()
+                if world.box.station.panel.has_levers or not look % LOOKS_A_ROUND:
+                    yield from self._do_chores()
                 for train in list(world.trains.present.values()):
                     if train.name in world.trains.present and world.powered:
                         yield from _serve(world, train)
@@ -71,7 +78,8 @@ class Demonstration:
         scene = scene_of(state_of(world), picture)
         chores = [chore for chore in (*chores_of(scene), *_admissions(scene)) if not is_waiting(chore.advice)]
         self._at_rest = None if chores else how_all_stands
-        self._due = {
+        # Without power nothing else is seen, and it is not forgotten for that.
+        self._due = ({} if world.powered else self._due) | {
             _what(chore.advice): self._due.get(_what(chore.advice), world.now + self._delay(chore)) for chore in chores
         }
         return next((chore.advice for chore in chores if self._due[_what(chore.advice)] <= world.now), None)
@@ -84,10 +92,6 @@ class Demonstration:
 
 def _what(advice: Advice) -> object:
     return advice.control or advice.step
-
-
-def _scene(world: World) -> Scene:
-    return scene_of(state_of(world), picture_of(world))
 
 
 def _admissions(scene: Scene) -> Iterator[Chore]:
@@ -103,12 +107,21 @@ def _serve(world: World, train: Train) -> Iterator[int]:
     if waited > 2 * PATIENCE:
         world.trains.remove(train)
     elif stop and routes_set < ROUTES_AHEAD and (leg := _begun(world, stop) or _choose(world, train, stop)):
-        yield from set_route(
-            world, leg.route, Manner(leg.route.on_sight_only, stop=train.kind.calls_at_platforms), insist=True
-        )
+        yield from _set_leg(world, train, leg)
     elif waited > PATIENCE and not train.without_route and not routes_set:
         with contextlib.suppress(CannotBeDone):
             world.trains.reverse(train)
+
+
+def _set_leg(world: World, train: Train, leg: Leg) -> Iterator[int]:
+    """Sets a route, but gives up if a train comes into it while its points and barriers are being set."""
+    route = leg.route
+    setting = set_route(world, route, Manner(route.on_sight_only, stop=train.kind.calls_at_platforms), insist=True)
+    with contextlib.closing(setting):
+        for time in setting:
+            yield time
+            if any(map(world.trains.in_section, leg.sections)) and not world.is_up(world.box.routes[route].held):
+                return
 
 
 def _begun(world: World, stop: str) -> Leg | None:
@@ -143,7 +156,11 @@ def _is_free(world: World, leg: Leg) -> bool:
             for each in (box.station.signals[leg.route.begin].set_when, *leg.route.set_when)
         )
         and not any(world.trains.in_section(name) or world.is_up(box.sections[name].locked) for name in leg.sections)
-        and all(
-            world.is_up(box.points[name].free | box.points[name].ordered(lie)) for name, lie in leg.route.needs.items()
-        )
+        and all(_can_lie(world, name, lie) for name, lie in leg.route.needs.items())
     )
+
+
+def _can_lie(world: World, name: str, position: Position) -> bool:
+    point, sections = world.box.points[name], world.box.plan.points[name].sections
+    is_free = world.is_up(point.free) and not any(map(world.trains.in_section, sections))
+    return is_free or world.is_up(point.ordered(position))

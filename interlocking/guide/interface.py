@@ -41,6 +41,10 @@ class Guidance:
         """Lets in a train that waits on a line."""
         return None
 
+    def keeps_out(self, scene: Scene, line: str) -> Collection[Route]:
+        """Gives the held routes that must be free before that can be done, beyond those that lead to the line."""
+        return ()
+
     def make_way(self, scene: Scene, route: Route) -> Advice | None:
         """Does what must come before a route is set."""
         return None

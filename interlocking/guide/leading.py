@@ -6,6 +6,8 @@ from collections.abc import Collection, Iterable
 from dataclasses import replace
 
 from interlocking.explain.advice import Advice, Phrase, say
+from interlocking.explain.hindrances import Wish, hindrance
+from interlocking.guide.chores import is_waiting
 from interlocking.guide.interface import Guidance, PanelGuidance
 from interlocking.guide.planning import Journey, Place, Turn, plan_journey
 from interlocking.guide.relay_routes import still_locked
@@ -45,7 +47,7 @@ class Leader:
     def advice(self) -> Advice | None:
         """Gives the next thing to do; None if the train needs nothing, for now or for good."""
         moves = self._journey.moves
-        if (ahead := self._scene.train(self._train.held_by)) and moves[:1] != (Turn(None),):
+        if self._train.held_by and (ahead := self._scene.train(self._train.held_by)) and moves[:1] != (Turn(None),):
             return self._move_away(ahead, self._train.sections)
         before: list[Route] = []
         for move in moves:
@@ -54,7 +56,8 @@ class Leader:
             if before and not self._can_follow(before, move):
                 return self._why_it_stands(before)
             if advice := self._set(move):
-                return advice
+                blamed = self._train_to_blame(move) if is_waiting(advice) and not self._train.runs else None
+                return self._move_away(blamed, blamed.sections) if blamed else advice
             before.append(move)
         return self._keep_at(self._journey.halt) or self._why_it_stands(before)
 
@@ -65,6 +68,7 @@ class Leader:
         zone = {*box.plan.line_sections(line), *(open_line.sections if open_line else ())}
         way_out = {heading.back for heading in box.plan.plain_way(box.plan.ways_in[line])}
         outward = [route for route in scene.held if not way_out.isdisjoint(route.headings)]
+        outward += (route for guidance in box.each(Guidance) for route in guidance.keeps_out(scene, line))
         admitting = (guidance.admit(scene, line) for guidance in box.each(Guidance))
         return self._clear(zone, outward) or next(filter(None, admitting), None)
 
@@ -90,6 +94,15 @@ class Leader:
             or self._panel.set_route(scene, route)
         )
 
+    def _train_to_blame(self, route: Route) -> Movement | None:
+        """Gives a standing train that one of the station's own conditions waits for in vain."""
+        if any(train.runs for train in self._others) or not self._others:
+            return None
+        found = hindrance(self._scene.state, Wish("route", route.id))
+        owners = (self._box.circuit[name].owner for name in (found.blame if found else ()))
+        sections = {owner.name for owner in owners if owner.kind == "section"}
+        return next((train for train in self._others if not train.sections.isdisjoint(sections)), None)
+
     def _is_begun(self, route: Route) -> bool:
         return route in self._scene.held and self._panel.is_begun(self._scene, route)
 
@@ -107,6 +120,8 @@ class Leader:
             if self._box.station.signals[route.begin].block:
                 return None
             on_it = [train for train in self._others if train.runs and route in train.routes]
+            if self._panel.is_bound(scene, route):  # Its own train can free it without a seal.
+                on_it += (train for train in self._others if scene.halts.signal_at(train.halt) == route.begin)
         elif route.by_lever:
             on_it = [train for train in on_it if train.runs or not train.sections <= {route.sections[-1]}]
         for train in on_it:

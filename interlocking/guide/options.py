@@ -54,10 +54,16 @@ def _trains(state: State, picture: Picture) -> Iterator[Start]:
 
 
 def _goals_of(box: Box, train: Movement) -> tuple[Option, ...]:
-    halts = (None if train.is_cut_off else train.halt, None if train.runs else train.behind)
-    places = {place for halt in halts for place in _places_from(box, halt, train.length)}
-    if train.halt and (track := halts_of(box).track_at(train.halt)):
-        places.add((TRACK, track))
+    """Gives where a train can go. One that runs is taken to go as far as its routes are set."""
+    halt, line = None if train.is_cut_off else train.halt, train.line
+    if train.runs and train.routes:
+        halt, line = halts_of(box).ends[train.routes[-1]], train.routes[-1].line
+    places = _places_from(box, halt, train.length) | _places_from(
+        box, None if train.runs else train.behind, train.length
+    )
+    if train.runs and not train.is_cut_off:
+        kind, name = (TRACK, halts_of(box).track_at(halt)) if halt else (LINE, line)
+        places |= {(kind, name)} if name else set()
     return _as_options(box, places - {(TRACK, name) for name in train.sections})
 
 
@@ -105,7 +111,8 @@ def goals_from_signal(box: Box, signal: str) -> tuple[Option, ...]:
 
 @lru_cache(maxsize=1024)
 def goals_from(box: Box, halt: Heading | None, length: float = TrainKind().length) -> tuple[Option, ...]:
-    return _as_options(box, _places_from(box, halt, length))
+    first = halt and halts_of(box).track_at(halt)
+    return _as_options(box, _places_from(box, halt, length) | ({(TRACK, first)} if first else set()))
 
 
 @lru_cache(maxsize=1024)
@@ -115,8 +122,8 @@ def _places_from(box: Box, first: Heading | None, length: float) -> frozenset[tu
     for halt in reached:
         routes = [route for route in halts.routes_from(halt) if panel.can_be_asked_for(box, route)]
         places |= {(LINE, route.line) for route in routes if route.line and not halts.ends[route]}
-        if track := halts.track_at(halt):
-            places.add((TRACK, track))
+        tracks = (halts.track_at(end) for route in routes if (end := halts.ends[route]))
+        places |= {(TRACK, track) for track in tracks if track}
         onward = dict.fromkeys([*(halts.ends[route] for route in routes), halts.after_turning(halt, length)])
         reached += [each for each in onward if each and each not in reached]
     return frozenset(places)

@@ -45,13 +45,15 @@ def plan_journey(
     """Gives the cheapest journey that keeps out of the barred sections."""
     planner, order = _Planner(scene, train, barred), count()
     pending = [(cost, next(order), place, moves) for cost, place, moves in planner.beginnings()]
-    seen: set[Place] = set()
+    seen: set[tuple[Place, bool]] = set()
     while pending:
         cost, _, place, moves = heapq.heappop(pending)
-        if place in seen:
+        # A train that has turned back stays where it is until its signal clears, so it has not got anywhere.
+        gets_there = isinstance(moves[-1], Route) if moves else planner.gets_to_its_halt()
+        if (place, gets_there) in seen:
             continue
-        seen.add(place)
-        if is_goal(place):
+        seen.add((place, gets_there))
+        if gets_there and is_goal(place):
             return Journey(moves, None if isinstance(place, str) else place)
         if not isinstance(place, str):
             for extra, move, onward in planner.moves_from(place, at_first=not moves):
@@ -63,8 +65,18 @@ class _Planner:
     def __init__(self, scene: Scene, train: Movement, barred: Collection[str]) -> None:
         self._scene, self._train, self._barred = scene, train, frozenset(barred)
         self._panel = scene.box.one(PanelGuidance)
-        self._in_use = {route.begin: route for route in scene.held if self._panel.is_begun(scene, route)}
-        self._taken = {name for other in scene.trains if other is not train for name in scene.path_of(other)}
+        others = [other for other in scene.trains if other is not train]
+        theirs = {scene.halts.signal_at(other.halt) for other in others if other.halt != train.halt or not train.body}
+        begun = [route for route in scene.held if self._panel.is_begun(scene, route)]
+        self._in_use = {route.begin: route for route in begun if route.begin not in theirs}
+        self._taken = {name for other in others for name in scene.path_of(other)}
+        self._taken.update(name for route in begun if route.begin in theirs for name in route.sections)
+
+    def gets_to_its_halt(self) -> bool:
+        train = self._train
+        return (
+            train.runs or not (train.body and train.halt) or self._scene.halts.section_at(train.halt) in train.sections
+        )
 
     def beginnings(self) -> Iterator[tuple[float, Place, tuple[Route | Turn, ...]]]:
         train = self._train

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterator, Mapping
+from collections.abc import Generator, Iterator, Mapping
 from dataclasses import dataclass
 
 from interlocking.box import Box
@@ -70,7 +70,7 @@ class Hands(Simulation, ABC):
         return iter(())
 
 
-def set_route(world: World, route: Route, manner: Manner, insist: bool) -> Iterator[int]:
+def set_route(world: World, route: Route, manner: Manner, insist: bool) -> Generator[int, None, None]:
     if world.box.station.signals[route.begin].worked:
         yield from world.box.one(Hands).set_route(world, route, manner, insist)
     else:

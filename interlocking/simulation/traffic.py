@@ -53,6 +53,7 @@ class Traffic:
         self._box, self._plan, self._is_up, self._has_power = box, box.plan, is_up, has_power
         self._trains, self._blades, self._far_ends, self._random = trains, blades, far_ends, random
         self._quiet = box.station.quiet_lines
+        self._no_way_in = {line: why_no_way_in(box.station, line) for line in box.plan.lines}
         self.queued: list[SentTrain] = []
         """Those that wait outside."""
 
@@ -77,7 +78,7 @@ class Traffic:
     def _why_none_comes_from(self, line: str) -> str:
         is_joined = self._plan.ways_in[line].back in self._trains.boundaries
         joined = f"trains on line {line} come from the box that is joined to it" if is_joined else ""
-        return why_no_way_in(self._box.station, line) or joined
+        return self._no_way_in[line] or joined
 
     def send(self, line: str, kind: TrainKind) -> None:
         if reason := self._why_none_comes_from(line):

@@ -1,5 +1,8 @@
 """A visitor who knows nothing, and does only what an advice says, in the ways that the page allows."""
 
+from collections import deque
+from dataclasses import replace
+
 from firmware_host.iomap.model import NOTHING_WIRED
 from firmware_host.loop.orders import Rights
 from interlocking.circuits.model import InputRole
@@ -23,8 +26,11 @@ def page_rig(box):
     return rig
 
 
-def look(rig):
-    return State.of(rig.box, rig.scan, rig.now, rig.world.lamps.failed), picture_of(rig.world)
+def look(rig, sees_trains=True):
+    """Gives what the web process has. Without seeing the trains, it is as if they were real ones."""
+    picture = picture_of(rig.world)
+    unseen = replace(picture, trains=[], waiting=[], routes_taken=[])
+    return State.of(rig.box, rig.scan, rig.now, rig.world.lamps.failed), picture if sees_trains else unseen
 
 
 def journeys(rig, has_trains=True):
@@ -54,6 +60,7 @@ class Visitor:
         self._finger = None
         """The control that a finger stays on, with the contact that opens when it leaves."""
         self.heard = []
+        self.accidents = []
 
     def travel(self, start, goal, has_trains=True, meanwhile=lambda: None):
         guide = Guide(self.rig.box, start, goal, has_trains)
@@ -142,3 +149,17 @@ class Visitor:
         for name in names:
             self._held.pop(name, None)
             self.rig.world.set(name, False)
+
+
+def arrives(rig, start, goal, **how):
+    """Makes a journey, checks by the simulated train itself that it got there, and gives the visitor."""
+    visitor, told, accidents = Visitor(rig), deque(), len(rig.world.trains.accidents)
+    rig.world.events = told
+    guide = visitor.travel(start, goal, **how)
+    kind, _, name = goal.partition(" ")
+    if kind == "line":
+        assert f"train {guide.train} has left for {name}" in [event.text for event in told], (start, goal)
+    else:
+        assert name in rig.world.trains.present[guide.train].sections, (start, goal)
+    visitor.accidents = rig.world.trains.accidents[accidents:]
+    return visitor

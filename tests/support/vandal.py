@@ -2,18 +2,21 @@
 
 from interlocking.circuits.model import InputRole
 from interlocking.rules.lamp_proving import lit_signals
-from tests.support.boxes import frame_of, play
+from interlocking.scenario.reader import read_scenario
+from interlocking.text.source import Source
+from tests.support.boxes import frame_of
 
 
 def vandalise(rig, chance, deeds=12, wait=None):
     """Gives what it has done, as the steps of a scenario."""
-    done = []
+    done, wait = [], wait or rig.wait
     for _ in range(deeds):
         for step in _deed(rig, chance).split("; "):
             done.append(step)
-            play(rig, step)
+            for time in read_scenario(rig.box, Source("", step)).play(rig):
+                wait(time)
         done.append(f"wait {chance.choice([200, 1000, 5000, 20_000])}ms")
-        (wait or rig.wait)(int(done[-1][5:-2]))
+        wait(int(done[-1][5:-2]))
     return done
 
 

@@ -31,16 +31,18 @@ class RelayHands(Hands):
         keys = {point: _key_position(world, point) for point in needs if box.station.points[point].has_key}
         for point in keys:
             turn_key(world, point, needs[point])
-        if by_hand:
-            yield from _wait_for_points(world, needs)
-        # A key that was not followed has been refused with a reason. Without a key, only the signal's refusal has one.
-        if not by_hand or _all_lie(world, {point: needs[point] for point in keys}):
-            yield from self._ask_for(world, route, manner)
-        # A key that is left against its point would throw it later, by surprise.
-        for point, before in keys.items():
-            was_followed = world.is_up(box.points[point].ordered(needs[point]))
-            if not by_hand or box.station.points[point].prefers or not was_followed:
-                turn_key(world, point, before)
+        try:
+            if by_hand:
+                yield from _wait_for_points(world, needs)
+            # A key that was not followed has been refused with a reason. Without a key, only the signal's has one.
+            if not by_hand or _all_lie(world, {point: needs[point] for point in keys}):
+                yield from self._ask_for(world, route, manner)
+        finally:
+            # A key that is left against its point would throw it later, by surprise.
+            for point, before in keys.items():
+                was_followed = world.is_up(box.points[point].ordered(needs[point]))
+                if not by_hand or box.station.points[point].prefers or not was_followed:
+                    turn_key(world, point, before)
         yield 0
 
     def _ask_for(self, world: World, route: Route, manner: Manner) -> Iterator[int]:

@@ -12,10 +12,12 @@ from interlocking.guide.chores import let_rest
 from interlocking.guide.interface import Chore, PanelGuidance, When
 from interlocking.guide.relay_routes import release
 from interlocking.guide.scene import Scene
+from interlocking.guide.words import route_called, wait_until
 from interlocking.panels.frame.contacts import NORMAL
 from interlocking.panels.frame.frame import Frame
 from interlocking.panels.frame.guidance.blocks import BlockAdvice
 from interlocking.panels.frame.guidance.routes import RouteAdvice
+from interlocking.panels.frame.locking import disagree
 from interlocking.panels.frame.model import Lever, LeverKind, Throw
 from interlocking.panels.frame.remedies.moves import move, shaft_notch
 from interlocking.plan.model import NodeKind
@@ -61,7 +63,8 @@ class FrameGuidance(PanelGuidance):
         return None
 
     def set_route(self, scene: Scene, route: Route) -> Advice | None:
-        return RouteAdvice(scene, self._frame).set_route(route) if route.by_lever else None
+        routes = RouteAdvice(scene, self._frame)
+        return routes.unless_under_a_train(routes.set_route(route)) if route.by_lever else None
 
     def take_back(self, scene: Scene, route: Route) -> Advice | None:
         return RouteAdvice(scene, self._frame).put_back(route) if route.by_lever else release(scene, route)
@@ -70,13 +73,28 @@ class FrameGuidance(PanelGuidance):
         frame = self._frame
         if block := next((each for each in frame.settings.blocks.values() if each.line_in == line), None):
             return BlockAdvice(scene, frame, block).admit()
+        throw = self._to_give(scene, line)
+        if not throw or not scene[frame.consents[line].incoming("asks")]:
+            return None
+        routes, lever = RouteAdvice(scene, frame), self._locking.lever_of(throw)
+        if any(scene[frame.at(each) & ~frame.levers[lever.name].spent] for each in lever.throws):
+            return wait_until("the other box has sent its train", "de andere post zijn trein heeft gestuurd")
+        if route := next(iter(self.keeps_out(scene, line)), None):
+            return wait_until("{0} has freed", "{0} is vrijgekomen", route_called(scene.box, route))
+        return routes.unless_under_a_train(
+            routes.set_points(self._locking.points[throw]) or scene.towards(frame.at(throw))
+        )
+
+    def keeps_out(self, scene: Scene, line: str) -> Collection[Route]:
+        if not (throw := self._to_give(scene, line)):
+            return ()
+        barred, points = self._locking.bars[throw], self._locking.points[throw]
+        return [route for route in scene.held if route in barred or disagree(route.needs, points)]
+
+    def _to_give(self, scene: Scene, line: str) -> Throw | None:
+        """Gives the throw for the consent on a line, unless that has been given."""
         throws = [throw for throw in self._locking.serves if throw.gives == line]
-        if not throws or any(scene[frame.at(throw)] for throw in throws):
-            return None
-        if not scene[frame.consents[line].incoming("asks")]:
-            return None
-        points = RouteAdvice(scene, frame).set_points(self._locking.points[throws[0]])
-        return points or scene.towards(frame.at(throws[0]))
+        return None if any(scene[self._frame.at(throw)] for throw in throws) else next(iter(throws), None)
 
     def chores(self, scene: Scene) -> Iterator[Chore]:
         frame = self._frame
@@ -104,6 +122,7 @@ class FrameGuidance(PanelGuidance):
         routes = RouteAdvice(scene, self._frame)
         held = [route for route in scene.held if route.by_lever]
         in_use = [route for route in held if routes.is_in_use(route)]
+        yield from (Chore(When.BEHIND_A_TRAIN, advice) for advice in map(routes.save_the_seal, in_use) if advice)
         expected = [route for route in held if not routes.is_spent(route) and scene.expects(route)]
         for route in (route for route in held if route not in in_use):
             if route in expected and (route in scene.wanted or scene.is_signalled(route) or routes.is_bound(route)):
@@ -114,7 +133,10 @@ class FrameGuidance(PanelGuidance):
                 for each in self._locking.serves[throw]
             ):
                 continue
-            is_meant = route in expected or (scene.is_signalled(route) and not routes.is_spent(route))
+            has_had_a_train = routes.is_spent(route) or any(
+                not route.headings.isdisjoint(each.body) for each in scene.trains
+            )
+            is_meant = route in expected or (scene.is_signalled(route) and not has_had_a_train)
             if is_meant and not scene.sees_trains:
                 continue
             if advice := routes.put_back(route):

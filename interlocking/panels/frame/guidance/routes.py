@@ -16,8 +16,9 @@ from interlocking.panels.frame.contacts import FULL, NORMAL
 from interlocking.panels.frame.frame import Frame
 from interlocking.panels.frame.guidance.blocks import BlockAdvice
 from interlocking.panels.frame.locking import entry_routes
-from interlocking.panels.frame.model import Lever, Throw
+from interlocking.panels.frame.model import Lever, LeverKind, Throw
 from interlocking.panels.frame.remedies.moves import lever_name, move, move_back_to_45
+from interlocking.plan.model import NodeKind
 from interlocking.routes.model import Positions, Route
 
 
@@ -51,6 +52,37 @@ class RouteAdvice:
         if not any(train.runs for train in on_it):
             return False
         return self.is_bound(route) or any(block.awaits_treadle() for block in self._blocks_entered_by(route))
+
+    def save_the_seal(self, route: Route) -> Advice | None:
+        """Clears a signal again that was put back behind a train which has yet to strike its treadle."""
+        scene, plan = self._scene, self._scene.box.plan
+        if scene[self._frame.worked(route)] or not any(
+            each.awaits_treadle() for each in self._blocks_entered_by(route)
+        ):
+            return None
+        on_it = (train for train in scene.trains if train.runs and train.body and train.body[-1] in route.headings)
+        if not any(plan.marks_on(train.way, NodeKind.TREADLE) for train in on_it):
+            return None
+        situation = say("the train has yet to strike the treadle", "de trein moet het pedaal nog berijden")
+        advice = scene.towards(scene.box.routes[route].granted, situation)
+        is_the_signal = advice and isinstance(advice.control, LeverMove) and advice.control.notch != NORMAL
+        return advice if is_the_signal else None
+
+    def unless_under_a_train(self, advice: Advice | None) -> Advice | None:
+        """Gives a wait in place of a move that the locking allows, though a train still relies on that lever."""
+        if not advice or not isinstance(advice.control, LeverMove):
+            return advice
+        scene, lever = self._scene, self._locking.levers[advice.control.lever]
+        routes = (route for throw in lever.throws for route in self._locking.serves.get(throw, ()))
+        in_use = [route for route in routes if route in scene.held and self.is_in_use(route)]
+        on_it = scene.trains_in(scene.box.plan.points[lever.works].sections) if lever.kind is LeverKind.POINT else []
+        if in_use and advice.control.notch == NORMAL:
+            return wait_until("{0} has freed", "{0} is vrijgekomen", route_called(scene.box, in_use[0]))
+        return (
+            wait_until("{0} is off point {1}", "{0} van wissel {1} af is", on_it[0].called, lever.works)
+            if on_it
+            else advice
+        )
 
     def _blocks_entered_by(self, route: Route) -> Iterator[BlockAdvice]:
         for block in self._frame.settings.blocks.values():

@@ -172,8 +172,10 @@ class _JoinedSignalman(Signalman):
 
     def advance(self) -> None:
         """Takes a ring as asking for the block, until that is given."""
-        bell = self._input_for("bell")
-        if bell in self._world.contacts:
+        bell, asks = self._input_for("bell"), self._input_for("asks")
+        if asks in self._world.contacts:
+            self.takes = self._world.scan[asks]
+        elif bell in self._world.contacts:
             self.takes = (self.takes or self._world.scan[bell]) and not self._hears("gives")
             is_given = self._world.scan[self._input_for("gives")]
             self.has_been_rung = (self.has_been_rung or self._hears("bell")) and not is_given
