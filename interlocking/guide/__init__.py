@@ -2,6 +2,6 @@
 
 from interlocking.guide.chores import way_out
 from interlocking.guide.journey import Guide
-from interlocking.guide.options import Option, Start, starts
+from interlocking.guide.options import Offer, OfferedTrain, starts
 
-__all__ = ["Guide", "Option", "Start", "starts", "way_out"]
+__all__ = ["Guide", "Offer", "OfferedTrain", "starts", "way_out"]

@@ -7,10 +7,11 @@ from collections.abc import Generator, Iterator
 from dataclasses import replace
 from itertools import count
 
-from interlocking.explain.advice import Advice
+from interlocking.circuits.model import InputRole
+from interlocking.explain.advice import Advice, Touch
 from interlocking.guide.chores import chores_of, is_last_resort, is_waiting
 from interlocking.guide.following import Follower, TakeStep
-from interlocking.guide.interface import Chore, Guidance, When
+from interlocking.guide.interface import Guidance
 from interlocking.guide.scene import Scene, scene_of
 from interlocking.plan.model import Position
 from interlocking.rules.box_relays import condition
@@ -25,10 +26,12 @@ LOOKS_A_ROUND = 5
 """Levers must be put back behind every train. Relays seldom leave a chore, so those are seen to once a round."""
 CHORES_A_LOOK = 30
 """So that a chore that comes to nothing does not keep the trains waiting."""
-BEFORE_A_SEAL = 30_000
-"""A jam must have lasted this long, for a neighbour may yet resolve it."""
+BEFORE_A_SEAL = LOOK_EVERY
+"""A jam must still be there at the next look."""
+BEFORE_GIVING_WAY = 30_000
+"""Where it takes a seal to let the neighbour's train in, one of our own may yet go first."""
 BEFORE_A_REPAIR = 300_000
-"""Whoever causes a fault during the demonstration wants to see what comes of it."""
+"""Whoever causes a fault or hangs a collar during the demonstration wants to see what comes of it."""
 PATIENCE = 360_000
 ROUTES_AHEAD = 2
 ONE_SHUNTED_IN = 4
@@ -46,7 +49,7 @@ class Demonstration:
         world = self._world
         states = state_of(world), replace(state_of(world), powered=True)
         left_behind = (chore.advice for state in states for chore in chores_of(scene_of(state, picture_of(world))))
-        self._due = {advice.step: 0 for advice in left_behind if advice.step}
+        self._due = {_what(advice): 0 for advice in left_behind if self._undoes_a_trial(advice)}
         try:
             for look in count():
                 yield LOOK_EVERY
@@ -76,29 +79,33 @@ class Demonstration:
         if how_all_stands == self._at_rest:
             return None
         scene = scene_of(state_of(world), picture)
-        chores = [chore for chore in (*chores_of(scene), *_admissions(scene)) if not is_waiting(chore.advice)]
-        self._at_rest = None if chores else how_all_stands
-        # Without power nothing else is seen, and it is not forgotten for that.
-        self._due = ({} if world.powered else self._due) | {
-            _what(chore.advice): self._due.get(_what(chore.advice), world.now + self._delay(chore)) for chore in chores
-        }
-        return next((chore.advice for chore in chores if self._due[_what(chore.advice)] <= world.now), None)
+        found = [(chore.advice, False) for chore in chores_of(scene)] + [(each, True) for each in _admissions(scene)]
+        to_do = {advice: self._delay(advice, is_admission) for advice, is_admission in found if not is_waiting(advice)}
+        self._at_rest = None if to_do else how_all_stands
+        due = {_what(advice): self._due.get(_what(advice), world.now + delay) for advice, delay in to_do.items()}
+        self._due = due if world.powered else self._due | due  # Without power nothing else is seen.
+        return next((advice for advice in to_do if due[_what(advice)] <= world.now), None)
 
-    def _delay(self, chore: Chore) -> int:
-        if is_last_resort(self._world.box, chore.advice):
-            return BEFORE_A_SEAL
-        return BEFORE_A_REPAIR if chore.advice.step else 0
+    def _delay(self, advice: Advice, is_admission: bool) -> int:
+        if is_last_resort(self._world.box, advice):
+            return BEFORE_GIVING_WAY if is_admission else BEFORE_A_SEAL
+        return BEFORE_A_REPAIR if self._undoes_a_trial(advice) else 0
+
+    def _undoes_a_trial(self, advice: Advice) -> bool:
+        if isinstance(advice.control, Touch):
+            return self._world.box.circuit.inputs[advice.control.contact].role in (InputRole.COLLAR, InputRole.FIELD)
+        return bool(advice.step)
 
 
 def _what(advice: Advice) -> object:
     return advice.control or advice.step
 
 
-def _admissions(scene: Scene) -> Iterator[Chore]:
+def _admissions(scene: Scene) -> Iterator[Advice]:
     for line, far_end in scene.picture.far_ends.items():
         for guidance in scene.box.each(Guidance) if far_end.wants_to_send and scene.state.powered else ():
             if advice := guidance.admit(scene, line):
-                yield Chore(When.AT_ONCE, advice)
+                yield advice
 
 
 def _serve(world: World, train: Train) -> Iterator[int]:

@@ -11,7 +11,7 @@ from interlocking.guide.chores import chores_of, is_last_resort, is_waiting, wit
 from interlocking.guide.halts import halts_of
 from interlocking.guide.interface import When
 from interlocking.guide.leading import Leader, take_off
-from interlocking.guide.options import AT, FROM, LINE, TRACK, TRAIN, Option, goals_from, goals_from_signal, goals_of_any
+from interlocking.guide.options import AT, FROM, LINE, TRACK, TRAIN, Offer, goals_from, goals_from_signal, goals_of_any
 from interlocking.guide.planning import Journey, Place, plan_journey
 from interlocking.guide.real_train import RealTrain
 from interlocking.guide.scene import Movement, Scene, scene_of
@@ -44,7 +44,7 @@ class Guide:
         self._was_leaving = False
         """When it was last seen, nothing was left to set before it would leave by the right line."""
 
-    def _goals(self, box: Box, has_trains: bool) -> tuple[Option, ...]:
+    def _goals(self, box: Box, has_trains: bool) -> tuple[Offer, ...]:
         if self._kind == AT and self._origin in box.plan.signals:
             return goals_from_signal(box, self._origin)
         if (

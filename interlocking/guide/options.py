@@ -24,36 +24,38 @@ TRAIN, FROM, AT, LINE, TRACK = "train", "from", "at", "line", "track"
 
 
 @dataclass(frozen=True)
-class Option:
+class Offer:
     id: str
     words: Phrase
 
 
 @dataclass(frozen=True)
-class Start(Option):
-    goals: tuple[Option, ...]
+class OfferedTrain(Offer):
+    goals: tuple[Offer, ...]
 
 
-def starts(state: State, picture: Picture, has_trains: bool) -> list[Start]:
+def starts(state: State, picture: Picture, has_trains: bool) -> list[OfferedTrain]:
     """Gives the trains to choose from. Without simulated ones, those are the signals at which a real one may stand."""
     box = state.box
     found = [*_trains(state, picture), *_new_trains(box, picture)] if has_trains else _real_trains(box)
     return [start for start in found if start.goals]
 
 
-def _trains(state: State, picture: Picture) -> Iterator[Start]:
+def _trains(state: State, picture: Picture) -> Iterator[OfferedTrain]:
     box = state.box
     for train in scene_of(state, picture).trains:
         if not any(each.wrecked for each in picture.trains if each.name == train.name):
             words = Phrase(f"Train {train.name}", f"Trein {train.name}")
-            yield Start(f"{TRAIN} {train.name}", words, _goals_of(box, train))
+            yield OfferedTrain(f"{TRAIN} {train.name}", words, _goals_of(box, train))
     for each in picture.waiting:
         line = line_called(box, each.line)
         words = Phrase(f"Train {each.name}, which waits on {line.en}", f"Trein {each.name}, die op {line.nl} wacht")
-        yield Start(f"{TRAIN} {each.name}", words, goals_from(box, halts_of(box).first_from(each.line), each.length))
+        yield OfferedTrain(
+            f"{TRAIN} {each.name}", words, goals_from(box, halts_of(box).first_from(each.line), each.length)
+        )
 
 
-def _goals_of(box: Box, train: Movement) -> tuple[Option, ...]:
+def _goals_of(box: Box, train: Movement) -> tuple[Offer, ...]:
     """Gives where a train can go. One that runs is taken to go as far as its routes are set."""
     halt, line = None if train.is_cut_off else train.halt, train.line
     if train.runs and train.routes:
@@ -67,27 +69,27 @@ def _goals_of(box: Box, train: Movement) -> tuple[Option, ...]:
     return _as_options(box, places - {(TRACK, name) for name in train.sections})
 
 
-def _new_trains(box: Box, picture: Picture) -> Iterator[Start]:
+def _new_trains(box: Box, picture: Picture) -> Iterator[OfferedTrain]:
     from_lines = []
     for name in picture.senders:
         line = line_called(box, name)
         words = Phrase(f"A new train from {line.en}", f"Een nieuwe trein van {line.nl}")
-        from_lines.append(Start(f"{FROM} {name}", words, goals_from(box, halts_of(box).first_from(name))))
+        from_lines.append(OfferedTrain(f"{FROM} {name}", words, goals_from(box, halts_of(box).first_from(name))))
     yield from from_lines
     if not any(start.goals for start in from_lines):
         for name in _begins(box):
             if has_room(box, name):
                 words = Phrase(f"A new train at signal {name}", f"Een nieuwe trein voor sein {name}")
-                yield Start(f"{AT} {name}", words, goals_from_signal(box, name))
+                yield OfferedTrain(f"{AT} {name}", words, goals_from_signal(box, name))
 
 
 def has_room(box: Box, signal: str) -> bool:
     return room_before(box.station, box.plan.signals[signal]) >= TrainKind().length
 
 
-def _real_trains(box: Box) -> list[Start]:
+def _real_trains(box: Box) -> list[OfferedTrain]:
     return [
-        Start(f"{AT} {name}", Phrase(f"A train at signal {name}", f"Een trein voor sein {name}"), goals)
+        OfferedTrain(f"{AT} {name}", Phrase(f"A train at signal {name}", f"Een trein voor sein {name}"), goals)
         for name in _begins(box)
         if (goals := goals_from_signal(box, name))
     ]
@@ -98,19 +100,19 @@ def _begins(box: Box) -> list[str]:
 
 
 @lru_cache(maxsize=16)
-def goals_of_any(box: Box) -> tuple[Option, ...]:
+def goals_of_any(box: Box) -> tuple[Offer, ...]:
     """Gives all that some train may be offered."""
     tracks = map(halts_of(box).track_at, (halt for halt in box.plan.passages if halts_of(box).is_halt(halt)))
     return _as_options(box, {*((LINE, name) for name in box.plan.lines), *((TRACK, name) for name in tracks if name)})
 
 
-def goals_from_signal(box: Box, signal: str) -> tuple[Option, ...]:
+def goals_from_signal(box: Box, signal: str) -> tuple[Offer, ...]:
     halt = box.plan.signals[signal].heading
     return tuple(goal for goal in goals_from(box, halt) if goal.id != f"{TRACK} {halts_of(box).section_at(halt)}")
 
 
 @lru_cache(maxsize=1024)
-def goals_from(box: Box, halt: Heading | None, length: float = TrainKind().length) -> tuple[Option, ...]:
+def goals_from(box: Box, halt: Heading | None, length: float = TrainKind().length) -> tuple[Offer, ...]:
     first = halt and halts_of(box).track_at(halt)
     return _as_options(box, _places_from(box, halt, length) | ({(TRACK, first)} if first else set()))
 
@@ -129,11 +131,11 @@ def _places_from(box: Box, first: Heading | None, length: float) -> frozenset[tu
     return frozenset(places)
 
 
-def _as_options(box: Box, places: Iterable[tuple[str, str]]) -> tuple[Option, ...]:
+def _as_options(box: Box, places: Iterable[tuple[str, str]]) -> tuple[Offer, ...]:
     """Gives the lines first, and then the tracks."""
     return tuple(_option(box, *place) for place in sorted(places, key=lambda each: (each[0], natural_order(each[1]))))
 
 
 @lru_cache(maxsize=1024)
-def _option(box: Box, kind: str, name: str) -> Option:
-    return Option(f"{kind} {name}", line_called(box, name) if kind == LINE else track_called(box, name))
+def _option(box: Box, kind: str, name: str) -> Offer:
+    return Offer(f"{kind} {name}", line_called(box, name) if kind == LINE else track_called(box, name))

@@ -34,6 +34,8 @@ class BlockAdvice:
             if self._may_work(window):
                 purpose = self._say("to report the train from {0} in", "om de trein van {0} binnen te melden")
                 yield Chore(When.BEHIND_A_TRAIN, self._work(window, purpose))
+        if self._have_crossed():
+            yield Chore(When.TO_COME_TO_REST, self._hand_back())
         if self._waits_in_vain():
             if self._scene.sees_trains:
                 when, situation = (
@@ -69,8 +71,7 @@ class BlockAdvice:
         if self._far_end.told != "rests":
             return let_rest(scene, block.line_out or "")
         if scene[self._windows[block.block_window].free]:
-            have_crossed = self._is_single and scene[self._windows[block.passing_window].blocked & ~relays.used]
-            return self._hand_back() if have_crossed else None
+            return self._hand_back() if self._have_crossed() else None
         if self._is_single and (advice := withdraw(scene, block.line_in or "")):
             return advice
         if scene[relays.outgoing("sent")] or (self._is_single and scene[self._frame.train_is_due(block)]):
@@ -87,6 +88,13 @@ class BlockAdvice:
 
     def _say(self, en: str, nl: str) -> Phrase:
         return say(en, nl, self._block.name)
+
+    def _have_crossed(self) -> bool:
+        """Gives whether both ends of a single line have unblocked it at once."""
+        if not self._is_single:
+            return False
+        ours, theirs = self._windows[self._block.passing_window], self._windows[self._block.block_window]
+        return self._scene[ours.blocked & theirs.free & ~self._relays.used]
 
     def _hand_back(self) -> Advice:
         """Gives up an unblocking on a single line, which holds up the neighbour's train as long as it is unused."""
