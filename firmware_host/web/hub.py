@@ -15,8 +15,8 @@ from firmware_host.web import descriptions
 from firmware_host.web.alarms import all_banners
 from firmware_host.web.browser import Browser
 from firmware_host.web.descriptions import Data
+from firmware_host.web.inquiries import Inquiries
 from firmware_host.web.journal_desk import JournalDesk
-from firmware_host.web.visit import Visit
 from interlocking.circuits.model import InputRole
 from interlocking.explain.events import Event
 from interlocking.explain.hindrances import Wish
@@ -33,7 +33,7 @@ class Hub:
         self.order = order
         self.ready = asyncio.Event()
         """The loop has said which station it runs."""
-        self._visits: dict[Browser, Visit] = {}
+        self._inquiries: dict[Browser, Inquiries] = {}
         self._latest: dict[object, str] = {}
         """By type, the messages that a newcomer needs."""
         self._status: Data = {}
@@ -63,7 +63,7 @@ class Hub:
             self.broadcast({"type": "changes", "changes": list(changes.items())})
         if events:
             self.broadcast({"type": "events", "events": [self._numbered(each) for each in events], "fresh": True})
-        if self._visits and (changes or any(isinstance(message, LoopStatus) for message in messages)):
+        if self._inquiries and (changes or any(isinstance(message, LoopStatus) for message in messages)):
             self._renew_status()
 
     def broadcast(self, data: Data, keep: bool = False) -> None:
@@ -71,12 +71,12 @@ class Hub:
         text = json.dumps(data, separators=(",", ":"))
         if keep:
             self._latest[data["type"]] = text
-        for browser in self._visits:
+        for browser in self._inquiries:
             browser.send(text)
 
     def add_browser(self, browser: Browser) -> None:
         self._renew_status()
-        self._visits[browser] = Visit(self.mirror)
+        self._inquiries[browser] = Inquiries(self.mirror)
         browser.send(json.dumps({"type": "access", "operate": browser.may_operate}))
         for text in self._latest.values():
             browser.send(text)
@@ -86,7 +86,7 @@ class Hub:
 
     def remove_browser(self, browser: Browser) -> None:
         """Forgets a browser, and lets go of the buttons that it held."""
-        self._visits.pop(browser, None)
+        self._inquiries.pop(browser, None)
         for name in sorted(browser.held):
             self._set_contact(browser, name, False)
 
@@ -100,8 +100,8 @@ class Hub:
     def _open(self, opening: Opening) -> None:
         self.mirror, self._journal = Mirror(opening), JournalDesk(opening)
         self._latest, self._status, self._wishes = {}, {}, {}
-        self._visits = {browser: Visit(self.mirror) for browser in self._visits}
-        for browser in self._visits:
+        self._inquiries = {browser: Inquiries(self.mirror) for browser in self._inquiries}
+        for browser in self._inquiries:
             browser.held.clear()
         self.broadcast(descriptions.station(self.mirror.box, opening), keep=True)
         self.broadcast(
@@ -125,26 +125,26 @@ class Hub:
 
     def _reply_to(self, browser: Browser, message: object) -> Data | None:
         """Answers what anybody may ask. All else is an order."""
-        visit = self._visits[browser]
+        inquiries = self._inquiries[browser]
         match message:
             case {"type": "why", "question": str(text)}:
-                return visit.why(text)
+                return inquiries.why(text)
             case {"type": "relay", "name": str(name)}:
-                return visit.relay(name)
+                return inquiries.relay(name)
             case {"type": "refusal", "number": int(number)}:
-                return {"type": "refusal", "number": number, "hindrance": visit.hindrance(self._wishes.get(number))}
+                return {"type": "refusal", "number": number, "hindrance": inquiries.hindrance(self._wishes.get(number))}
             case {"type": "journeys"}:
-                return visit.journeys()
+                return inquiries.journeys()
             case {"type": "advise"}:
-                return visit.advice()
+                return inquiries.advice()
             case {"type": "runs", "up_to_now": bool(up_to_now)}:
                 self._journal.list_runs(browser, up_to_now and browser.may_operate)
             case {"type": "register"}:
                 self._journal.read_register(browser)
             case {"type": "moment", "run": int(run), "at": int(time)}:
-                self._journal.show_moment(browser, visit, run, time)
+                self._journal.show_moment(browser, inquiries, run, time)
             case {"type": "present"}:
-                self._journal.show_present(browser, visit)
+                self._journal.show_present(browser, inquiries)
             case _:
                 self._obey(browser, message)
         return None
@@ -163,9 +163,9 @@ class Hub:
             case {"type": "speed", "speed": speed}:
                 self.order([orders.SPEED, rights.check_speed(speed)])
             case {"type": "guide", "start": str(start), "goal": str(goal)}:
-                self._visits[browser].begin_journey(start, goal)
+                self._inquiries[browser].begin_journey(start, goal)
             case {"type": "guide"}:
-                self._visits[browser].begin_way_out()
+                self._inquiries[browser].begin_way_out()
             case {"type": "remark", "text": str(text)}:
                 self._journal.add_remark(browser, text)
             case _:
@@ -178,5 +178,5 @@ class Hub:
                 browser.held.add(name)
             else:
                 browser.held.discard(name)
-            closed = any(name in each.held for each in self._visits)
+            closed = any(name in each.held for each in self._inquiries)
         self.order([orders.CONTACT, name, closed])

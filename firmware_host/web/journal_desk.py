@@ -12,7 +12,7 @@ from firmware_host.processes.messages import Opening
 from firmware_host.web.browser import Browser
 from firmware_host.web.descriptions import Data
 from firmware_host.web.history import History
-from firmware_host.web.visit import Visit
+from firmware_host.web.inquiries import Inquiries
 from interlocking.text.mistakes import BadInput
 
 _Result = TypeVar("_Result")
@@ -35,15 +35,15 @@ class JournalDesk:
     def add_remark(self, browser: Browser, text: str) -> None:
         self._take(browser, "remark", lambda: _in_thread(lambda: self._history.remark(text)))
 
-    def show_moment(self, browser: Browser, visit: Visit, run: int, time: int) -> None:
+    def show_moment(self, browser: Browser, inquiries: Inquiries, run: int, time: int) -> None:
         async def find() -> Data:
-            visit.moment, message = await _in_thread(lambda: self._history.moment(run, time, visit.moment))
+            inquiries.moment, message = await _in_thread(lambda: self._history.moment(run, time, inquiries.moment))
             return message
 
         self._take(browser, "moment", find)
 
-    def show_present(self, browser: Browser, visit: Visit) -> None:
-        visit.moment = None
+    def show_present(self, browser: Browser, inquiries: Inquiries) -> None:
+        inquiries.moment = None
         if overtaken := self._in_hand.pop((browser, "moment"), None):
             overtaken.cancel()
 

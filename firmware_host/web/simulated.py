@@ -73,7 +73,7 @@ class Action:
 
 
 @dataclass(frozen=True)
-class Fault:
+class SimulatedFault:
     words: Phrase
     repair: str
     """The step that undoes it."""
@@ -83,14 +83,14 @@ def _dutch(word: str) -> str:
     return _DUTCH.get(word, word)
 
 
-def faults_of(picture: Picture) -> list[Fault]:
+def faults_of(picture: Picture) -> list[SimulatedFault]:
     return [_fault(subject, fault) for subject, fault in picture.faults.items()]
 
 
-def _fault(subject: str, fault: str) -> Fault:
+def _fault(subject: str, fault: str) -> SimulatedFault:
     kind, _, name = subject.partition(" ")
     words = Phrase(f"{kind.capitalize()} {name} is {fault}.", f"{_dutch(kind).capitalize()} {name} is {_dutch(fault)}.")
-    return Fault(words, f"vacate {name}" if fault == _BY_HAND else f"repair {subject}")
+    return SimulatedFault(words, f"vacate {name}" if fault == _BY_HAND else f"repair {subject}")
 
 
 def actions_on(box: Box, rights: Rights, picture: Picture, question: Question) -> list[Action]:

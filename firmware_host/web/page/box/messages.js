@@ -1,5 +1,5 @@
 // @ts-check
-// What the server sends, by type. Its side is in descriptions.py, visit.py and history.py.
+// What the server sends, by type. Its side is in descriptions.py, inquiries.py and history.py.
 
 /** @typedef {readonly [string, string]} Phrase English and Dutch. */
 /** @typedef {{ contact: string, closed: boolean } | { lever: string, notch: string }} Move */

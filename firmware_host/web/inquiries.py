@@ -22,7 +22,7 @@ from interlocking.text.mistakes import BadInput
 IN_ORDER = Advice(Phrase("The panel is in order.", "Het tableau is op orde."), is_done=True)
 
 
-class Visit:
+class Inquiries:
     def __init__(self, mirror: Mirror) -> None:
         self.moment: Moment | None = None
         """The one from the journal that this browser looks at, if it does not look at the present."""
