@@ -8,7 +8,8 @@ from interlocking.drawing.geometry import TILE, XY, Rect
 from interlocking.drawing.levels import PITCH
 from interlocking.drawing.pieces import Spot
 
-CORNER = 14
+CORNER = 11
+"""Leaves a straight piece in a turn between two sidings that are one tile apart."""
 
 
 def round_the_back(joined: list[tuple[Spot, Spot]], at: Mapping[Spot, XY], edges: Rect) -> dict[Spot, list[XY]]:

@@ -34,6 +34,7 @@ ODD_PLANS = {
     "branch to a buffer": "| [A] (1 |\n| [B] |\n(1 [F] |",
     "branch through a signal": "| [A] (1 |\n| [B] [C] [D] 3> [E] [F] |\n(1 [G] |",
     "branch through a name": "| [A] (1 |\n| [B] a_long_name> [E] [F] |\n(1 [G] |",
+    "tight turn": "join:j [A] |\njoin:j [B] |",
     "figure of eight": "join:r [A] 1> [X] diamond:x [B] 2> [X] diamond:x [C] join:r",
     "link across itself": "| [A] (1 (3 |\n(1 [X] diamond:x [X] diamond:x 2)\n| [B] 2) 4) |\n(3 4)",
     "distant of no signal": "line:a [A] distant:V [B] 1> [C] |",
