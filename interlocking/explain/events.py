@@ -73,7 +73,7 @@ class EventNamer:
             self._tell(relays.set, f"route {route.id} is set")
             self._tell(relays.cancelled, f"route {route.id} is cancelled, and holds for its cancel time")
             self._tell(relays.releasing, f"route {route.id} will be released by hand after its cancel time")
-            self._tell(relays.stranded, f"route {route.id} is kept for its train, as the power has failed")
+            self._tell(relays.stranded, f"route {route.id} is kept for its train, as the box has been off")
             self._tell(
                 relays.held, f"route {route.id} is locked" if route.by_lever else "", f"route {route.id} is free"
             )

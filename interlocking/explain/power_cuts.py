@@ -1,4 +1,4 @@
-"""Tells of a power cut, of the wait after it, and of its end."""
+"""Tells of the wait after a power cut, and of its end. To the circuit a stop is the same, so the words fit both."""
 
 from __future__ import annotations
 
@@ -8,7 +8,7 @@ from interlocking.explain.causes import State
 from interlocking.explain.events import Event, EventKind
 from interlocking.rules.recovery import AWAKE, FREE_POINTS, FREED, FREEING, RECOVERED, WAITED
 
-_HELD = "points and routes are held after the power cut"
+_HELD = "points and routes are held since the box was off"
 
 
 class PowerCuts:
@@ -20,7 +20,6 @@ class PowerCuts:
     def after_scan(self, state: State, now: int) -> Iterator[Event]:
         if state.powered != self._powered:
             self._powered, self._told = state.powered, ""
-            yield Event(now, EventKind.NOTE, "the power is back" if state.powered else "the power has failed")
         if not state.is_up(AWAKE.name):
             return
         waits_for, words = _wait(state)
@@ -31,7 +30,7 @@ class PowerCuts:
 
 def _wait(state: State) -> tuple[str, str]:
     if state.is_up(RECOVERED.name):
-        return "", "the wait after the power cut is over"
+        return "", "the wait is over, and the panel can be worked again"
     if FREE_POINTS.name not in state.box.circuit:
         return WAITED.name, f"{_HELD}{state.to_go(WAITED)}"
     if state[FREEING]:

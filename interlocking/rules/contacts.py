@@ -200,9 +200,9 @@ class RouteRelays(Named):
     awaited = relay("has had its signal off, and its train has yet to come")
     on_disk = relay(down="is not yet in the state file")
     travelled = relay("has a train on it")
-    stranded = relay("is kept for its train since the power failed")
+    stranded = relay("is kept for its train since the box was off")
     overdue = relay()
-    recalled = relay("remembers a train at its end since the power failed")
+    recalled = relay("remembers a train at its end since the box was off")
 
     automatic = relay("works automatically")
     shared = relay()

@@ -19,7 +19,7 @@ Latches = Mapping[str, list[str]]
 
 def doubt(box: BoxBuilder, permission: Contact, title: str, is_known: Expr, remedy: str) -> Contact:
     """Adds a relay that is up from a start after a crash until the permission is known again."""
-    words = f"{title} is in doubt since the last run was cut off ({remedy})"
+    words = f"{title} is in doubt since the box started ({remedy})"
     in_doubt = Contact(f"doubt.{permission.name}", Meaning(words))
     box.circuit.relay(in_doubt, (~AWAKE & ~SAVED | in_doubt) & ~is_known)
     box.faults.append(in_doubt)

@@ -20,7 +20,7 @@ class CrossingRelays(Named):
     writable = relay(down="cannot be driven, as its device has failed or cannot reach it")
     warning = relay(restrictive=ON)
     train_passed = relay("has a train on its way to it")
-    stranded = relay("had a train on its way to it when the power failed")
+    stranded = relay("had a train on its way to it when the box went off")
     open = relay()
     lowering = relay(restrictive=ON)
     closed = relay("has its barriers down", "does not have its barriers down")

@@ -37,9 +37,7 @@ def lock_remedies(box: Box) -> Iterator[Remedy]:
         yield relays.released, partial(_release, lock)
         yield ~relays.released, partial(_restore, lock)
         yield by_coil(relays.barred, False, held=called)
-        in_doubt = fact(
-            called, "is in doubt since the last run was cut off", "is onzeker sinds de post plotseling stopte"
-        )
+        in_doubt = fact(called, "is in doubt since the box started", "is onzeker sinds de post is gestart")
         yield fixed(~Contact(f"doubt.{relays.released.name}"), Option(in_doubt, (~relays.released,)))
         if lock.time:
             yield from ((each, partial(_wait, name)) for each in (relays.timed_out, ~relays.used))

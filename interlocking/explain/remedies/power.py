@@ -15,13 +15,13 @@ from interlocking.rules.recovery import FREE_POINTS, FREED, FREEING, RECOVERED, 
 
 NO_POWER = Obstacle(Phrase("the box has no power", "de stroom is uitgevallen"), Weight.WHOLE_BOX)
 SWITCH_ON = Task(Phrase("switch the power back on", "schakel de stroom weer in"), step="power on")
-_HELD = Obstacle(Phrase("all is held since the power cut", "alles ligt vast sinds de stroomstoring"), Weight.WHOLE_BOX)
+_HELD = Obstacle(Phrase("all is held since the box was off", "alles ligt vast sinds de post uit was"), Weight.WHOLE_BOX)
 
 
 def power_remedies(box: Box) -> Iterator[Remedy]:
     yield RECOVERED, _recover
-    words = "the last run was cut off, and what the box remembers is in doubt"
-    in_doubt = Obstacle(Phrase(words, "de post is plotseling gestopt en zijn geheugen is onzeker"), Weight.WHOLE_BOX)
+    words = "what the box remembers from its last run is in doubt"
+    in_doubt = Obstacle(Phrase(words, "wat de post van zijn vorige dienst weet is onzeker"), Weight.WHOLE_BOX)
     task = press(CONFIRM, '"confirm latches"')
     task = Task(say("check the track and {0}", "controleer het spoor en {0}", task.words), task.control)
     for relay in box.station.relays:

@@ -188,7 +188,7 @@ def _cancel_time_left(state: State, route: Route) -> int | None:
 
 
 def _kept(route: Route) -> Obstacle:
-    return holder(names.route(route), "is kept for its train since the power cut", "ligt vast sinds de stroomstoring")
+    return holder(names.route(route), "is kept for its train since the box was off", "ligt vast sinds de post uit was")
 
 
 def let_pass(signal: str) -> Task:

@@ -31,7 +31,7 @@ def test_a_box_at_rest_has_none_and_tells_of_no_power_cut(station):
             "uitgeest",
             "power off; power on; wait 5s",
             "alarm",
-            "since the power cut: press WISSELS VRIJMAKEN.",
+            "since the box was off: press WISSELS VRIJMAKEN.",
             "press button.WISSELS_VRIJMAKEN; wait 3min",
         ),
         (
@@ -65,7 +65,7 @@ def test_a_box_at_rest_has_none_and_tells_of_no_power_cut(station):
             "kruisdorp",
             "route 2 4; occupy 1T; power off; power on; wait 5s",
             "wait",
-            "is kept for its train since the power cut: wait until the train has left section 1T.",
+            "is kept for its train since the box was off: wait until the train has left section 1T.",
             "occupy 1; vacate 1T; wait 5s",
         ),
         ("kruisdorp", "darken 2; wait 2s", "alarm", "Signal 2 is dark", "repair signal 2"),
@@ -128,9 +128,7 @@ def test_a_train_at_a_frame_is_led_in_and_a_missed_treadle_is_an_alarm():
 def test_a_power_cut_its_wait_and_its_end_are_events():
     visitor = after("uitgeest", "power off; wait 1s; power on; wait 9s; press button.WISSELS_VRIJMAKEN; wait 4min")
     assert [event.text for event in visitor.events if event.kind is EventKind.NOTE] == [
-        "the power has failed",
-        "the power is back",
-        "points and routes are held after the power cut, until WISSELS VRIJMAKEN is pressed",
+        "points and routes are held since the box was off, until WISSELS VRIJMAKEN is pressed",
         "WISSELS VRIJMAKEN is pressed, and runs its time (180 s to go)",
-        "the wait after the power cut is over",
+        "the wait is over, and the panel can be worked again",
     ]
