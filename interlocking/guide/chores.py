@@ -28,7 +28,7 @@ def way_out(state: State, picture: Picture, has_trains: bool = True) -> Advice |
 
 def chores_of(scene: Scene) -> list[Chore]:
     """Gives them in the order in which they are best done: seals come after all else, and waiting after those."""
-    recovery = remedy(scene.state, RECOVERED)
+    recovery = None if scene[RECOVERED] else remedy(scene.state, RECOVERED)
     if recovery and not scene.state.powered:
         return [Chore(When.AT_ONCE, recovery)]
     found = [Chore(When.AT_ONCE, advice) for advice in (*_repairs(scene), recovery) if advice]

@@ -41,8 +41,8 @@ class Guide:
         self.train: str | None = self._origin if self._kind == TRAIN else None
         """The simulated train that it follows, once there is one."""
         self._not_ours: set[str] | None = None
-        self._was_leaving = False
-        """When it was last seen, nothing was left to set before it would leave by the right line."""
+        self._has_left = False
+        """By the line that was its goal."""
 
     def _goals(self, box: Box, has_trains: bool) -> tuple[Offer, ...]:
         if self._kind == AT and self._origin in box.plan.signals:
@@ -75,7 +75,8 @@ class Guide:
     def _find_train(self, picture: Picture) -> None:
         origins = {train.name: train.origin for train in picture.trains}
         origins |= {train.name: train.line for train in picture.waiting}
-        if self._kind == TRAIN or self.train in origins or self._was_leaving:
+        self._has_left |= (LINE, picture.departures.get(self.train or "")) == (self._goal_kind, self._goal)
+        if self._kind == TRAIN or self.train in origins or self._has_left:
             return
         if self._not_ours is None or self.train:
             self._not_ours = set(origins)
@@ -87,7 +88,7 @@ class Guide:
             return self._lead(scene, train)
         if outside := next((each for each in scene.picture.waiting if each.name == self.train), None):
             return self._admit(scene, outside)
-        if self._was_leaving or self._real or self._kind == TRAIN:
+        if self._has_left or self._real or self._kind == TRAIN:
             return scene, self._farewell()
         return self._send(scene)
 
@@ -103,7 +104,8 @@ class Guide:
         called, goal, journey = train.called, self._goal_called, self._plan(scene, train)
         if self._goal_kind == TRACK and train.sections == {self._goal} and not train.runs:
             journey = Journey((), train.halt)  # It may have turned at a buffer, and be bound for another signal.
-        self._was_leaving = bool(journey and not journey.halt and all(move in train.routes for move in journey.moves))
+        if self._real:
+            self._has_left = bool(journey and not journey.halt and not journey.moves)
         if not journey:
             if any(each.runs for each in scene.trains):
                 return scene, wait_until("the trains stand", "de treinen stilstaan")
@@ -145,7 +147,7 @@ class Guide:
 
     def _farewell(self) -> Advice:
         called = train_called(self.train or "")
-        if self._was_leaving:
+        if self._has_left:
             return _done(say("{0} has left by {1}", "{0} is vertrokken over {1}", called, self._goal_called))
         return _done(say("{0} is no longer on the track", "{0} is niet meer op het spoor", called))
 

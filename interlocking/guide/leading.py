@@ -56,8 +56,7 @@ class Leader:
             if before and not self._can_follow(before, move):
                 return self._why_it_stands(before)
             if advice := self._set(move):
-                blamed = self._train_to_blame(move) if is_waiting(advice) and not self._train.runs else None
-                return self._move_away(blamed, blamed.sections) if blamed else advice
+                return self._unless_in_vain(advice, move)
             before.append(move)
         return self._keep_at(self._journey.halt) or self._why_it_stands(before)
 
@@ -94,14 +93,20 @@ class Leader:
             or self._panel.set_route(scene, route)
         )
 
-    def _train_to_blame(self, route: Route) -> Movement | None:
-        """Gives a standing train that one of the station's own conditions waits for in vain."""
-        if any(train.runs for train in self._others) or not self._others:
-            return None
-        found = hindrance(self._scene.state, Wish("route", route.id))
-        owners = (self._box.circuit[name].owner for name in (found.blame if found else ()))
-        sections = {owner.name for owner in owners if owner.kind == "section"}
-        return next((train for train in self._others if not train.sections.isdisjoint(sections)), None)
+    def _unless_in_vain(self, advice: Advice, route: Route) -> Advice:
+        """Gives an advice, unless it is to wait for a section to clear in which a train stands still."""
+        scene = self._scene
+        if not is_waiting(advice) or not scene.sees_trains or any(train.runs for train in scene.trains):
+            return advice
+        found = hindrance(scene.state, Wish("route", route.id)) or hindrance(scene.state, Wish("signal", route.begin))
+        if not found or found.advice.control:
+            return advice
+        owner = self._box.circuit[found.blame[-1]].owner
+        for train in scene.trains_in([owner.name] if owner.kind == "section" else []):
+            if train.name != self._train.name:
+                return self._move_away(train, train.sections)
+            return take_off(train, Phrase("keeps its own signal at stop", "houdt zijn eigen sein op stop"))
+        return advice
 
     def _is_begun(self, route: Route) -> bool:
         return route in self._scene.held and self._panel.is_begun(self._scene, route)
@@ -153,7 +158,10 @@ class Leader:
 
     def _way_aside(self, other: Movement, zone: Collection[str]) -> Journey | None:
         scene = self._scene
-        mine = set(zone).union(*(zone_of(scene, route) for route in self._journey.routes))
+        routes, points = self._journey.routes, self._box.plan.points
+        # All points count, however they lie now: throwing one for the other train must not change where that goes.
+        mine = set(zone).union(*(points[name].sections for route in routes for name in route.needs))
+        mine.update(*(zone_of(scene, route) for route in routes))
         barred = {name for train in scene.trains if train is not other for name in scene.path_of(train)}
 
         def is_aside(place: Place) -> bool:
@@ -182,4 +190,5 @@ class Leader:
     def _why_it_stands(self, routes: list[Route]) -> Advice | None:
         if self._train.runs or not routes:
             return None
-        return self._scene.towards(self._box.signals[routes[0].begin].off)
+        advice = self._scene.towards(self._box.signals[routes[0].begin].off)
+        return advice and self._unless_in_vain(advice, routes[0])

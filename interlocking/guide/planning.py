@@ -80,7 +80,10 @@ class _Planner:
 
     def beginnings(self) -> Iterator[tuple[float, Place, tuple[Route | Turn, ...]]]:
         train = self._train
-        if not train.is_cut_off and not (train.held_by and self._barred):
+        is_barred = bool(self._barred) and (
+            train.held_by or self._barred & (self._scene.sections_of(train.way) - train.sections)
+        )
+        if not train.is_cut_off and not is_barred:
             yield 0, train.halt or train.line or "", ()
         if train.behind and not train.runs and self._barred.isdisjoint(train.sections):
             yield A_TURN + self._to_take_back(train.halt), train.behind, (Turn(None),)

@@ -68,6 +68,8 @@ class Picture:
     """The outputs that give no light."""
     senders: list[str]
     """The lines from which a train can be sent."""
+    departures: dict[str, str]
+    """The lines by which the last trains have left, by train."""
     routes_taken: list[str]
     """Those on levers that a train has run into, and whose signal has not been put back."""
     far_ends: dict[str, FarEndSeen]
@@ -96,6 +98,7 @@ def picture_of(world: World) -> Picture:
         powered=world.powered,
         failed_lamps=sorted(world.lamps.failed),
         senders=world.traffic.senders,
+        departures=dict(world.trains.departures),
         routes_taken=sorted(route.id for route in world.trains.routes_taken),
         far_ends={
             line: FarEndSeen(

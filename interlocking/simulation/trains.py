@@ -32,6 +32,7 @@ ONE_CALL_IN = 800
 SIGHT_SPEED = 25
 KEEP_AWAY, TOUCHING = 5.0, 0.001
 LOOK_AGAIN = 50
+DEPARTURES_KEPT = 20
 
 
 def _what_holds(train: Train, powered: bool) -> Doing | None:
@@ -53,6 +54,8 @@ class Trains:
         self.ways_in = self._plan.ways_in
         self.present: dict[str, Train] = {}
         self.gone: set[str] = set()
+        self.departures: deque[tuple[str, str]] = deque(maxlen=DEPARTURES_KEPT)
+        """The last trains that have left, each with its line."""
         self.accidents: list[str] = []
         self.routes_taken: set[Route] = set()
         """Those on levers that a train has run into, and whose signal has not been put back."""
@@ -187,7 +190,9 @@ class Trains:
         train.run_since_call += metres
         while metres and train.tail >= (whole := self.lengths[train.body[0].to.track]) - TOUCHING:
             if len(train.body) == 1:
-                self.remove(train, f"has left for {self._plan.node_ahead[train.heading].name}")
+                line = self._plan.node_ahead[train.heading].name
+                self.departures.append((train.name, line))
+                self.remove(train, f"has left for {line}")
                 return
             train.tail -= whole
             train.body.popleft()

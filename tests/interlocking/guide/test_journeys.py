@@ -141,6 +141,15 @@ def test_a_lost_train_is_replaced_if_it_was_a_new_one_and_else_given_up():
     assert rig.world.trains.gone == {"1", "2", "3"}
 
 
+def test_a_train_that_is_lifted_off_on_its_way_out_is_not_said_to_have_left():
+    rig = after("kruisdorp", "train at 4; route 4 east; wait 4s")
+    guide = Guide(rig.box, "train 1", "line east", has_trains=True)
+    assert not guide.advice(*look(rig)).is_done
+    visitor = Visitor(play(rig, "remove 1"))
+    visitor.follow(lambda: guide.advice(*look(rig)))
+    assert visitor.heard[-1].words.en == "Train 1 is no longer on the track."
+
+
 @pytest.mark.parametrize("station", ["kruisdorp", "nuth-a", "stelknop-3", "ijmuiden"])
 def test_a_journey_gets_through_traffic(station):
     rig = after(station, "traffic on; wait 4min")
