@@ -6,7 +6,7 @@ from xml.etree.ElementTree import Element
 
 from interlocking.drawing import svg
 from interlocking.drawing.geometry import XY, Rect, point_at, text_width
-from interlocking.drawing.glossary import Glossary, Phrase
+from interlocking.drawing.glossary import FaceWords, Glossary
 from interlocking.drawing.labels import Labels
 from interlocking.drawing.layout import Layout
 from interlocking.plan.model import Heading
@@ -26,10 +26,10 @@ class Canvas:
         return point_at(self.layout.leaving(heading.back), distance)
 
     def label(
-        self, parent: Element, near: XY, words: Phrase | str, size: float, style: str, below: bool = False
+        self, parent: Element, near: XY, words: FaceWords | str, size: float, style: str, below: bool = False
     ) -> Rect:
         """Writes words at the nearest place that is free, and gives their box."""
-        phrase = Phrase(words) if isinstance(words, str) else words
+        phrase = FaceWords(words) if isinstance(words, str) else words
         width = text_width(phrase.words, size)
         centre = self.labels.place(near, width, size, below)
         svg.text(parent, centre, phrase._replace(dutch=None), size, style)

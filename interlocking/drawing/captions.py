@@ -8,19 +8,19 @@ from xml.etree.ElementTree import Element
 
 from interlocking.drawing import svg
 from interlocking.drawing.geometry import XY, text_width
-from interlocking.drawing.glossary import Phrase
+from interlocking.drawing.glossary import FaceWords
 
 LINE = 14
 
 
 class Caption:
-    def __init__(self, phrase: Phrase, most_lines: int = 1, letters: int = 9) -> None:
+    def __init__(self, phrase: FaceWords, most_lines: int = 1, letters: int = 9) -> None:
         """Breaks the phrase into lines of so many letters, or of more if it would then take too many lines."""
         self.phrase = phrase
         lines = _wrapped(phrase.words, most_lines, letters) or [""]
         dutch = _wrapped(phrase.dutch or "", len(lines), letters)
         self._lines = [
-            Phrase(line, phrase.english, other if dutch else None)
+            FaceWords(line, phrase.english, other if dutch else None)
             for line, other in zip_longest(lines, dutch, fillvalue="")
         ]
         self.width = max(text_width(line, svg.TEXT) for line in (*lines, *dutch))

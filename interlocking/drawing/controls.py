@@ -12,7 +12,7 @@ from interlocking.circuits.model import InputRole
 from interlocking.drawing import svg
 from interlocking.drawing.canvas import Canvas
 from interlocking.drawing.geometry import BESIDE_TRACK, HALF, TILE, XY, Rect, text_width
-from interlocking.drawing.glossary import Phrase
+from interlocking.drawing.glossary import FaceWords
 from interlocking.drawing.interface import PanelDrawing
 from interlocking.drawing.room import NAME_SIZE, TrackRoom
 from interlocking.drawing.signals import HEAD_AT, Site, draw_symbol
@@ -25,7 +25,7 @@ class DiagramControls:
     def __init__(self, box: Box, canvas: Canvas, room: TrackRoom) -> None:
         self._box, self._canvas, self._room = box, canvas, room
         self._labels, self._layer = canvas.labels, canvas.layer
-        self._legends: list[tuple[Element, XY, Phrase]] = []
+        self._legends: list[tuple[Element, XY, FaceWords]] = []
 
     def draw_signal(self, signal: Signal) -> None:
         """Draws a signal's symbol on the driver's right, and its name across the track from that."""

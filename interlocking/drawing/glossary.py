@@ -13,7 +13,7 @@ _FILE = Path(__file__).with_name("glossary.toml")
 _BLANKS = {"{a}": r"(?P<a>\S+)", "{b}": r"(?P<b>.+)", "{place}": r"(?P<place>[A-Z0-9].*)"}
 
 
-class Phrase(NamedTuple):
+class FaceWords(NamedTuple):
     """Words as they stand on the face. A name has neither translation."""
 
     words: str
@@ -54,5 +54,5 @@ class Glossary:
     def __init__(self, own_english: Mapping[str, str]) -> None:
         self._own = own_english
 
-    def phrase(self, words: str) -> Phrase:
-        return Phrase(words, self._own.get(words) or _built_in()["english"].of(words), in_dutch(words))
+    def phrase(self, words: str) -> FaceWords:
+        return FaceWords(words, self._own.get(words) or _built_in()["english"].of(words), in_dutch(words))

@@ -11,7 +11,7 @@ from interlocking.circuits.model import Circuit
 from interlocking.drawing import svg
 from interlocking.drawing.captions import LINE, Caption
 from interlocking.drawing.geometry import XY, Rect
-from interlocking.drawing.glossary import Glossary, Phrase
+from interlocking.drawing.glossary import FaceWords, Glossary
 from interlocking.rules.fittings import Selector
 
 RADIUS, WING, LEAST_WIDTH, FAN_HEIGHT = 12, 21, 44, 56
@@ -48,7 +48,7 @@ class Key:
         self.width = max(LEAST_WIDTH, self._cell * (1 if self._is_upright else len(self._legends)) + 4)
         self.height = 3 * svg.TOUCH if self._is_upright else FAN_HEIGHT
 
-    def draw(self, circuit: Circuit, parent: Element, centre: XY, label: Phrase) -> None:
+    def draw(self, circuit: Circuit, parent: Element, centre: XY, label: FaceWords) -> None:
         selector = self._selector
         contacts = [None if contact is None else contact.name for _, contact in selector.positions]
         rest = contacts.index(None) if None in contacts else 0

@@ -9,7 +9,7 @@ from xml.etree.ElementTree import Element, SubElement
 from interlocking.circuits.expression import Contact
 from interlocking.circuits.model import Circuit
 from interlocking.drawing.geometry import XY, Line, Rect
-from interlocking.drawing.glossary import Phrase, in_dutch
+from interlocking.drawing.glossary import FaceWords, in_dutch
 from interlocking.text.mistakes import printable
 
 TEXT, TOUCH = 12, 32
@@ -48,10 +48,10 @@ def rect(parent: Element, box: Rect, style: str = "", **attributes: object) -> E
 
 
 def text(
-    parent: Element, centre: XY, words: Phrase | str, size: float, style: str = "", **attributes: object
+    parent: Element, centre: XY, words: FaceWords | str, size: float, style: str = "", **attributes: object
 ) -> Element:
     """Writes a name, or a phrase with its translation."""
-    phrase = Phrase(words) if isinstance(words, str) else words
+    phrase = FaceWords(words) if isinstance(words, str) else words
     attributes |= {"data_english": phrase.english, "lang": phrase.english and "nl", "data_dutch": phrase.dutch}
     element = add(parent, "text", style, x=centre.x, y=centre.y + 0.35 * size, font_size=size, **attributes)
     element.text = printable(phrase.words)

@@ -65,9 +65,9 @@ def add_point_keys(box: BoxBuilder, outside: bool = False, only: Iterable[str] |
         point = box.points[name]
         up, down = ((box.plan.hand(name, each) or "")[:1].upper() for each in (Position.REVERSE, Position.NORMAL))
         positions = (
-            (up or "+", point.key(Position.REVERSE)),
+            (up or "\N{EN DASH}", point.key(Position.REVERSE)),
             ("", None),
-            (down or "\N{EN DASH}", point.key(Position.NORMAL)),
+            (down or "+", point.key(Position.NORMAL)),
         )
         by_hand, collar = outside or name in box.station.locked_points, collar_of("point", name)
         box.fittings.append(

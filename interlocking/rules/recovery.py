@@ -16,7 +16,9 @@ FREE_POINTS = Contact("button.WISSELS_VRIJMAKEN")
 RECOVERED = Contact("power.recovered", Meaning("the box has recovered from its last power cut"))
 FREEING = Contact("power.freeing", Meaning(down="WISSELS VRIJMAKEN has not been pressed since the power came back"))
 FREED = Contact("power.freed", Meaning(down="WISSELS VRIJMAKEN is running its time"))
-WAITED = Contact("power.waited", Meaning(down="the box waits for trains to stop, as one may still be on a route from its last run"))
+WAITED = Contact(
+    "power.waited", Meaning(down="the box waits for trains to stop, as one may still be on a route from its last run")
+)
 
 
 def sense_start(box: BoxBuilder) -> None:

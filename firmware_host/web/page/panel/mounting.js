@@ -12,7 +12,7 @@ import { READABLE_SCALE, Viewport } from "./viewport.js";
 export const ZOOM_STEP = 1.4;
 const MARGIN = 20;
 const LARGEST_OPENING_SCALE = 1.6;
-const DOCK_SHARE = { least: 0.25, most: 0.58 };
+const DOCK_SHARE = { least: 0.3, most: 0.58 };
 const LOWEST_FOR_DOCK_BENEATH = 400;
 const BEYOND_ALL = 100_000;
 

@@ -21,7 +21,7 @@ NOTCHES_AT = 46
 _HAVE_LEVERS = (LeverKind.POINT, LeverKind.LOCK, LeverKind.SIGNAL, LeverKind.SHUNT)
 
 
-class Grip:
+class LeverGrip:
     def __init__(self, frame: Frame, circuit: Circuit, lever: Lever) -> None:
         self._frame, self._circuit, self._lever, self._relays = frame, circuit, lever, frame.levers[lever.name]
         if frame.settings.kind is FrameType.MECHANICAL:

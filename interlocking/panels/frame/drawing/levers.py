@@ -13,7 +13,7 @@ from interlocking.drawing.captions import Caption
 from interlocking.drawing.geometry import XY, Rect, text_width
 from interlocking.drawing.glossary import Glossary
 from interlocking.panels.frame.contacts import CLOSE, OPEN
-from interlocking.panels.frame.drawing.grips import Grip
+from interlocking.panels.frame.drawing.grips import LeverGrip
 from interlocking.panels.frame.drawing.plates import draw_plate, inscriptions, plate_size
 from interlocking.panels.frame.frame import Frame, Indicator
 from interlocking.panels.frame.model import FrameType, Lever
@@ -26,7 +26,7 @@ class Field:
     def __init__(self, frame: Frame, circuit: Circuit, lever: Lever) -> None:
         self._lever, self._relays, self._circuit = lever, frame.levers[lever.name], circuit
         self._glossary = Glossary(frame.station.english)
-        self._grip = None if lever.buttons else Grip(frame, circuit, lever)
+        self._grip = None if lever.buttons else LeverGrip(frame, circuit, lever)
         self.style = self._grip.style if self._grip else "dial"
         says_enough = self.style == "lever" and not lever.name.isdigit()
         with_locking = frame.settings.kind is not FrameType.MECHANICAL

@@ -8,7 +8,7 @@ from xml.etree.ElementTree import Element, tostring
 
 from interlocking.drawing import svg
 from interlocking.drawing.geometry import BOLD, XY, Rect, text_width
-from interlocking.drawing.glossary import Glossary, Phrase
+from interlocking.drawing.glossary import FaceWords, Glossary
 from interlocking.panels.frame.frame import Frame
 from interlocking.panels.frame.locking import Plate
 from interlocking.panels.frame.model import Lever, LeverKind, Side, Throw
@@ -74,11 +74,11 @@ def inscriptions(frame: Frame, lever: Lever, with_locking: bool) -> list[Column]
         own, title = [plate for plate in plates if plate.throw is throw], _title(frame, throw)
         arrow = {Side.LEFT: "\N{BLACK LEFT-POINTING POINTER} ", Side.RIGHT: "\N{BLACK RIGHT-POINTING POINTER} "}
         pointer = "" if lever.kind is LeverKind.BARRIER else arrow.get(throw.side, "")
-        parts = {"title": Phrase(pointer + title, _in_english(glossary, title))}
+        parts = {"title": FaceWords(pointer + title, _in_english(glossary, title))}
         for ink, sign in {"reverse": "\N{EN DASH} ", "normal": "+ ", "thrown": "", "keys": "sl. "}.items():
             if with_locking and (common := _common(own, ink)):
                 names = ", ".join(common).replace(" left", "L").replace(" right", "R")
-                parts[ink] = Phrase(sign + names, f"key {names}" if ink == "keys" else None)
+                parts[ink] = FaceWords(sign + names, f"key {names}" if ink == "keys" else None)
         lines = [
             Inscription(line, ink, phrase.english)
             for ink, phrase in parts.items()
@@ -130,7 +130,7 @@ def draw_plate(parent: Element, columns: list[Column], box: Rect) -> None:
             svg.add(group, "path", d=f"M{left:.1f},{box.top + 3:.1f} V{box.bottom - 3:.1f}", stroke="#b5b0a0")
         top = XY(left + width / 2, box.top + PADDING)
         for number, line in enumerate(column.lines):
-            at, phrase = top.moved(0, (number + 0.5) * LINE), Phrase(line.words, line.english)
+            at, phrase = top.moved(0, (number + 0.5) * LINE), FaceWords(line.words, line.english)
             svg.text(group, at, phrase, SIZE, line.ink, fill=INK[line.ink], text_anchor="middle")
         if column.unwired is not None:
             _draw_arrow_plate(group, top.moved(0, len(column.lines) * LINE + 1 + ARROW_PLATE.y / 2), column.unwired)
