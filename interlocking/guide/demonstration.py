@@ -42,14 +42,14 @@ class Demonstration:
         self._world, self._hand = world, Follower(world, take_step)
         self._due: dict[object, int] = {}
         """When it will see to each chore that it puts off."""
+        self._has_seen_all = False
+        """It has had a look with the power on. What it found by then was left behind, and is no trial."""
         self._at_rest: object = None
         """How all stood when it last found nothing to do."""
 
     def work_the_panel(self) -> Generator[int, None, None]:
         world = self._world
-        states = state_of(world), replace(state_of(world), powered=True)
-        left_behind = (chore.advice for state in states for chore in chores_of(scene_of(state, picture_of(world))))
-        self._due = {_what(advice): 0 for advice in left_behind if self._undoes_a_trial(advice)}
+        self._next_chore()
         try:
             for look in count():
                 yield LOOK_EVERY
@@ -83,13 +83,14 @@ class Demonstration:
         to_do = {advice: self._delay(advice, is_admission) for advice, is_admission in found if not is_waiting(advice)}
         self._at_rest = None if to_do else how_all_stands
         due = {_what(advice): self._due.get(_what(advice), world.now + delay) for advice, delay in to_do.items()}
-        self._due = due if world.powered else self._due | due  # Without power nothing else is seen.
+        self._due = due if scene.state.powered else self._due | due  # Without power nothing else is seen.
+        self._has_seen_all |= scene.state.powered
         return next((advice for advice in to_do if due[_what(advice)] <= world.now), None)
 
     def _delay(self, advice: Advice, is_admission: bool) -> int:
         if is_last_resort(self._world.box, advice):
             return BEFORE_GIVING_WAY if is_admission else BEFORE_A_SEAL
-        return BEFORE_A_REPAIR if self._undoes_a_trial(advice) else 0
+        return BEFORE_A_REPAIR if self._has_seen_all and self._undoes_a_trial(advice) else 0
 
     def _undoes_a_trial(self, advice: Advice) -> bool:
         if isinstance(advice.control, Touch):

@@ -47,6 +47,10 @@ class Halts:
     def routes_from(self, halt: Heading | None) -> list[Route]:
         return self._box.table.starting_at(self.signal_at(halt) or "")
 
+    def ways_on(self, halt: Heading) -> list[Route]:
+        """Gives the routes that get a train anywhere, which one round a ring to its own signal does not."""
+        return [route for route in self.routes_from(halt) if self.ends[route] != halt]
+
     def section_at(self, halt: Heading) -> str | None:
         return self._plan.section_of(halt) or self._plan.section_beyond(halt.back)
 

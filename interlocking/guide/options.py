@@ -122,7 +122,7 @@ def _places_from(box: Box, first: Heading | None, length: float) -> frozenset[tu
     halts, panel, places = halts_of(box), box.one(PanelGuidance), set()
     reached = [first] if first else []
     for halt in reached:
-        routes = [route for route in halts.routes_from(halt) if panel.can_be_asked_for(box, route)]
+        routes = [route for route in halts.ways_on(halt) if panel.can_be_asked_for(box, route)]
         places |= {(LINE, route.line) for route in routes if route.line and not halts.ends[route]}
         tracks = (halts.track_at(end) for route in routes if (end := halts.ends[route]))
         places |= {(TRACK, track) for track in tracks if track}

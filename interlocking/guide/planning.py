@@ -91,7 +91,7 @@ class _Planner:
     def moves_from(self, halt: Heading, at_first: bool) -> Iterator[tuple[float, Route | Turn, Place]]:
         halts = self._scene.halts
         in_use, to_take_back = self._in_use.get(halts.signal_at(halt) or ""), self._to_take_back(halt)
-        for route in halts.routes_from(halt):
+        for route in halts.ways_on(halt):
             if not self._barred.isdisjoint(route.sections):
                 continue
             onward = halts.ends[route] or route.line or ""

@@ -12,7 +12,6 @@ from interlocking.box import Box
 from interlocking.circuits.expression import Expr
 from interlocking.explain.advice import Phrase
 from interlocking.plan.model import NodeKind
-from interlocking.routes.model import Route
 from interlocking.simulation.blades import Blades
 from interlocking.simulation.itineraries import Itineraries
 from interlocking.simulation.residents import FarEnd
@@ -113,15 +112,6 @@ class Traffic:
 
     def next_stop(self, train: Train) -> tuple[str | None, int]:
         """Gives the signal at the end of the routes that are set ahead of a train, and how many those are."""
-        return self._look_ahead(train, [])
-
-    def routes_ahead(self, train: Train) -> list[Route]:
-        """Gives the routes that are set for a train."""
-        routes: list[Route] = []
-        self._look_ahead(train, routes)
-        return routes
-
-    def _look_ahead(self, train: Train, routes: list[Route]) -> tuple[str | None, int]:
         box, heading, passed = self._box, train.heading, 0
         for _ in self._plan.tracks:
             signal = self._plan.signal_ahead.get(heading)
@@ -139,7 +129,6 @@ class Traffic:
             legs = self.itineraries.legs[stop] if stop else []
             if not (leg := next((leg for leg in legs if self._is_up(box.routes[leg.route].set)), None)):
                 break
-            routes.append(leg.route)
             if any(other is not train for name in leg.route.sections for other in self._trains.in_section(name)):
                 return stop, passed  # It waits here for the train ahead.
             stop = leg.next_stop

@@ -55,6 +55,11 @@ def test_it_gets_out_of_a_block_whose_treadle_was_missed():
     assert broken_seals(rig) == ["seal.block.D.broken"]
 
 
+def test_it_unblocks_no_line_on_which_a_train_has_been_put():
+    rig = play(page_rig(shipped("nuth-a")), "train at A; train from van-Emma; demonstration on; wait 5s")
+    play(rig, "expect window 2 free; wait 3min; expect train 2 gone")
+
+
 def test_it_mends_at_once_what_was_left_and_only_later_what_is_broken_before_its_eyes():
     rig = play(page_rig(shipped("kruisdorp")), "jam 1; power off; demonstration on; wait 5s; jam 7; wait 4min")
     assert rig.world.powered

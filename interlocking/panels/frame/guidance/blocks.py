@@ -59,6 +59,8 @@ class BlockAdvice:
         unblock, passing = self._windows[block.unblock_window], self._windows[block.passing_window]
         if self._is_single and scene[self._windows[block.block_window].free & ~self._relays.used]:
             return self._hand_back()
+        if scene.trains_in(scene.box.plan.line_sections(block.line_in or "")):
+            return None  # The instrument knows nothing of a train that it has not let in itself.
         if scene[unblock.may]:
             return self._work(unblock.name, self._say("to let {0} send its train", "om {0} zijn trein te laten sturen"))
         if scene[unblock.blocked | passing.blocked | self._relays.incoming("sent")]:
