@@ -17,7 +17,7 @@ from interlocking.guide.relay_routes import left_behind
 from interlocking.guide.scene import Scene, scene_of
 from interlocking.guide.words import line_called, tell
 from interlocking.rules.markers import marker_of
-from interlocking.rules.recovery import RECOVERED
+from interlocking.rules.recovery import AWAKE, RECOVERED
 from interlocking.simulation.picture import BY_HAND, Picture
 
 
@@ -28,6 +28,8 @@ def way_out(state: State, picture: Picture, has_trains: bool = True) -> Advice |
 
 def chores_of(scene: Scene) -> list[Chore]:
     """Gives them in the order in which they are best done: seals come after all else, and waiting after those."""
+    if scene.state.powered and not scene[AWAKE]:
+        return []  # Before its first scan, the relays do not yet show what they hold.
     recovery = None if scene[RECOVERED] else remedy(scene.state, RECOVERED)
     if recovery and not scene.state.powered:
         return [Chore(When.AT_ONCE, recovery)]

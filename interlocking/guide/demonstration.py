@@ -15,6 +15,7 @@ from interlocking.guide.interface import Guidance
 from interlocking.guide.scene import Scene, scene_of
 from interlocking.plan.model import Position
 from interlocking.rules.box_relays import condition
+from interlocking.rules.recovery import AWAKE
 from interlocking.simulation.hands import Hands, Manner, set_route
 from interlocking.simulation.itineraries import Leg
 from interlocking.simulation.picture import picture_of, state_of
@@ -84,7 +85,7 @@ class Demonstration:
         self._at_rest = None if to_do else how_all_stands
         due = {_what(advice): self._due.get(_what(advice), world.now + delay) for advice, delay in to_do.items()}
         self._due = due if scene.state.powered else self._due | due  # Without power nothing else is seen.
-        self._has_seen_all |= scene.state.powered
+        self._has_seen_all |= scene[AWAKE]
         return next((advice for advice in to_do if due[_what(advice)] <= world.now), None)
 
     def _delay(self, advice: Advice, is_admission: bool) -> int:

@@ -17,6 +17,7 @@ from interlocking.guide.real_train import RealTrain
 from interlocking.guide.scene import Movement, Scene, scene_of
 from interlocking.guide.words import line_called, tell, train_called, wait_until
 from interlocking.plan.model import Heading
+from interlocking.rules.recovery import AWAKE
 from interlocking.simulation.picture import Picture, TrainOutside
 from interlocking.simulation.traffic import why_no_way_in
 from interlocking.simulation.train import TrainKind
@@ -64,6 +65,8 @@ class Guide:
                 "zet de demonstratie uit, zodat u zelf bedient",
             )
             return tell(words, "demonstration off")
+        if state.powered and not state[AWAKE]:
+            return wait_until("the box has started", "de post is opgestart")
         scene = scene_of(state, picture, sees_trains=not self._real)
         if self._real:
             scene = self._real.put_into(scene, self._is_goal)

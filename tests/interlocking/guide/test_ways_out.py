@@ -3,7 +3,7 @@ import random
 import pytest
 
 from interlocking.explain.advice import Touch
-from interlocking.guide import way_out
+from interlocking.guide import Guide, way_out
 from interlocking.station.files import SHIPPED, STATION_FILE, shipped_names
 from tests.support.boxes import play, shipped
 from tests.support.guided_visitor import Visitor, arrives, broken_seals, journeys, look, page_rig
@@ -39,6 +39,14 @@ def test_after_a_power_cut_it_names_the_button_and_counts_down():
     assert way_out(*look(rig)).control == Touch("button.WISSELS_VRIJMAKEN")
     play(rig, "press button.WISSELS_VRIJMAKEN; wait 1min")
     assert "(120 s to go)" in way_out(*look(rig)).words.en
+
+
+def test_a_box_that_has_not_had_its_first_scan_is_waited_for():
+    rig = play(page_rig(shipped("stelknop-2")), "press lever.206.close; power off")
+    rig.scan.set_power(True)
+    assert way_out(*look(rig)) is None
+    advice = Guide(rig.box, "from oost", "track 7", has_trains=True).advice(*look(rig))
+    assert advice.words.en == "Wait until the box has started."
 
 
 def test_a_route_that_may_be_meant_for_a_real_train_is_left_alone():
