@@ -5,8 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cached_property, wraps
-from typing import TypeVar
-from weakref import WeakKeyDictionary
+from typing import Concatenate, ParamSpec, TypeVar, cast
 
 from interlocking.circuits.expression import Contact, Expr, Owner
 from interlocking.circuits.model import Circuit, InputRole
@@ -24,6 +23,7 @@ SETTLING = 200
 
 _Facet = TypeVar("_Facet")
 _Made = TypeVar("_Made")
+_Given = ParamSpec("_Given")
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,6 +74,11 @@ class Box(BoxRelays):
     def program(self) -> Program:
         return Program(self.circuit)
 
+    @cached_property
+    def derived(self) -> dict[object, object]:
+        """What `per_box` has made of it."""
+        return {}
+
     @property
     def ready_after(self) -> int:
         """The time from the start until empty track counts as vacant and the lines have their direction."""
@@ -92,14 +97,14 @@ class Box(BoxRelays):
         return tuple(dict.fromkeys([*names, *circuit.outputs, *(relay.name for relay in self.station.relays)]))
 
 
-def per_box(make: Callable[[Box], _Made]) -> Callable[[Box], _Made]:
-    """Makes a thing once for each box, and keeps it for as long as that box lives. It must not refer to the box."""
-    made: WeakKeyDictionary[Box, _Made] = WeakKeyDictionary()
+def per_box(make: Callable[Concatenate[Box, _Given], _Made]) -> Callable[Concatenate[Box, _Given], _Made]:
+    """Makes a thing once for each box and further arguments. The box keeps it, so it goes when the box does."""
 
     @wraps(make)
-    def once(box: Box) -> _Made:
-        if box not in made:
-            made[box] = make(box)
-        return made[box]
+    def once(box: Box, /, *given: _Given.args, **named: _Given.kwargs) -> _Made:
+        key = make, given, tuple(named.items())
+        if key not in box.derived:
+            box.derived[key] = make(box, *given, **named)
+        return cast(_Made, box.derived[key])
 
     return once

@@ -26,7 +26,7 @@ class Inquiries:
     def __init__(self, mirror: Mirror) -> None:
         self.moment: Moment | None = None
         """The one from the journal that this browser looks at, if it does not look at the present."""
-        self._mirror = mirror
+        self._mirror, self._has_trains = mirror, mirror.opening.rights.trains
         self._guide: Guide | None = None
 
     def why(self, text: str) -> Data:
@@ -56,12 +56,16 @@ class Inquiries:
         state, picture = self._mirror.state, self._mirror.picture
         if not picture:
             return None
-        offered = [asdict(start) for start in starts(state, picture, self._mirror.opening.rights.trains)]
-        return {"type": "journeys", "starts": offered, "is_untidy": way_out(state, picture) is not None}
+        offered = [asdict(start) for start in starts(state, picture, self._has_trains)]
+        return {
+            "type": "journeys",
+            "starts": offered,
+            "is_untidy": way_out(state, picture, self._has_trains) is not None,
+        }
 
     def begin_journey(self, start: str, goal: str) -> None:
         try:
-            self._guide = Guide(self._mirror.box, start, goal, self._mirror.opening.rights.trains)
+            self._guide = Guide(self._mirror.box, start, goal, self._has_trains)
         except ValueError:
             raise NotAllowed("that journey is not on offer; choose again") from None
 
@@ -73,7 +77,7 @@ class Inquiries:
         state, picture, guide = self._mirror.state, self._mirror.picture, self._guide
         if not picture:
             return None
-        advice = guide.advice(state, picture) if guide else way_out(state, picture) or IN_ORDER
+        advice = guide.advice(state, picture) if guide else way_out(state, picture, self._has_trains) or IN_ORDER
         return {"type": "advice", "advice": asdict(advice), "train": guide.train if guide else None}
 
     @property

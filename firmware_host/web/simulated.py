@@ -4,21 +4,19 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import lru_cache
 
 from firmware_host.loop.orders import NotAllowed, Rights
-from interlocking.box import Box
+from interlocking.box import Box, per_box
 from interlocking.explain.advice import Phrase
 from interlocking.explain.questions import Question
 from interlocking.explain.status import all_lamps, lamps_of
-from interlocking.simulation.picture import Picture
+from interlocking.simulation.picture import BY_HAND, Picture
 
-_BY_HAND = "occupied by hand"
 _DUTCH = {
     "section": "sectie",
     "point": "wissel",
     "signal": "sein",
-    _BY_HAND: "met de hand bezet",
+    BY_HAND: "met de hand bezet",
     "stuck": "blijvend bezet",
     "dead": "blind voor treinen",
     "jammed": "vastgelopen",
@@ -90,7 +88,7 @@ def faults_of(picture: Picture) -> list[SimulatedFault]:
 def _fault(subject: str, fault: str) -> SimulatedFault:
     kind, _, name = subject.partition(" ")
     words = Phrase(f"{kind.capitalize()} {name} is {fault}.", f"{_dutch(kind).capitalize()} {name} is {_dutch(fault)}.")
-    return SimulatedFault(words, f"vacate {name}" if fault == _BY_HAND else f"repair {subject}")
+    return SimulatedFault(words, f"vacate {name}" if fault == BY_HAND else f"repair {subject}")
 
 
 def actions_on(box: Box, rights: Rights, picture: Picture, question: Question) -> list[Action]:
@@ -103,10 +101,10 @@ def actions_on(box: Box, rights: Rights, picture: Picture, question: Question) -
     for subject in sorted(own & picture.faults.keys()):
         repair = _fault(subject, picture.faults[subject]).repair
         found.append(Action(Phrase("Repair", "Herstellen"), repair, is_fault=False))
-    return found + _allowed_actions(box, rights, question)
+    return found + _allowed_actions(box, rights, Question(kind, name))
 
 
-@lru_cache(maxsize=32)
+@per_box
 def _allowed_actions(box: Box, rights: Rights, question: Question) -> list[Action]:
     return [action for action in _all_actions(box, question) if _is_allowed(box, rights, action)]
 

@@ -81,12 +81,15 @@ class Demonstration:
             return None
         scene = scene_of(state_of(world), picture)
         found = [(chore.advice, False) for chore in chores_of(scene)] + [(each, True) for each in _admissions(scene)]
-        to_do = {advice: self._delay(advice, is_admission) for advice, is_admission in found if not is_waiting(advice)}
+        to_do = {advice: self._delay(advice, is_admission) for advice, is_admission in found if self._does(advice)}
         self._at_rest = None if to_do else how_all_stands
         due = {_what(advice): self._due.get(_what(advice), world.now + delay) for advice, delay in to_do.items()}
         self._due = due if scene.state.powered else self._due | due  # Without power nothing else is seen.
         self._has_seen_all |= scene[AWAKE]
         return next((advice for advice in to_do if due[_what(advice)] <= world.now), None)
+
+    def _does(self, advice: Advice) -> bool:
+        return not is_waiting(advice) and (self._world.has_visitors or not self._undoes_a_trial(advice))
 
     def _delay(self, advice: Advice, is_admission: bool) -> int:
         if is_last_resort(self._world.box, advice):

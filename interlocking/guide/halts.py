@@ -5,9 +5,7 @@ A halt is known by the track that ends there: at a signal, a stop lantern or a b
 
 from __future__ import annotations
 
-from functools import lru_cache
-
-from interlocking.box import Box
+from interlocking.box import Box, per_box
 from interlocking.plan.model import Heading, NodeKind
 from interlocking.routes.model import Route
 from interlocking.simulation.lengths import track_lengths
@@ -84,6 +82,6 @@ class Halts:
         return lantern or (way[-1] if self.is_halt(way[-1]) else None)
 
 
-@lru_cache(maxsize=16)
+@per_box
 def halts_of(box: Box) -> Halts:
     return Halts(box)

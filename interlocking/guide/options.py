@@ -4,9 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from functools import lru_cache
 
-from interlocking.box import Box
+from interlocking.box import Box, per_box
 from interlocking.explain.advice import Phrase
 from interlocking.explain.causes import State
 from interlocking.guide.halts import halts_of
@@ -99,7 +98,7 @@ def _begins(box: Box) -> list[str]:
     return sorted((name for name, settings in box.station.signals.items() if not settings.block), key=natural_order)
 
 
-@lru_cache(maxsize=16)
+@per_box
 def goals_of_any(box: Box) -> tuple[Offer, ...]:
     """Gives all that some train may be offered."""
     tracks = map(halts_of(box).track_at, (halt for halt in box.plan.passages if halts_of(box).is_halt(halt)))
@@ -111,13 +110,13 @@ def goals_from_signal(box: Box, signal: str) -> tuple[Offer, ...]:
     return tuple(goal for goal in goals_from(box, halt) if goal.id != f"{TRACK} {halts_of(box).section_at(halt)}")
 
 
-@lru_cache(maxsize=1024)
+@per_box
 def goals_from(box: Box, halt: Heading | None, length: float = TrainKind().length) -> tuple[Offer, ...]:
     first = halt and halts_of(box).track_at(halt)
     return _as_options(box, _places_from(box, halt, length) | ({(TRACK, first)} if first else set()))
 
 
-@lru_cache(maxsize=1024)
+@per_box
 def _places_from(box: Box, first: Heading | None, length: float) -> frozenset[tuple[str, str]]:
     halts, panel, places = halts_of(box), box.one(PanelGuidance), set()
     reached = [first] if first else []
@@ -136,6 +135,6 @@ def _as_options(box: Box, places: Iterable[tuple[str, str]]) -> tuple[Offer, ...
     return tuple(_option(box, *place) for place in sorted(places, key=lambda each: (each[0], natural_order(each[1]))))
 
 
-@lru_cache(maxsize=1024)
+@per_box
 def _option(box: Box, kind: str, name: str) -> Offer:
     return Offer(f"{kind} {name}", line_called(box, name) if kind == LINE else track_called(box, name))

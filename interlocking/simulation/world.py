@@ -48,8 +48,8 @@ class World:
         """How long a button is held, and then left alone, for a press to count."""
         self.proving_time = 0
         """How long the circuit takes to hear that a signal has gone dark."""
-        self.reaction_time = 0
-        """How long a signal must have been clear before a driver who saw it at stop passes it."""
+        self.has_visitors = False
+        """It is watched and worked by people. A scenario keeps its own timing, and the faults that it has made."""
         self.powered = True
         self.events: deque[Event] = deque(maxlen=EVENTS_KEPT)
         self.contacts = {
@@ -138,9 +138,10 @@ class World:
         return min((time for time in times if time is not None), default=None)
 
     def _run_trains(self) -> None:
-        self.trains.advance(self.now, self.powered, self.reaction_time)
+        reaction_time = DRIVERS_REACT_IN if self.has_visitors else 0
+        self.trains.advance(self.now, self.powered, reaction_time)
         if self.traffic.admit():
-            self.trains.advance(self.now, self.powered, self.reaction_time)
+            self.trains.advance(self.now, self.powered, reaction_time)
         before = self._under_trains
         self._under_trains = frozenset().union(*(train.sections for train in self.trains.present.values()))
         for section in sorted(before ^ self._under_trains):

@@ -13,7 +13,6 @@ from interlocking.guide.interface import Guidance
 from interlocking.rules.fittings import Button, Grip, Selector
 from interlocking.simulation.hands import Hands
 from interlocking.simulation.picture import picture_of
-from interlocking.simulation.world import DRIVERS_REACT_IN
 from tests.support.boxes import frame_of, ready
 
 HELD_FOR, LONGEST_JOURNEY, MOST_MOVES = 20_000, 45 * 60_000, 400
@@ -22,7 +21,7 @@ RIGHTS = Rights.on(NOTHING_WIRED)
 
 def page_rig(box):
     rig = ready(box)
-    rig.world.reaction_time = DRIVERS_REACT_IN
+    rig.world.has_visitors = True
     return rig
 
 

@@ -15,7 +15,7 @@ from firmware_host.cli.run.starting import (
     check_relays,
     duration_of,
     get_ready,
-    give_drivers_time,
+    open_to_visitors,
     opening_of,
     start_feed,
 )
@@ -123,7 +123,7 @@ def _run(
 
     def after_scenario() -> None:
         if not running.neighbours:  # They may still be playing theirs.
-            give_drivers_time(running)
+            open_to_visitors(running)
 
     with contextlib.closing(start_feed(running, options, address, web)) as feed:
         end = None if duration is None else time.monotonic() + duration / 1000
@@ -150,7 +150,7 @@ def _reloaded(before: RunningBox) -> RunningBox:
     with contextlib.suppress(BadInput):
         box = build_box(read_source(Path(box.source.name)))
     running = RunningBox(box, NOTHING_WIRED, RealPlatform())
-    give_drivers_time(running)
+    open_to_visitors(running)
     running.clock.speed = before.clock.speed or 1
     running.world.tell(EventKind.NOTE, "the station file has been read again")
     for actor in {TRAFFIC, DEMONSTRATION} & before.world.actors.keys():

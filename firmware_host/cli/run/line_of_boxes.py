@@ -14,7 +14,7 @@ from firmware_host.cli.run.starting import (
     check_relays,
     duration_of,
     get_ready,
-    give_drivers_time,
+    open_to_visitors,
     opening_of,
     start_feed,
 )
@@ -81,7 +81,7 @@ def _run_all(line_of_boxes: LineOfBoxes, options: RunOptions, scripts: dict[str,
         def after_scenario() -> None:
             if all(play.has_ended for play in plays.values()):
                 for running in boxes.values():
-                    give_drivers_time(running)
+                    open_to_visitors(running)
 
         plays = {name: WatchedScript(scripts.get(name), after_scenario) for name in boxes}
         on_termination(stop)

@@ -21,7 +21,7 @@ from interlocking.circuits.expression import ALWAYS
 from interlocking.explain.hindrances import remedy
 from interlocking.scenario.model import Desk, Scenario, Step
 from interlocking.simulation.rig import Rig
-from interlocking.simulation.world import DEMONSTRATION, DRIVERS_REACT_IN, TRAFFIC
+from interlocking.simulation.world import DEMONSTRATION, TRAFFIC
 from interlocking.text.durations import duration_option
 from interlocking.text.mistakes import Place, bad_input, counted, printable
 
@@ -93,16 +93,16 @@ def _start_actors(running: RunningBox, options: RunOptions) -> None:
             Place("--demo"), "the demonstration cannot work wired buttons or track; leave out --io, or add --emulate"
         )
     if not options.play:
-        give_drivers_time(running)
+        open_to_visitors(running)
     if options.traffic and not options.play and running.rights.trains:
         running.take_step(f"{TRAFFIC} on")
     if options.demonstration:
         running.take_step(f"{DEMONSTRATION} on")
 
 
-def give_drivers_time(running: RunningBox) -> None:
-    """Lets a signal be seen to clear. Not while a scenario is played, which has its own timing."""
-    running.world.reaction_time = DRIVERS_REACT_IN
+def open_to_visitors(running: RunningBox) -> None:
+    """Lets a signal be seen to clear, and the demonstration mend faults. Not while a scenario is played."""
+    running.world.has_visitors = True
 
 
 def start_feed(

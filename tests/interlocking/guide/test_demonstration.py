@@ -7,7 +7,6 @@ from interlocking.circuits.model import InputRole
 from interlocking.lines.reader import load_line_of_boxes
 from interlocking.lines.rig import LineOfBoxesRig
 from interlocking.simulation.rig import Rig
-from interlocking.simulation.world import DRIVERS_REACT_IN
 from interlocking.station.files import SHIPPED, STATION_FILE, shipped_names
 from tests.support.boxes import play, shipped
 from tests.support.guided_visitor import broken_seals, look, page_rig
@@ -21,7 +20,7 @@ def line_rig(name):
     line = LineOfBoxesRig(load_line_of_boxes(SHIPPED.parent / "lines" / name / "line.toml"))
     line.get_ready()
     for seed, rig in enumerate(line.rigs.values()):
-        rig.world.reaction_time = DRIVERS_REACT_IN
+        rig.world.has_visitors = True
         rig.world.random.seed(seed)
     return line
 
@@ -66,6 +65,12 @@ def test_it_mends_at_once_what_was_left_and_only_later_what_is_broken_before_its
     assert look(rig)[1].faults == {"point 7": "jammed"}
     play(rig, "wait 2min")
     assert look(rig)[1].faults == {}
+
+
+def test_in_a_scenario_it_leaves_the_faults_and_the_power_as_the_scenario_has_made_them():
+    rig = play(shipped("kruisdorp"), "jam 1; demonstration on; wait 10min; power off; wait 10min")
+    assert not rig.world.powered
+    assert look(rig)[1].faults == {"point 1": "jammed"}
 
 
 @pytest.mark.parametrize(("station", "signal"), [("stelknop-1", "A"), ("stelknop-2", "D"), ("nuth-a", "C")])

@@ -1,13 +1,12 @@
 import pytest
 
 from interlocking.simulation.picture import picture_of
-from interlocking.simulation.world import DRIVERS_REACT_IN
 from tests.support.boxes import play, ready, shipped
 
 
 def with_slow_drivers(station="kruisdorp"):
     rig = ready(shipped(station))
-    rig.world.reaction_time = DRIVERS_REACT_IN
+    rig.world.has_visitors = True
     return rig
 
 

@@ -97,10 +97,8 @@ def test_the_demonstration_goes_on_after_a_treadle_has_missed_its_train():
 
 
 def test_the_demonstration_breaks_no_seal_for_a_train_that_is_still_to_come_in():
-    rig = play(shipped("emma-b"), "demonstration on; wait 1s; close lever.DN.board; close lever.DE.board")
-    play(
-        rig, "train from van-D; train from van-D; wait 3min; expect train 1 at D; expect relay seal.block.D.broken off"
-    )
+    rig = play(shipped("emma-b"), "close lever.DN.board; close lever.DE.board; train from van-D; train from van-D")
+    play(rig, "demonstration on; wait 3min; expect train 1 at D; expect relay seal.block.D.broken off")
 
 
 @pytest.mark.parametrize(
