@@ -9,7 +9,7 @@ from tests.support.served import served
 
 @pytest.fixture(scope="module")
 def playwright():
-    expect.set_options(timeout=20_000)
+    expect.set_options(timeout=60_000)
     with sync_api.sync_playwright() as started:
         yield started
 

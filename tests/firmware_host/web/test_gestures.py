@@ -5,6 +5,7 @@ import re
 import pytest
 
 from tests.support.browsing import ON, expect, middle_of
+from tests.support.live import eventually
 
 pytestmark = pytest.mark.soak
 
@@ -64,9 +65,7 @@ def test_the_keys_stay_in_reach_while_the_diagram_moves_by_drag_wheel_and_strip(
         width = visitor.knob("166").bounding_box()["width"]
         page.mouse.move(x, y)
         page.mouse.wheel(0, -400)
-        page.wait_for_function(
-            "was => document.querySelector('.knob').getBoundingClientRect().width > 2 * was", arg=width
-        )
+        eventually(lambda: visitor.knob("166").bounding_box()["width"] > 2 * width)
         assert visitor.find(visitor.knob("166")) == pytest.approx((x, y), abs=3)
         visitor.drag(x, y, -200, 0)
         assert middle_of(visitor.knob("166"))[0] == pytest.approx(x - 200, abs=3)
