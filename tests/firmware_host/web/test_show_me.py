@@ -58,8 +58,7 @@ def touch_what_is_lit(visitor, said):
 
 def choose(visitor, start, goal):
     visitor.open("Show me")
-    chooser = visitor.page.locator("#start")
-    chooser.select_option(chooser.locator("option", has_text=start).first.get_attribute("value"))
+    visitor.page.locator("#starts button", has_text=start).first.click()
     visitor.page.locator("#goals button", has_text=goal).first.click()
     expect(visitor.page.locator("#status")).to_have_class("guide")
 
@@ -70,7 +69,7 @@ def choose(visitor, start, goal):
         soak("kruisdorp", "west", "east", "tablet", True),
         soak("uitgeest", "Alkmaar", "Wormerveer", "phone", False),
         soak("beverwijk", "Santpoort", "Uitgeest", "tablet", False),
-        soak("emma-b", "D", "track 1", "phone", False),
+        soak("emma-b", "Emma D", "track 1", "phone", False),
         soak("stelknop-1", "", "", "tablet", False),
     ],
 )

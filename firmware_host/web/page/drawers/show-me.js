@@ -12,10 +12,10 @@ import { closeDrawer, whileOpen } from "./drawer.js";
 /** @import { Messages } from "../box/messages.js" */
 
 const ASK_EVERY = 1000;
-const chooser = byId("start", HTMLSelectElement);
 
 /** @type {Messages["journeys"]["starts"]} */
 let starts = [];
+let chosen = "";
 
 /** @param {{ start: string, goal: string } | null} journey */
 function begin(journey) {
@@ -26,21 +26,27 @@ function begin(journey) {
   focus(byId("status-text"));
 }
 
-function showGoals() {
-  const start = chooser.value;
-  const goals = starts.find(({ id }) => id === start)?.goals ?? [];
+/** @param {string} id */
+function choose(id) {
+  chosen = id;
+  show();
+  byId("goals").scrollIntoView({ block: "nearest" });
+}
+
+function show() {
+  const { id: start, goals } = starts.find(({ id }) => id === chosen) ?? starts[0] ?? { id: "", goals: [] };
+  chosen = start;
+  keepList(byId("starts"), starts, ({ id }) => id, ({ id }) => button("", () => choose(id)), (element, { id, words }) =>
+    setText(element, words).setAttribute("aria-pressed", String(id === start)),
+  );
   keepList(byId("goals"), goals, ({ id }) => [start, id], ({ id, words }) => html("li", {}, button(text(words), () => begin({ start, goal: id }))));
 }
 
 on("journeys", (journeys) => {
   starts = journeys.starts;
-  const chosen = chooser.value;
-  keepList(chooser, starts, ({ id }) => id, ({ id }) => html("option", { value: id }), (option, { words }) => setText(option, words));
-  if (starts.some(({ id }) => id === chosen)) chooser.value = chosen;
   byId("way-out").hidden = !journeys.is_untidy;
-  showGoals();
+  show();
 });
 
 byId("way-out").append(button(text(WORDS.putRight), () => begin(null)));
-chooser.addEventListener("change", showGoals);
 whileOpen("show-me", ASK_EVERY, () => send("journeys"));

@@ -12,6 +12,7 @@ import { READABLE_SCALE, Viewport } from "./viewport.js";
 export const ZOOM_STEP = 1.4;
 const MARGIN = 20;
 const LARGEST_OPENING_SCALE = 1.6;
+const DIAGRAM_KEEPS_SCALE = 1.1;
 const DOCK_SHARE = { least: 0.3, most: 0.58 };
 const LOWEST_FOR_DOCK_BENEATH = 400;
 const BEYOND_ALL = 100_000;
@@ -68,8 +69,7 @@ function arrangeDock() {
   const { clientWidth: width, clientHeight: height } = panel;
   const isBeside = height < LOWEST_FOR_DOCK_BENEATH && width > 1.5 * height;
   panel.classList.toggle("beside", isBeside);
-  const diagramScale = clamp(width / diagram.whole.width, READABLE_SCALE, LARGEST_OPENING_SCALE);
-  const left = height - byId("overview").offsetHeight - diagram.whole.height * diagramScale;
+  const left = height - byId("overview").offsetHeight - diagram.whole.height * DIAGRAM_KEEPS_SCALE;
   const most = isBeside ? height : DOCK_SHARE.most * height;
   const room = { width: dock.clientWidth, height: isBeside ? height : clamp(left, DOCK_SHARE.least * height, most) };
   const packing = pack(blocks.map(({ box }) => box), room);
