@@ -7,11 +7,15 @@ from collections.abc import Iterator
 from firmware_host.processes.mirror import Mirror
 from interlocking.explain.advice import Advice, Phrase
 from interlocking.explain.banners import Banner, banners
+from interlocking.explain.hindrances import Wish, hindrance
+from interlocking.simulation.doings import Motion
+from interlocking.simulation.world import DEMONSTRATION
 
 
 def all_banners(mirror: Mirror) -> list[Banner]:
     """Gives what holds now, the most urgent first."""
-    return [*_accidents(mirror), *_failed_devices(mirror), *banners(mirror.state)]
+    of_the_circuit = banners(mirror.state)
+    return [*_accidents(mirror), *_failed_devices(mirror), *(of_the_circuit or _waiting_trains(mirror))]
 
 
 def _accidents(mirror: Mirror) -> Iterator[Banner]:
@@ -27,3 +31,13 @@ def _failed_devices(mirror: Mirror) -> Iterator[Banner]:
         if fault:
             words = Phrase(f"{device} has failed: {fault}", f"{device} is gestoord: {fault}")
             yield Banner(f"device {device}", "alarm", Advice(words))
+
+
+def _waiting_trains(mirror: Mirror) -> Iterator[Banner]:
+    """Says what keeps each train that stands at a signal, unless the Demonstration is seeing to that."""
+    picture = mirror.picture
+    for train in picture.trains if picture and DEMONSTRATION not in picture.actors else ():
+        signal = mirror.box.plan.signal_ahead.get(train.body[-1])
+        found = signal and train.motion is Motion.AT_SIGNAL and hindrance(mirror.state, Wish("signal", signal.name))
+        if found:
+            yield Banner(f"train {train.name}", "note", found.advice)

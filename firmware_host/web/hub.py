@@ -21,6 +21,7 @@ from interlocking.circuits.model import InputRole
 from interlocking.explain.events import Event
 from interlocking.explain.hindrances import Wish
 from interlocking.simulation.picture import Picture
+from interlocking.simulation.world import DEMONSTRATION, TRAFFIC
 
 WISHES_KEPT = 50
 
@@ -40,6 +41,9 @@ class Hub:
         self._wishes: dict[int, Wish] = {}
         """What was refused, by a number under which a page can ask whether that still holds."""
         self._numbers = count(1)
+        self._guided: set[Browser] = set()
+        self._stood_down: set[str] = set()
+        """The actors that start again when nobody is guided any more."""
 
     def on_loop_messages(self, messages: list[LoopMessage]) -> None:
         changes: dict[int, bool] = {}
@@ -87,6 +91,7 @@ class Hub:
     def remove_browser(self, browser: Browser) -> None:
         """Forgets a browser, and lets go of the buttons that it held."""
         self._inquiries.pop(browser, None)
+        self._end_guide(browser)
         for name in sorted(browser.held):
             self._set_contact(browser, name, False)
 
@@ -164,12 +169,29 @@ class Hub:
                 self.order([orders.SPEED, rights.check_speed(speed)])
             case {"type": "guide", "start": str(start), "goal": str(goal)}:
                 self._inquiries[browser].begin_journey(start, goal)
+                self._stand_actors_down(browser)
             case {"type": "guide"}:
                 self._inquiries[browser].begin_way_out()
+                self._stand_actors_down(browser)
+            case {"type": "end_guide"}:
+                self._end_guide(browser)
             case {"type": "remark", "text": str(text)}:
                 self._journal.add_remark(browser, text)
             case _:
                 raise NotAllowed("that message is not understood; load the page again")
+
+    def _stand_actors_down(self, guided: Browser) -> None:
+        """Stops Traffic and the Demonstration, which would work against somebody who is shown the way."""
+        running = set(self.mirror.picture.actors if self.mirror.picture else ()) & {TRAFFIC, DEMONSTRATION}
+        self._guided.add(guided)
+        self._stood_down |= running
+        for actor in sorted(running):
+            self.order([orders.STEP, f"{actor} off"])
+
+    def _end_guide(self, browser: Browser) -> None:
+        self._guided.discard(browser)
+        while self._stood_down and not self._guided:
+            self.order([orders.STEP, f"{self._stood_down.pop()} on"])
 
     def _set_contact(self, browser: Browser, name: str, closed: bool) -> None:
         """Orders a contact closed or opened. A button stays down while any hand is on it."""

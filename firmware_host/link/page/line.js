@@ -57,7 +57,6 @@ function makeCards(boxes) {
   byId("line").replaceChildren();
   for (const box of boxes) {
     const card = { link: make("a", ""), facts: make("div", ""), joins: make("div", "joins") };
-    card.link.target = `box-${box.id}`;
     byId("line").append(make("section", "", make("h2", "", card.link), card.facts), card.joins);
     cards.set(box.id, card);
   }

@@ -3,6 +3,7 @@
 import { openBubble } from "./answers/bubble.js";
 import { onStation } from "./box/shown.js";
 import { byId, html } from "./common/elements.js";
+import { asItIs, setText } from "./common/language.js";
 import { WORDS } from "./common/words.js";
 
 /** @type {[string, string][]} */
@@ -11,7 +12,7 @@ let line = [];
 onStation((station) => {
   document.title = `${station.name} – Seinhuis`;
   byId("name").textContent = station.name;
-  byId("mode").textContent = station.mode;
+  setText(byId("mode"), station.speeds.length ? WORDS.simulated : asItIs(station.mode));
   line = station.line;
   byId("line").hidden = !line.length;
 });

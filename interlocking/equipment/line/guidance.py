@@ -79,7 +79,14 @@ def _is_needed(scene: Scene, line: Line) -> bool:
         any(line.leads_out(route.headings) for route in routes)
         or not scene.is_empty(line.sections)
         or scene.picture.far_ends[line.name].wants_to_send
+        or (scene[LineRelays(line.name).outward] and _train_faces(scene, line))
     )
+
+
+def _train_faces(scene: Scene, line: Line) -> bool:
+    """Gives whether a train's next route could take it out over a line."""
+    signals = filter(None, (scene.halts.signal_at(train.halt) for train in scene.trains))
+    return any(line.leads_out(route.headings) for name in signals for route in scene.box.table.starting_at(name))
 
 
 def _turn_back(scene: Scene, line: Line) -> Advice | None:

@@ -80,9 +80,9 @@ _KNOBS_BACK = Phrase(
     "Draai de seinknop achter de trein terug naar 45°, en naar normaal zodra het venster of lampje sper hem vrijgeeft.",
 )
 _KNOB_EMERGENCY = Phrase(
-    "If no train has come, the knob stays locked: press the sealed emergency button above it, and then turn it back.",
+    "If no train has come, the knob stays locked: press the sealed emergency button by its number, and turn it back.",
     "Is er geen trein gekomen, dan blijft de knop vastliggen: "
-    "druk op de verzegelde noodknop erboven en draai hem dan terug.",
+    "druk op de verzegelde noodknop bij zijn nummer en draai hem dan terug.",
 )
 _BLOCK_EMERGENCY = Phrase(
     "If the signal was put back before the treadle, or no train comes, the windows stay locked: press the sealed "

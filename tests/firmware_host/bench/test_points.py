@@ -79,7 +79,7 @@ def real(tmp_path, monkeypatch):
     monkeypatch.setattr(box_runner, "RealPlatform", Hidden)
     monkeypatch.setattr(box_runner, "may_drive", lambda *_, **__: True)
     monkeypatch.setattr("firmware_host.bench.setup.claimed", nullcontext)
-    monkeypatch.setattr("firmware_host.loop.main_loop.ask_real_time_priority", lambda: False)
+    monkeypatch.setattr("firmware_host.loop.railway_clock.ask_real_time_priority", lambda: False)
     return setup, chips.devices["left"]
 
 

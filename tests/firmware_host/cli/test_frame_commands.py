@@ -43,7 +43,7 @@ def test_a_name_is_never_exported_as_a_formula(tmp_path):
 @pytest.mark.soak
 def test_the_register_keeps_broken_seals_and_irregularities_over_runs(tmp_path):
     journal, script = tmp_path / "journal", tmp_path / "a.scenario"
-    for steps, words in (("press lever.6.emergency", "is broken"), ("close lever.13.left", "is out of place")):
+    for steps, words in (("press lever.6.emergency", "is broken"), ("close lever.13.left", "lever 13 is out")):
         script.write_text(steps)
         with served("stelknop-1", "--play", script, "--journal", journal) as box:
             eventually(lambda words=words: words in "".join(box.said))

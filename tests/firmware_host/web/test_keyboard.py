@@ -1,7 +1,5 @@
 """The page by keyboard alone."""
 
-import re
-
 import pytest
 
 from tests.support.browsing import ON, expect
@@ -81,8 +79,9 @@ def test_a_lever_that_springs_back_is_held_from_its_menu(visit):
     with visit("stelknop-1") as visitor:
         visitor.hurry(10)
         visitor.type("Escape", "1", "Enter")
-        visitor.bubble.get_by_role("button", name=re.compile("hold")).press("Enter")
+        visitor.bubble.get_by_role("button", name="left 90").press("Enter")
         expect(visitor.lamp("panel.lever.1.closed")).to_have_class(ON)
-        visitor.type("Enter")
+        visitor.sees_stand("1", "left 90")
+        visitor.type("Escape")
         visitor.sees_stand("1", "left")
         expect(visitor.lever("1")).to_be_focused()

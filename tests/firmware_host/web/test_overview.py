@@ -39,9 +39,8 @@ def test_the_overview_follows_a_train_and_leads_to_each_panel(overview):
         expect(page.locator(".join")).to_have_count(2)
         expect(page.locator(".join").first).to_contain_text("for trains to Stelknop 2")
         expect(page.locator("section").last).to_contain_text("Train 1")
-        with page.context.expect_page() as opened:
-            page.get_by_role("link", name="Stelknop 2").click()
-        expect(opened.value).to_have_url(f"{line.local}/box/oost/")
+        page.get_by_role("link", name="Stelknop 2").click()
+        expect(page).to_have_url(f"{line.local}/box/oost/")
 
 
 def test_on_a_dutch_phone_the_overview_asks_for_its_token_and_can_be_read(overview, tmp_path):

@@ -6,6 +6,7 @@ import time
 import pytest
 
 from tests.support.browsing import expect, serious_findings
+from tests.support.served import served
 from tests.support.soaks import soak
 
 LONGEST_JOURNEY = 240
@@ -113,3 +114,34 @@ def test_it_leads_out_of_the_jam_of_a_signal_put_back_before_the_treadle(visit):
         assert any("emergency button" in sentence for sentence in seen), seen
         visitor.sees_stand("6", "normal")
         expect(visitor.lamp("panel.window.7.free")).to_have_class(re.compile(r"\bon\b"))
+
+
+@pytest.mark.soak
+def test_the_demonstration_stands_down_for_a_visitor_and_starts_again_when_he_stops_or_leaves(come_to):
+    with served("kruisdorp") as box, come_to(box) as curator:
+        curator.open("Trains")
+        curator.press("Demonstration")
+        switched_on = curator.page.locator('#switches [aria-pressed="true"]')
+        for stops in (True, False):
+            expect(switched_on).to_have_text(["Traffic", "Demonstration"])
+            with come_to(box, size="phone") as visitor:
+                choose(visitor, "new train", "")
+                expect(switched_on).to_have_count(0)
+                if stops:
+                    visitor.press("Stop")
+                    expect(switched_on).to_have_count(2)
+        expect(switched_on).to_have_count(2)
+
+
+@pytest.mark.soak
+def test_the_status_says_what_keeps_a_train_and_show_me_says_that_the_clock_is_paused(visit):
+    with visit("kruisdorp") as visitor:
+        visitor.send_train("west")
+        expect(visitor.status).to_contain_text("ignal 2")
+        visitor.press("Pause")
+        choose(visitor, "rain 1", "track 1")
+        visitor.tap(visitor.knob("2"))
+        visitor.tap(visitor.control("end button 4"))
+        expect(visitor.status).to_contain_text("The clock is paused")
+        visitor.press("Go on")
+        expect(visitor.status).to_contain_text("Wait")

@@ -1,21 +1,24 @@
 // @ts-check
 // Follows the box's advice for a journey, or for a way back to rest.
-import { picture } from "../box/shown.js";
-import { on, send, takeStep } from "../box/socket.js";
+import { on, send } from "../box/socket.js";
 import { channel } from "../common/channel.js";
-import { leaveCurrent } from "../hands/controls.js";
+import { controlFor, leaveCurrent } from "../hands/controls.js";
 import { followTrain, stopFollowing } from "../panel/attention.js";
 import { diagram, onArranged, viewportOf } from "../panel/mounting.js";
 import { advise, litControl, revealLit } from "./beacon.js";
 /** @import { Advice } from "../box/messages.js" */
 
 const ASK_EVERY = 250;
+/** The circuit hears of a train a moment after it has moved, and meanwhile a route may look jammed. */
+const BEFORE_A_SEAL = 1000;
+const LEFT_ALONE_AFTER = 300_000;
 
 let isGuiding = false;
 /** @type {Advice | null} */
 let advice = null;
 /** @type {string | null | undefined} Each new step takes up the train again, if the visitor has looked elsewhere. */
 let followed;
+let [lastWithoutSeal, lastSignOfLife] = [0, 0];
 
 const changes = channel();
 export const onAdvice = changes.listen;
@@ -23,23 +26,23 @@ export const guidesAdvice = () => advice;
 
 /** @param {{ start: string, goal: string } | null} journey With none, the panel is put right. */
 export function beginGuide(journey) {
-  // They would work the panel, and send trains, against the visitor.
-  for (const actor of ["demonstration", "traffic"]) {
-    if (picture().actors.includes(actor)) takeStep(`${actor} off`);
-  }
-  endGuide();
-  isGuiding = true;
+  [isGuiding, advice, lastWithoutSeal] = [true, null, 0];
   send("guide", journey ?? {});
 }
 
 export function endGuide() {
+  if (!isGuiding) return;
   [isGuiding, advice] = [false, null];
+  send("end_guide");
   advise("guide", null);
+  followTrain(null);
   changes.tell(undefined);
 }
 
 on("advice", ({ advice: latest, train }) => {
   if (!isGuiding) return;
+  if (!controlFor(latest.control)?.isSealed) lastWithoutSeal = Date.now();
+  else if (Date.now() < lastWithoutSeal + BEFORE_A_SEAL) return;
   const isFirst = advice === null;
   advice = latest;
   if (advise("guide", latest.control) || isFirst) {
@@ -56,4 +59,13 @@ on("advice", ({ advice: latest, train }) => {
 
 on("station", endGuide);
 onArranged(() => isGuiding && revealLit());
-setInterval(() => isGuiding && send("advise"), ASK_EVERY);
+
+for (const sign of ["pointerdown", "keydown"]) {
+  addEventListener(sign, () => {
+    lastSignOfLife = Date.now();
+  }, { capture: true });
+}
+setInterval(() => {
+  if (Date.now() > lastSignOfLife + LEFT_ALONE_AFTER) endGuide();
+  if (isGuiding) send("advise");
+}, ASK_EVERY);

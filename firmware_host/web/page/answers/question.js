@@ -1,6 +1,6 @@
 // @ts-check
 // Asks why, and keeps the answer up to date beside the thing that was asked about.
-import { isUp, mayOperate, station } from "../box/shown.js";
+import { isUp, mayOperate, pastMoment, station } from "../box/shown.js";
 import { on, send, takeStep } from "../box/socket.js";
 import { html, keepList } from "../common/elements.js";
 import { firstStopIn, focus } from "../common/focus.js";
@@ -29,7 +29,7 @@ class Question {
     this.words = words;
     this.beside = beside;
     this.isAnswered = false;
-    this.gist = html("p", { class: "gist", lang: "en" });
+    this.gist = html("p", { class: "gist" });
     this.advice = html("p", { class: "advice" });
     this.offers = html("p", { class: "buttons" });
     this.lines = html("ul", { lang: "en" });
@@ -48,15 +48,19 @@ class Question {
   }
 
   /** @param {Answer} answer */
-  show({ lines: [gist, ...lines], hindrance, relay, actions }) {
-    setText(this.gist, asItIs(asSentence(gist)));
-    setText(this.advice, hindrance?.advice.words ?? asItIs(""));
+  show({ lines: all, hindrance, relay, actions }) {
+    const advice = pastMoment() ? undefined : hindrance?.advice;
+    // What a signal shows is news of its own. Of anything else, the advice says it all.
+    const adviceLeads = advice && !this.words.startsWith("signal ");
+    const lines = adviceLeads ? all : all.slice(1);
+    setText(this.gist, adviceLeads ? advice.words : asItIs(asSentence(all[0]))).lang = adviceLeads ? document.documentElement.lang : "en";
+    setText(this.advice, advice && !adviceLeads ? advice.words : asItIs(""));
     keepList(this.lines, lines, (line) => line, (line) => html("li", {}, asSentence(line)));
     const path = hindrance?.blame.length ? hindrance.blame : [relay ?? []].flat();
     const allowed = mayOperate() ? actions : [];
     showOffers(this.offers, [
       ...allowed.filter((action) => !action.is_fault).map(offerOf),
-      ...(hindrance ? offersFor(hindrance.advice, () => advise("bubble", hindrance.advice.control)) : []),
+      ...(advice ? offersFor(advice, () => advise("bubble", advice.control)) : []),
       ...(path.length ? [{ words: WORDS.relayCircuit, about: path, action: () => openCircuit(path, this.beside) }] : []),
     ]);
     showOffers(this.faults, allowed.filter((action) => action.is_fault).map(offerOf));

@@ -1,12 +1,12 @@
 // @ts-check
 // The line above the panel. It is made from the present state alone, so it cannot outlive its cause.
 import { mayOperate, onStatus, pastMoment, showPresent, status } from "../box/shown.js";
-import { on } from "../box/socket.js";
+import { on, send } from "../box/socket.js";
 import { byId } from "../common/elements.js";
 import { say, setText } from "../common/language.js";
 import { SENTENCES, WORDS } from "../common/words.js";
 import { openDrawer } from "../drawers/drawer.js";
-import { advise } from "./beacon.js";
+import { advise, revealLit } from "./beacon.js";
 import { endGuide, guidesAdvice, onAdvice } from "./guide.js";
 import { offersFor, showOffers } from "./offers.js";
 /** @import { Banner, Phrase } from "../box/messages.js" */
@@ -14,6 +14,7 @@ import { offersFor, showOffers } from "./offers.js";
 
 /** @type {string | null} The banner whose control the visitor has asked to see. */
 let pointedOut = null;
+let isPaused = false;
 
 /** @param {Banner} banner */
 export function offersForBanner({ key, advice }) {
@@ -32,6 +33,9 @@ function whatToSay() {
   }
   if (advice) {
     const end = { words: advice.is_done ? WORDS.done : WORDS.stop, action: endGuide };
+    if (isPaused && !advice.control && !advice.step && !advice.is_done) {
+      return { level: "guide", words: WORDS.clockStands, offers: [{ words: WORDS.goOn, action: () => send("speed", { speed: 1 }) }, end] };
+    }
     return { level: "guide", words: advice.words, offers: [...offersFor(advice), end] };
   }
   if (banner) {
@@ -48,13 +52,14 @@ function show() {
   showOffers(byId("status-buttons"), offers);
   const banner = status().banners.find(({ key }) => key === pointedOut);
   if (!banner) pointedOut = null;
-  advise("banner", banner?.advice.control ?? null);
+  if (advise("banner", banner?.advice.control ?? null) && banner) revealLit();
 }
 
 onStatus(show);
 onAdvice(show);
 
 on("report", ({ time, speed }) => {
+  isPaused = speed === 0;
   const pace = speed ? ` ×${speed}` : ` ${say(WORDS.paused)}`;
   byId("clock").textContent = speed === 1 ? time : time + pace;
 });

@@ -3,7 +3,9 @@
 import { remember, remembered } from "../common/storage.js";
 /** @import { Messages } from "./messages.js" */
 
-const LONGEST_SILENCE = 2500;
+const LONGEST_SILENCE = 2000;
+/** If the page itself has been held up, the reports that are waiting get this long to be heard. */
+const GRACE = 500;
 const LONGEST_START = 15000;
 const TRY_AGAIN_AFTER = 1000;
 /** @type {Partial<Record<number, "token" | "full">>} By the code with which the server closes. */
@@ -90,7 +92,7 @@ export function connect() {
     hasState ||= message.type === "state";
     if (message.type === "report") {
       reportsToCome -= 1;
-      after(LONGEST_SILENCE, hangUp);
+      after(LONGEST_SILENCE, () => after(GRACE, hangUp));
     }
     if (!isFound && hasState && reportsToCome <= 0) {
       isFound = true;

@@ -10,6 +10,7 @@ export const WORDS = {
   status: ["Status", "Toestand"],
   otherBoxes: ["The boxes of this line", "De posten van deze lijn"],
   close: ["Close", "Sluiten"],
+  simulated: ["on simulated track", "op nagebootst spoor"],
   paused: ["paused", "pauze"],
   connecting: ["Connecting…", "Verbinden…"],
   noConnection: ["No connection", "Geen verbinding"],
@@ -30,7 +31,7 @@ export const WORDS = {
   ],
   invitation: [
     "Tap a signal, point or track to ask why, or choose Show me.",
-    "Tik op een sein, wissel of spoor om te vragen waarom, of kies Doe voor.",
+    "Tik op een sein, wissel of spoor om te vragen waarom, of kies Gids.",
   ],
   onlyLooking: [
     "You can only look. To work the panel, open the address with its token.",
@@ -39,7 +40,7 @@ export const WORDS = {
 
   // The panel
   diagram: ["Track diagram", "Sporenplan"],
-  desk: ["Keys, levers and lamps", "Sleutels, hendels en lampen"],
+  desk: ["Keys, levers and lamps", "Sleutels, handels en lampen"],
   zoomIn: ["Zoom in", "Inzoomen"],
   zoomOut: ["Zoom out", "Uitzoomen"],
   fit: ["All", "Alles"],
@@ -62,7 +63,6 @@ export const WORDS = {
   useIt: ["Use it", "Gebruiken"],
   leaveIt: ["Leave it", "Laten"],
   takesNoSuchTool: ["This control cannot do that.", "Dat kan met deze knop niet."],
-  letGo: ["Let go", "Loslaten"],
   positions: ["Positions", "Standen"],
   tabForNext: ["Tab for the next", "Tab voor de volgende"],
   noSuchName: ["nothing has that name", "niets heet zo"],
@@ -87,7 +87,7 @@ export const WORDS = {
   leadsToBlame: ["➜ leads to the cause", "➜ leidt naar de oorzaak"],
 
   // Show me
-  showMe: ["Show me", "Doe voor"],
+  showMe: ["Show me", "Gids"],
   whichTrain: ["Which train?", "Welke trein?"],
   whereTo: ["Where should it go?", "Waar moet hij heen?"],
   aboutShowMe: [
@@ -95,6 +95,8 @@ export const WORDS = {
     "De volgende knop licht op, en de regel boven het tableau zegt wat u moet doen. Verkeer en Demonstratie stoppen intussen.",
   ],
   putRight: ["Help me put the panel right", "Help me het tableau op orde te brengen"],
+  clockStands: ["The clock is paused, so no train moves.", "De klok staat stil, dus er rijdt niets."],
+  goOn: ["Go on", "Verder"],
   doIt: ["Do it", "Doe het"],
   stop: ["Stop", "Stoppen"],
   done: ["Done", "Klaar"],
@@ -144,7 +146,6 @@ export const WORDS = {
 
 /** @satisfies {Record<string, (...parts: string[]) => Phrase>} */
 export const SENTENCES = {
-  from: (line) => [`from ${line}`, `van ${line}`],
   train: (name) => [`Train ${name}`, `Trein ${name}`],
   why: (question) => [`Why: ${question}`, `Waarom: ${question}`],
   shows: (signal, aspect) => [`signal ${signal} shows ${aspect}`, `sein ${signal} toont ${aspect}`],
@@ -164,8 +165,12 @@ export const PAGE_HELP = [
     "Tik op een knop om hem te bedienen. Kies Op zicht, Herroepen en dergelijke eerst boven het tableau.",
   ],
   [
+    "To keep a button down, rest your finger on it. A knob that springs back stays where you tap it, until you work something else.",
+    "Laat uw vinger op een knop om hem ingedrukt te houden. Een knop die terugveert blijft staan waar u tikt, tot u iets anders bedient.",
+  ],
+  [
     "Tap a signal, point, track or lamp to ask why. To ask about a knob, key or lever, keep your finger on it.",
-    "Tik op een sein, wissel, spoor of lamp om te vragen waarom. Houd daarvoor bij een knop, sleutel of hendel uw vinger erop.",
+    "Tik op een sein, wissel, spoor of lamp om te vragen waarom. Houd daarvoor bij een knop, sleutel of handel uw vinger erop.",
   ],
   [
     "Drag to move, and pinch or scroll to zoom. The strip above the diagram shows the whole station.",
@@ -182,13 +187,13 @@ export const PAGE_HELP = [
 export const KEYBOARD_HELP = [
   [
     "Type the name of a signal, point, lever, line or button to go to it. The arrows go to its neighbours.",
-    "Typ de naam van een sein, wissel, hendel, spoor of knop om erheen te gaan. De pijltjes gaan naar de buren.",
+    "Typ de naam van een sein, wissel, handel, spoor of knop om erheen te gaan. De pijltjes gaan naar de buren.",
   ],
   [
     "Enter works it, and Shift with an arrow turns a key or knob. ? asks why.",
     "Enter bedient, en Shift met een pijltje draait een sleutel of knop. ? vraagt waarom.",
   ],
-  ["A full stop goes to the control that is lit.", "Een punt gaat naar de knop die oplicht."],
+  ["A full stop goes to the control that is lit.", "De toets met de punt (.) gaat naar de knop die oplicht."],
   ["+ and − zoom. Escape closes, and lets go.", "+ en − zoomen. Escape sluit, en laat los."],
 ];
 
@@ -200,9 +205,3 @@ const NOTCHES = { normal: "normaal", reverse: "omgelegd", left: "links", right: 
  * @returns {Phrase}
  */
 export const notchWords = (name) => [name, name.replace(/[a-z]+/g, (word) => NOTCHES[word] ?? word)];
-
-/**
- * @param {Phrase} position
- * @returns {Phrase}
- */
-export const heldWords = ([english, dutch]) => [`${english} (hold)`, `${dutch} (vasthouden)`];

@@ -26,7 +26,13 @@ function switches() {
 }
 
 function showSwitches() {
-  const turn = (/** @type {Phrase} */ words) => takeStep(switches().find((each) => each.words === words)?.step ?? "");
+  /** @param {Phrase} words */
+  const turn = (words) => {
+    const step = switches().find((each) => each.words === words)?.step ?? "";
+    // Without trains it would have nothing to show.
+    if (step === "demonstration on" && station()?.trains && !picture().actors.includes("traffic")) takeStep("traffic on");
+    takeStep(step);
+  };
   keepList(
     byId("switches"),
     mayOrder() ? switches() : [],
@@ -70,7 +76,7 @@ function signalButton(signal) {
 
 onPicture(() => {
   const lines = mayOrder() && station()?.trains ? picture().senders : [];
-  keepList(sender, lines, (line) => line, (line) => setText(html("option", { value: line }), SENTENCES.from(line)));
+  keepList(sender, lines, (line) => line, (line) => html("option", { value: line }, line));
   byId("sending").hidden = !lines.length;
   showSwitches();
   showTrains();

@@ -17,7 +17,7 @@ import { inTurn, setContact } from "./contacts.js";
  * @property {Move} [move] Just what has been advised.
  */
 
-/** @typedef {{ position: number, words: Phrase, isAt: boolean, springs: boolean }} Choice */
+/** @typedef {{ position: number, words: Phrase, isAt: boolean }} Choice */
 
 export class Control {
   /** @param {SVGGraphicsElement} element */

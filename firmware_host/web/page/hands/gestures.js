@@ -9,7 +9,7 @@ import { focus } from "../common/focus.js";
 import { desk, diagram } from "../panel/mounting.js";
 import { controlAt, leaveCurrent } from "./controls.js";
 import { Lever } from "./lever.js";
-import { lasts, touchControl } from "./working.js";
+import { lasts, tapControl, touchControl } from "./working.js";
 /** @import { Viewport } from "../panel/viewport.js" */
 /** @import { Lift } from "./contacts.js" */
 /** @import { Control, Touch } from "./control.js" */
@@ -66,20 +66,21 @@ function putDown(viewport, event) {
   if (fingers.size > 1) return fingers.forEach(giveUpTap);
   if (!control) return;
   const touch = touchOf(control, event);
-  const begin = () => {
+  const tap = () => {
     focus(control.element);
-    return touchControl(control, touch);
+    tapControl(control, touch);
   };
   const hold = () => {
+    focus(control.element);
     fingers.delete(event.pointerId);
-    holding.set(event.pointerId, begin());
+    holding.set(event.pointerId, touchControl(control, touch));
   };
   const ask = () => {
     giveUpTap(finger);
     askWhy(control.question, control.element);
   };
   const asksOnly = event.button === RIGHT_BUTTON && !control.tools.includes("cancel");
-  finger.tap = asksOnly ? ask : () => begin()();
+  finger.tap = asksOnly ? ask : tap;
   finger.timer = !asksOnly && lasts(control, touch) ? setTimeout(hold, HOLD_AFTER) : setTimeout(ask, ASK_AFTER);
 }
 

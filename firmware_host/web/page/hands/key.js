@@ -31,7 +31,7 @@ export class Key extends Control {
 
   /** @override */
   get choices() {
-    return this.legends.map((legend, position) => ({ position, words: asItIs(legend), isAt: position === this.at, springs: false }));
+    return this.legends.map((legend, position) => ({ position, words: asItIs(legend), isAt: position === this.at }));
   }
 
   /**

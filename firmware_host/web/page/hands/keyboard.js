@@ -13,7 +13,7 @@ import { controlAt, currentControl, goTo } from "./controls.js";
 import { isTyping } from "./finder.js";
 import { neighbourOf } from "./neighbours.js";
 import { chooseTool, chosenTool } from "./tools.js";
-import { offerPositions, touchControl } from "./working.js";
+import { letSpringBack, offerPositions, touchControl } from "./working.js";
 /** @import { Lift } from "./contacts.js" */
 /** @import { Control, Touch } from "./control.js" */
 
@@ -86,6 +86,7 @@ function onPage(event, control) {
 /** @param {KeyboardEvent} event */
 function escape(event) {
   letGoOfHeld();
+  letSpringBack();
   chooseTool(null);
   if (!closeBubble() && event.target instanceof Element && event.target.closest("#drawer, #tabs")) closeDrawer();
 }

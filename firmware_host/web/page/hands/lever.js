@@ -58,7 +58,7 @@ export class Lever extends Control {
   /** @override */
   get choices() {
     return this.notches
-      .map(({ name, springs }, position) => ({ position, words: notchWords(name), isAt: position === this.at, springs }))
+      .map(({ name }, position) => ({ position, words: notchWords(name), isAt: position === this.at }))
       .filter(({ position }) => Math.abs(this.notches[position].angle) !== ONLY_PASSED_AT);
   }
 

@@ -8,7 +8,7 @@ import { setText, text } from "../common/language.js";
 import { WORDS } from "../common/words.js";
 import { allControls, onControls } from "./controls.js";
 import { KNOB_TOOLS, TOOLS, chooseTool, chosenTool, onTool } from "./tools.js";
-import { touchControl } from "./working.js";
+import { tapControl } from "./working.js";
 /** @import { Control, Tool } from "./control.js" */
 
 /** @type {Map<Tool, HTMLElement>} */
@@ -37,7 +37,7 @@ const more = button("", () => {
 
 /** @param {Control} control */
 function twinOf(control) {
-  const twin = button(control.name, () => touchControl(control, {})());
+  const twin = button(control.name, () => tapControl(control, {}));
   if (control.element.dataset.english) twin.dataset.english = control.element.dataset.english;
   watch(control.contacts, () => twin.setAttribute("aria-pressed", String(control.contacts.some(isUp))));
   return twin;

@@ -7,18 +7,22 @@ import { mayOperate, pastMoment } from "../box/shown.js";
 import { channel } from "../common/channel.js";
 import { button, html } from "../common/elements.js";
 import { text } from "../common/language.js";
-import { WORDS, heldWords } from "../common/words.js";
+import { WORDS } from "../common/words.js";
 import { isWired } from "./controls.js";
+import { Lever } from "./lever.js";
 import { KNOB_TOOLS, chooseTool, chosenTool } from "./tools.js";
 /** @import { Lift } from "./contacts.js" */
-/** @import { Choice, Control, Touch } from "./control.js" */
+/** @import { Control, Touch } from "./control.js" */
 
 /** @type {import("../common/channel.js").Channel<Control>} */
 const workings = channel();
 export const onWorked = workings.listen;
 
+const KEPT_FOR = 30000;
 /** @type {Lift} */
 const NOTHING = () => {};
+/** @type {{ lift: Lift, timer: number } | null} */
+let kept = null;
 
 /**
  * Fills in what a touch leaves open. On the control that is lit, it means what is advised.
@@ -49,8 +53,9 @@ export function touchControl(control, touch) {
     askWhy(control.question, control.element);
     return NOTHING;
   }
-  closeBubble();
   const whole = meant(control, touch);
+  closeBubble();
+  letSpringBack();
   const { tool } = whole;
   const isForAKnob = tool && KNOB_TOOLS.includes(tool) && !control.element.classList.contains("knob");
   if (!isForAKnob) chooseTool(null);
@@ -61,6 +66,24 @@ export function touchControl(control, touch) {
   else if (control.isSealed) askAboutSeal(control, isForAKnob ? { ...whole, tool: null } : whole);
   else return work(control, isForAKnob ? { ...whole, tool: null } : whole);
   return NOTHING;
+}
+
+/**
+ * A tap is over at once. But a knob that springs back is kept where it is put, until something else is worked.
+ * @param {Control} control
+ * @param {Touch} touch
+ */
+export function tapControl(control, touch) {
+  const springs = control instanceof Lever && lasts(control, touch);
+  const lift = touchControl(control, touch);
+  if (springs) kept = { lift, timer: setTimeout(letSpringBack, KEPT_FOR) };
+  else lift();
+}
+
+export function letSpringBack() {
+  clearTimeout(kept?.timer);
+  kept?.lift();
+  kept = null;
 }
 
 /**
@@ -86,19 +109,12 @@ function askAboutSeal(control, touch) {
 }
 
 /**
- * Offers the positions of a key or lever in a menu. One that springs back is held until the menu closes.
+ * Offers the positions of a key or lever in a menu.
  * @param {Control} control
  */
 export function offerPositions(control) {
-  /** @param {Choice} choice */
-  const choose = ({ position, springs }) => {
-    const lift = touchControl(control, { position });
-    if (!springs) return lift();
-    openBubble({ beside: control.element, label: WORDS.positions, takesFocus: true, onClose: lift }, button(text(WORDS.letGo), closeBubble));
-  };
-  const items = control.choices.map((choice) => {
-    const words = choice.springs ? heldWords(choice.words) : choice.words;
-    return html("li", {}, button(text(words), () => choose(choice), { "aria-pressed": choice.isAt }));
-  });
+  const items = control.choices.map(({ words, position, isAt }) =>
+    html("li", {}, button(text(words), () => tapControl(control, { position }), { "aria-pressed": isAt })),
+  );
   openBubble({ beside: control.element, label: WORDS.positions, takesFocus: true }, html("ul", { class: "menu" }, ...items));
 }

@@ -1,13 +1,15 @@
 // @ts-check
-// Keeps the diagram on the part where something happens, until the visitor takes over.
+// Keeps the diagram on the part where something happens, except while the visitor is busy with it.
 import { onAnyRelay, onPicture, pastMoment, picture } from "../box/shown.js";
 import { byId, middleOf, shapesIn } from "../common/elements.js";
 import { diagram, onFace } from "./mounting.js";
 import { courseOf } from "./train-marks.js";
 
 const ROOM_ROUND_A_TRAIN = 70;
+const FOLLOW_AGAIN_AFTER = 120_000;
 
 let isFollowing = true;
+let stoppedAt = 0;
 /** @type {string | null} */
 let chosenTrain = null;
 
@@ -20,7 +22,7 @@ export function followTrain(name) {
 }
 
 export function stopFollowing() {
-  isFollowing = false;
+  [isFollowing, stoppedAt] = [false, Date.now()];
 }
 
 /** @param {{ x: number, y: number }} spot */
@@ -39,6 +41,7 @@ function busyPlaces() {
 }
 
 function follow() {
+  isFollowing ||= Date.now() > stoppedAt + FOLLOW_AGAIN_AFTER && !document.querySelector("#diagram .asked");
   if (!isFollowing || diagram.glide || pastMoment()) return;
   const places = busyPlaces();
   if (places.length && places.every((place) => diagram.centreFor(place))) diagram.glideTo(middleOf(places[0]));

@@ -78,6 +78,9 @@ class BlockAdvice:
             return advice
         if scene[relays.outgoing("sent")] or (self._is_single and scene[self._frame.train_is_due(block)]):
             return wait_until("the line to {0} is clear", "de lijn naar {0} vrij is", block.name)
+        if self._far_end.has_been_rung and self._far_end.is_joined:
+            en = "{0} has unblocked the line, which somebody must do on the page of that box"
+            return wait_until(en, "{0} heeft ontblokt; dat moet iemand op de pagina van die post doen", block.name)
         if self._far_end.has_been_rung:
             return wait_until("{0} has unblocked the line", "{0} heeft ontblokt", block.name)
         ring = Task(
