@@ -79,12 +79,18 @@ class DiagramControls:
         svg.collar(knob, self._box.circuit, collar_of("signal", name), Rect.around(at, 28, 28))
         svg.marker(knob, self._box.circuit, marker_of("signal", name), at.moved(-13, -13))
 
+    def _kind_of_end(self, name: str) -> str:
+        plan = self._box.plan
+        if name in plan.signals:
+            return "signal"
+        return "line" if name in plan.lines else "section"
+
     def draw_end_buttons(self) -> None:
         for heading, (name, button) in self._room.end_buttons.items():
             at = self._canvas.before(heading, self._room.at_end(heading) - HALF)
             actions = json.dumps({"press": button.name})
             style = "end warning" if name in self._box.station.red_ends else "end"
-            label, about = f"end button {name}", f"relay {button.name}"
+            label, about = f"end button {name}", f"{self._kind_of_end(name)} {name}"
             group = svg.control(self._layer["buttons"], style, label, name, about, data_actions=actions)
             ahead = 1 if heading.rightwards else -1
             self._canvas.touch_to_work(group, at)

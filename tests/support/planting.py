@@ -21,14 +21,14 @@ def plant(box, coils):
     return replace(box, circuit=box.circuit.with_relays(relays))
 
 
-def released_behind_any_dip(box):
-    """Route 2-4 frees as it did in release 10885ff: once section 1 was occupied as 1T dropped out."""
-    entered, passed, lock = (f"route.2-4.{each}.1" for each in ("entered", "passed", "lock"))
-    moved_on = f"section.1.occupied and not section.1T.vacant or {passed} and section.1T.clear"
-    gone = f"section.1T.vacant and ({passed} or route.2-4.released)"
+def released_behind_any_dip(box, route="2-4", first="1T"):
+    """A route to track 1 frees as in release 10885ff: once that was occupied as its first section dropped out."""
+    entered, passed, lock = (f"route.{route}.{each}.1" for each in ("entered", "passed", "lock"))
+    moved_on = f"section.1.occupied and not section.{first}.vacant or {passed} and section.{first}.clear"
+    gone = f"section.{first}.vacant and ({passed} or route.{route}.released)"
     coils = {
-        passed: f"{entered} and not route.2-4.active and ({moved_on})",
-        lock: f"route.2-4.active or {lock} and {entered} and not ({gone})",
+        passed: f"{entered} and not route.{route}.active and ({moved_on})",
+        lock: f"route.{route}.active or {lock} and {entered} and not ({gone})",
     }
     return plant(box, coils)
 

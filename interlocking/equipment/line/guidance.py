@@ -13,7 +13,7 @@ from interlocking.explain.advice import Advice, Phrase, say
 from interlocking.explain.remedies import names
 from interlocking.explain.remedies.controls import press
 from interlocking.explain.remedies.sentences import advice_of
-from interlocking.guide.chores import let_rest, withdraw
+from interlocking.guide.chores import is_waiting, let_rest, withdraw
 from interlocking.guide.interface import Chore, Guidance, When
 from interlocking.guide.scene import Scene
 from interlocking.guide.words import line_called, tell, wait_until
@@ -106,7 +106,11 @@ def _turn(scene: Scene, line: Line, way: Way) -> Advice | None:
     purpose = say(
         "for trains to {1} by {0}", "om treinen over {0} te laten {1}", line_called(scene.box, line.name), trains
     )
-    return scene.towards(relays.knob_left if left else ~relays.knob_left, purpose)
+    knob = relays.knob_left if left else ~relays.knob_left
+    would_turn_it = not scene[knob] and scene[relays.left] is not left
+    if would_turn_it and (until_free := scene.towards(relays.free)) and is_waiting(until_free):
+        return until_free
+    return scene.towards(knob, purpose)
 
 
 def _report(scene: Scene, line: Line) -> Advice | None:

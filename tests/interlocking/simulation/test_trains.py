@@ -1,5 +1,6 @@
 import random
 from collections import deque
+from functools import partial
 
 import pytest
 
@@ -173,7 +174,12 @@ def test_days_of_traffic_between_two_neighbours_pass_without_an_accident():
 
 
 @pytest.mark.parametrize(
-    ("fault", "found"), [(forgetting_its_trains, "collision"), (released_behind_any_dip, "a dip freed route 2-4")]
+    ("fault", "found"),
+    [
+        (forgetting_its_trains, "collision"),
+        # Most of this station's traffic takes that route.
+        (partial(released_behind_any_dip, route="8-3", first="7T"), "a dip freed route 8-3"),
+    ],
 )
 @pytest.mark.soak
 def test_the_traffic_finds_a_box_that_a_power_cut_or_a_dip_misleads(fault, found):
