@@ -47,15 +47,16 @@ function follow() {
   if (places.length && places.every((place) => diagram.centreFor(place))) diagram.glideTo(middleOf(places[0]));
 }
 
-/** Opens on the view that holds the most signals and points. */
+/** Opens where the most signals and points are, at the level of the running lines and not of the sidings. */
 function openOnTheBusiestPart() {
   const spots = spotsOf(".symbol, .point");
   const { width, height } = diagram.seen;
   const crowds = spots.map(({ x, y }) => spots.filter((other) => Math.abs(other.x - x) < width / 2.5 && Math.abs(other.y - y) < height / 2.5));
   const crowd = crowds.reduce((largest, each) => (each.length > largest.length ? each : largest), []);
   if (!crowd.length) return;
-  const mean = (/** @type {"x" | "y"} */ axis) => crowd.reduce((sum, spot) => sum + spot[axis], 0) / crowd.length;
-  diagram.jumpTo({ x: mean("x"), y: mean("y") });
+  const lines = spotsOf(".line");
+  const mean = (/** @type {number[]} */ all) => all.reduce((sum, each) => sum + each, 0) / all.length;
+  diagram.jumpTo({ x: mean(crowd.map(({ x }) => x)), y: mean((lines.length ? lines : crowd).map(({ y }) => y)) });
 }
 
 onFace(({ isAnotherPlan }) => {
