@@ -92,3 +92,9 @@ def test_a_large_station_opens_on_its_train(visit, come_to, size):
         with come_to(first.box, size=size) as visitor:
             expect(visitor.knob("236")).to_be_in_viewport()
             expect(visitor.lamp("panel.section.236A.occupied")).to_have_class(ON)
+
+
+def test_without_a_train_a_tall_station_opens_on_its_running_lines_and_not_on_its_sidings(visit):
+    with visit("emma-b") as visitor:
+        expect(visitor.page.locator('[data-why="signal QB"]')).to_be_in_viewport(ratio=0.99)
+        expect(visitor.page.locator('[data-why="signal Q5"]')).not_to_be_in_viewport()

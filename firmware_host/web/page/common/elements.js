@@ -102,4 +102,4 @@ export function keepList(parent, items, keyOf, make, update) {
 export const clamp = (value, least, most) => Math.max(least, Math.min(most, value));
 
 /** @param {DOMRect} box */
-export const middleOf = (box) => ({ x: box.left + box.width / 2, y: box.top + box.height / 2 });
+export const middleOf = (box) => ({ x: box.x + box.width / 2, y: box.y + box.height / 2 });

@@ -2,6 +2,7 @@
 // Keeps the diagram on the part where something happens, except while the visitor is busy with it.
 import { onAnyRelay, onPicture, pastMoment, picture } from "../box/shown.js";
 import { byId, middleOf, shapesIn } from "../common/elements.js";
+import { isOnThePage } from "../common/focus.js";
 import { diagram, onFace } from "./mounting.js";
 import { courseOf } from "./train-marks.js";
 
@@ -29,7 +30,7 @@ export function stopFollowing() {
 const around = ({ x, y }) => new DOMRect(x - ROOM_ROUND_A_TRAIN, y - ROOM_ROUND_A_TRAIN / 2, 2 * ROOM_ROUND_A_TRAIN, ROOM_ROUND_A_TRAIN);
 
 /** @param {string} selector */
-const spotsOf = (selector) => shapesIn(diagram.root, selector).map((shape) => middleOf(shape.getBBox()));
+const spotsOf = (selector) => shapesIn(diagram.root, selector).filter(isOnThePage).map((shape) => middleOf(shape.getBBox()));
 
 /** Gives the places of the trains; without any, of occupied track; without that, of locked routes. */
 function busyPlaces() {
