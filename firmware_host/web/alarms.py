@@ -36,8 +36,11 @@ def _failed_devices(mirror: Mirror) -> Iterator[Banner]:
 def _waiting_trains(mirror: Mirror) -> Iterator[Banner]:
     """Says what keeps each train that stands at a signal, unless the Demonstration is seeing to that."""
     picture = mirror.picture
-    for train in picture.trains if picture and DEMONSTRATION not in picture.actors else ():
+    if not picture or DEMONSTRATION in picture.actors:
+        return
+    for train in picture.trains:
         signal = mirror.box.plan.signal_ahead.get(train.body[-1])
-        found = signal and train.motion is Motion.AT_SIGNAL and hindrance(mirror.state, Wish("signal", signal.name))
-        if found:
+        if not signal or train.motion is not Motion.AT_SIGNAL:
+            continue
+        if found := hindrance(mirror.state, Wish("signal", signal.name)):
             yield Banner(f"train {train.name}", "note", found.advice)

@@ -10,7 +10,7 @@ from interlocking.box import Box, per_box
 from interlocking.explain.advice import Phrase
 from interlocking.explain.questions import Question
 from interlocking.explain.status import all_lamps, lamps_of
-from interlocking.simulation.picture import BY_HAND, Picture
+from interlocking.simulation.picture import BY_HAND, Picture, repair_step
 
 _DUTCH = {
     "section": "sectie",
@@ -88,7 +88,7 @@ def faults_of(picture: Picture) -> list[SimulatedFault]:
 def _fault(subject: str, fault: str) -> SimulatedFault:
     kind, _, name = subject.partition(" ")
     words = Phrase(f"{kind.capitalize()} {name} is {fault}.", f"{_dutch(kind).capitalize()} {name} is {_dutch(fault)}.")
-    return SimulatedFault(words, f"vacate {name}" if fault == BY_HAND else f"repair {subject}")
+    return SimulatedFault(words, repair_step(subject, fault))
 
 
 def actions_on(box: Box, rights: Rights, picture: Picture, question: Question) -> list[Action]:
@@ -99,7 +99,7 @@ def actions_on(box: Box, rights: Rights, picture: Picture, question: Question) -
         found.append(Action(Phrase("Send a train", "Stuur een trein"), f"train from {name}", is_fault=False))
     own = {f"{kind} {name}", *(f"lamp {lamp}" for lamp in _lamps(box, question))}
     for subject in sorted(own & picture.faults.keys()):
-        repair = _fault(subject, picture.faults[subject]).repair
+        repair = repair_step(subject, picture.faults[subject])
         found.append(Action(Phrase("Repair", "Herstellen"), repair, is_fault=False))
     return found + _allowed_actions(box, rights, Question(kind, name))
 

@@ -18,7 +18,7 @@ from interlocking.guide.scene import Scene, scene_of
 from interlocking.guide.words import line_called, tell
 from interlocking.rules.markers import marker_of
 from interlocking.rules.recovery import AWAKE, RECOVERED
-from interlocking.simulation.picture import BY_HAND, Picture
+from interlocking.simulation.picture import BY_HAND, Picture, repair_step
 
 
 def way_out(state: State, picture: Picture, has_trains: bool = True) -> Advice | None:
@@ -68,12 +68,13 @@ def _repairs(scene: Scene) -> Iterator[Advice]:
         yield tell(Phrase("take it off the track", "haal hem van het spoor"), f"remove {name}", wrecked)
     for subject, fault in scene.picture.faults.items():
         kind, _, name = subject.partition(" ")
+        step = repair_step(subject, fault)
         if fault == BY_HAND:
             section = names.section(scene.box, name)
-            yield tell(say("take the vehicle off {0}", "haal het voertuig van {0}", section), f"vacate {name}")
+            yield tell(say("take the vehicle off {0}", "haal het voertuig van {0}", section), step)
         elif called := _faulty(scene.box, kind, name):
             failed = say("{0} has a fault", "{0} is gestoord", called)
-            yield tell(Phrase("have it repaired", "laat de storing verhelpen"), f"repair {subject}", failed)
+            yield tell(Phrase("have it repaired", "laat de storing verhelpen"), step, failed)
 
 
 def _faulty(box: Box, kind: str, name: str) -> Phrase | None:

@@ -81,6 +81,11 @@ def state_of(world: World) -> State:
     return State.of(world.box, world.scan, world.now, world.lamps.failed, trains)
 
 
+def repair_step(subject: str, fault: str) -> str:
+    """Gives the scenario step that undoes one of a picture's faults."""
+    return f"vacate {subject.partition(' ')[2]}" if fault == BY_HAND else f"repair {subject}"
+
+
 def picture_of(world: World) -> Picture:
     faults = {f"section {name}": BY_HAND for name in sorted(world.occupied_by_hand)}
     faults |= {f"section {name}": str(fault) for name, fault in world.track_faults.items()}
